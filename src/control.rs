@@ -1,0 +1,131 @@
+//! Cancelling, node limits and progress for long searches.
+
+use core::fmt;
+use core::ops::ControlFlow;
+
+/// Where a search stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    nodes: u64,
+    best: Option<i128>,
+    lower_bound: Option<i128>,
+}
+
+impl Progress {
+    /// The search nodes visited so far.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    /// The cost of the best solution so far, where there is one and costs are integers.
+    pub fn best(&self) -> Option<i128> {
+        self.best
+    }
+
+    /// A cost that no solution is below, where one is known and costs are integers.
+    pub fn lower_bound(&self) -> Option<i128> {
+        self.lower_bound
+    }
+}
+
+/// Stops a long search and watches its progress.
+///
+/// The library reads no clock: for a time limit, read yours in [`on_poll`](Self::on_poll). A
+/// stopped optimiser returns its best solution and a lower bound. A control that has stopped stays
+/// stopped.
+///
+/// ```
+/// use core::ops::ControlFlow;
+/// use mirror_poset::{Control, Progress};
+///
+/// let start = std::time::Instant::now();
+/// let mut one_second = |_: &Progress| match start.elapsed().as_secs() {
+///     0 => ControlFlow::Continue(()),
+///     _ => ControlFlow::Break(()),
+/// };
+/// let control = Control::new().node_limit(1_000_000).on_poll(&mut one_second);
+/// assert!(!control.is_stopped());
+/// ```
+#[derive(Default)]
+pub struct Control<'c> {
+    observer: Option<&'c mut dyn FnMut(&Progress) -> ControlFlow<()>>,
+    node_limit: Option<u64>,
+    progress: Progress,
+    stopped: bool,
+    muted: bool,
+}
+
+impl<'c> Control<'c> {
+    /// A control that lets a search run to its end.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops once this many search nodes have been visited. The same limit gives the same answer
+    /// on every run.
+    #[must_use]
+    pub fn node_limit(mut self, nodes: u64) -> Self {
+        self.node_limit = Some(nodes);
+        self
+    }
+
+    /// Calls `observer` at every node and within long steps. It stops the search by returning
+    /// `Break`, and should be quick.
+    #[must_use]
+    pub fn on_poll(mut self, observer: &'c mut dyn FnMut(&Progress) -> ControlFlow<()>) -> Self {
+        self.observer = Some(observer);
+        self
+    }
+
+    /// Whether a limit or the observer has stopped the search.
+    pub fn is_stopped(&self) -> bool {
+        self.stopped
+    }
+
+    /// The latest progress.
+    pub fn progress(&self) -> Progress {
+        self.progress
+    }
+
+    /// Asks the observer whether to stop.
+    pub(crate) fn should_stop(&mut self) -> bool {
+        if let (false, Some(observer)) = (self.stopped, &mut self.observer) {
+            self.stopped = observer(&self.progress).is_break();
+        }
+        self.stopped
+    }
+
+    /// Polls before a search node, and counts the node unless the answer is to stop.
+    pub(crate) fn should_stop_at_node(&mut self) -> bool {
+        self.stopped |= self.node_limit.is_some_and(|limit| self.progress.nodes >= limit);
+        let stop = self.should_stop();
+        self.progress.nodes += u64::from(!stop);
+        stop
+    }
+
+    /// Sets the costs that later polls show.
+    pub(crate) fn report(&mut self, best: Option<i128>, lower_bound: Option<i128>) {
+        if !self.muted {
+            self.progress.best = best;
+            self.progress.lower_bound = lower_bound;
+        }
+    }
+
+    /// Runs a side search whose costs are not the caller's, and so are not reported.
+    pub(crate) fn muted<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = core::mem::replace(&mut self.muted, true);
+        let result = work(self);
+        self.muted = before;
+        result
+    }
+}
+
+impl fmt::Debug for Control<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control")
+            .field("node_limit", &self.node_limit)
+            .field("progress", &self.progress)
+            .field("stopped", &self.stopped)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,142 @@
+//! The signed, ordered sums that the algorithms work in.
+
+use core::cmp::Ordering;
+use core::fmt::Debug;
+
+use crate::Error;
+
+/// A type that the algorithms add, subtract and compare: `i64`, `i128`, `Lexicographic`, or an
+/// array of weights. It is sealed; give a type of your own a [`Cost`](super::Cost) instead.
+pub trait Weight: Arithmetic {}
+
+/// An ordered group whose every step can fail, by overflow or for want of memory.
+pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
+    fn zero() -> Self;
+
+    fn try_clone(&self) -> Result<Self, Error>;
+
+    fn try_add(&mut self, other: &Self) -> Result<(), Error>;
+
+    fn try_sub(&mut self, other: &Self) -> Result<(), Error>;
+
+    /// Half of this, rounded down in every entry, so that its double is no greater.
+    fn half_down(&self) -> Result<Self, Error>;
+
+    /// The value, if this type is a plain integer.
+    fn to_integer(&self) -> Option<i128> {
+        None
+    }
+
+    /// The weight for `value`, if this type is a plain integer that holds it.
+    fn from_integer(_value: i128) -> Option<Self> {
+        None
+    }
+
+    /// How this compares with zero.
+    #[inline]
+    fn sign(&self) -> Ordering {
+        self.cmp(&Self::zero())
+    }
+
+    #[inline]
+    fn plus(&self, other: &Self) -> Result<Self, Error> {
+        let mut sum = self.try_clone()?;
+        sum.try_add(other)?;
+        Ok(sum)
+    }
+
+    #[inline]
+    fn minus(&self, other: &Self) -> Result<Self, Error> {
+        let mut difference = self.try_clone()?;
+        difference.try_sub(other)?;
+        Ok(difference)
+    }
+
+    #[inline]
+    fn negated(&self) -> Result<Self, Error> {
+        Self::zero().minus(self)
+    }
+
+    /// Moves the value out and leaves zero.
+    #[inline]
+    fn take(&mut self) -> Self {
+        core::mem::replace(self, Self::zero())
+    }
+}
+
+macro_rules! integer_weights {
+    ($($weight:ty),*) => {$(
+        impl Weight for $weight {}
+
+        impl Arithmetic for $weight {
+            #[inline]
+            fn zero() -> Self {
+                0
+            }
+
+            #[inline]
+            fn try_clone(&self) -> Result<Self, Error> {
+                Ok(*self)
+            }
+
+            #[inline]
+            fn try_add(&mut self, other: &Self) -> Result<(), Error> {
+                *self = self.checked_add(*other).ok_or(Error::Overflow)?;
+                Ok(())
+            }
+
+            #[inline]
+            fn try_sub(&mut self, other: &Self) -> Result<(), Error> {
+                *self = self.checked_sub(*other).ok_or(Error::Overflow)?;
+                Ok(())
+            }
+
+            #[inline]
+            fn half_down(&self) -> Result<Self, Error> {
+                Ok(self >> 1)
+            }
+
+            #[inline]
+            fn to_integer(&self) -> Option<i128> {
+                Some(i128::from(*self))
+            }
+
+            #[inline]
+            fn from_integer(value: i128) -> Option<Self> {
+                Self::try_from(value).ok()
+            }
+        }
+    )*};
+}
+
+integer_weights!(i64, i128);
+
+impl<W: Weight, const N: usize> Weight for [W; N] {}
+
+impl<W: Weight, const N: usize> Arithmetic for [W; N] {
+    fn zero() -> Self {
+        core::array::from_fn(|_| W::zero())
+    }
+
+    fn try_clone(&self) -> Result<Self, Error> {
+        let mut clone = Self::zero();
+        clone.try_add(self)?;
+        Ok(clone)
+    }
+
+    fn try_add(&mut self, other: &Self) -> Result<(), Error> {
+        self.iter_mut().zip(other).try_for_each(|(mine, theirs)| mine.try_add(theirs))
+    }
+
+    fn try_sub(&mut self, other: &Self) -> Result<(), Error> {
+        self.iter_mut().zip(other).try_for_each(|(mine, theirs)| mine.try_sub(theirs))
+    }
+
+    fn half_down(&self) -> Result<Self, Error> {
+        let mut halves = Self::zero();
+        for (half, whole) in halves.iter_mut().zip(self) {
+            *half = whole.half_down()?;
+        }
+        Ok(halves)
+    }
+}

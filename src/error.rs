@@ -1,0 +1,186 @@
+//! What can go wrong in the generic routines.
+
+use core::fmt;
+
+use crate::Element;
+
+/// Why a routine gave no answer. Having no solution is not an error: see [`Outcome`](crate::Outcome).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The workspace could not supply a buffer.
+    OutOfMemory(OutOfMemory),
+    /// A sum of costs does not fit its type.
+    Overflow,
+    /// A poset or a subset breaks a law.
+    Violation(Violation),
+    /// An input is past a limit.
+    #[non_exhaustive]
+    TooLarge {
+        /// What was counted, in the plural.
+        what: &'static str,
+        /// How many there are, at least.
+        count: u64,
+        /// How many there may be.
+        limit: u64,
+    },
+    /// Two inputs that belong together differ in size.
+    #[non_exhaustive]
+    WrongLength {
+        /// What was counted, in the plural.
+        what: &'static str,
+        /// How many there are.
+        found: usize,
+        /// How many there must be.
+        expected: usize,
+    },
+    /// The [`Control`](crate::Control) stopped a routine that has no partial answer.
+    Stopped,
+}
+
+impl Error {
+    /// Passes if `count` is at most `limit`.
+    pub(crate) fn check_limit(what: &'static str, count: usize, limit: usize) -> Result<(), Self> {
+        if count <= limit {
+            return Ok(());
+        }
+        Err(Self::TooLarge { what, count: count as u64, limit: limit as u64 })
+    }
+
+    /// Passes if `found` is `expected`.
+    pub(crate) fn check_length(
+        what: &'static str,
+        found: usize,
+        expected: usize,
+    ) -> Result<(), Self> {
+        if found == expected {
+            return Ok(());
+        }
+        Err(Self::WrongLength { what, found, expected })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfMemory(error) => error.fmt(f),
+            Self::Overflow => f.write_str(
+                "a sum of costs does not fit its type; use a wider type or smaller costs",
+            ),
+            Self::Violation(violation) => violation.fmt(f),
+            Self::TooLarge { what, count, limit } => {
+                write!(f, "{count} {what} are past the limit of {limit}")
+            }
+            Self::WrongLength { what, found, expected } => {
+                write!(f, "{found} {what} were given, but {expected} are needed")
+            }
+            Self::Stopped => f.write_str("stopped before there was an answer"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// A request that a [`Workspace`](crate::Workspace) could not meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory {
+    requested: usize,
+    available: usize,
+}
+
+impl OutOfMemory {
+    pub(crate) const fn new(requested: usize, available: usize) -> Self {
+        Self { requested, available }
+    }
+
+    /// The system's allocator refused `count` values of `T`.
+    #[cfg(feature = "alloc")]
+    pub(crate) const fn refused<T>(count: usize) -> Self {
+        Self::new(count.saturating_mul(size_of::<T>()), 0)
+    }
+
+    /// The bytes asked for.
+    pub const fn requested(&self) -> usize {
+        self.requested
+    }
+
+    /// The largest request that could have been met; 0 when the system's allocator refused.
+    pub const fn available(&self) -> usize {
+        self.available
+    }
+}
+
+impl fmt::Display for OutOfMemory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "out of memory: {} bytes were asked for and {} are left",
+            self.requested, self.available
+        )
+    }
+}
+
+impl core::error::Error for OutOfMemory {}
+
+impl From<OutOfMemory> for Error {
+    fn from(error: OutOfMemory) -> Self {
+        Self::OutOfMemory(error)
+    }
+}
+
+/// A law of mirror posets, or of their complete closed subsets, that an input breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// An element was named that the poset does not have.
+    OutOfRange {
+        /// The element.
+        element: Element,
+        /// How many the poset has.
+        count: usize,
+    },
+    /// An element is its own dual, or is not the dual of its dual.
+    NotPaired {
+        /// The element.
+        element: Element,
+        /// What was given as its dual.
+        dual: Element,
+    },
+    /// The poset gave different answers to the same question.
+    Unsteady,
+    /// A subset holds an element and lacks one below it.
+    NotClosed {
+        /// The element that it holds.
+        upper: Element,
+        /// The element that it lacks.
+        lower: Element,
+    },
+    /// A subset holds both an element and its dual, or neither.
+    NotComplete {
+        /// One of the pair.
+        element: Element,
+    },
+    /// The poset has no complete closed subset, so it is not a mirror poset.
+    NoSubset,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfRange { element, count } => write!(f, "element {element} is out of range: there are {count} elements"),
+            Self::NotPaired { element, dual } => write!(f, "element {element} has the dual {dual}, but the two must differ and be each other's dual"),
+            Self::Unsteady => f.write_str("the poset gave different edges when asked twice"),
+            Self::NotClosed { upper, lower } => write!(f, "the subset holds element {upper} but not element {lower} below it"),
+            Self::NotComplete { element } => write!(f, "the subset must hold exactly one of element {element} and its dual"),
+            Self::NoSubset => f.write_str("not a mirror poset: it has no complete closed subset; `validate` names the elements at fault"),
+        }
+    }
+}
+
+impl core::error::Error for Violation {}
+
+impl From<Violation> for Error {
+    fn from(violation: Violation) -> Self {
+        Self::Violation(violation)
+    }
+}

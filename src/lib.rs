@@ -1,0 +1,28 @@
+//! Exact optimisation over mirror posets.
+
+#![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod control;
+mod element;
+mod error;
+mod memory;
+mod outcome;
+mod random;
+
+pub mod cost;
+
+pub mod poset;
+
+pub use control::{Control, Progress};
+pub use element::Element;
+pub use error::{Error, OutOfMemory, Violation};
+pub use memory::{Buffer, Workspace};
+pub use outcome::Outcome;
+pub use poset::{ClosureCostOracle, MirrorPoset, OrientablePoset, Poset, Solution, Subset};
+pub use random::Random;

@@ -1,0 +1,224 @@
+//! Values that own a block of a workspace.
+
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut};
+use core::ptr::{self, NonNull};
+
+use super::Workspace;
+use super::arena::Tag;
+#[cfg(feature = "alloc")]
+use super::heap::Ledger;
+use crate::OutOfMemory;
+
+/// Who takes a block back.
+pub(super) enum Owner {
+    /// The block has no bytes.
+    Nobody,
+    Arena(Tag),
+    #[cfg(feature = "alloc")]
+    Heap(Ledger),
+}
+
+/// A slice in a [`Workspace`]. Dropping it drops its values and gives the memory back.
+///
+/// With `alloc` it is `Clone`, as are the results made of buffers. A clone lives on the heap, and
+/// aborts as `Vec` does if the heap is full; the library itself never clones one.
+pub struct Buffer<'w, T> {
+    start: NonNull<T>,
+    len: usize,
+    capacity: usize,
+    owner: Owner,
+    holds: PhantomData<(&'w (), T)>,
+}
+
+// SAFETY: a buffer owns its values, and frees its block through atomics alone.
+#[cfg(target_has_atomic = "ptr")]
+unsafe impl<T: Send> Send for Buffer<'_, T> {}
+// SAFETY: a shared buffer gives only `&[T]`.
+unsafe impl<T: Sync> Sync for Buffer<'_, T> {}
+
+impl<'w, T> Buffer<'w, T> {
+    /// # Safety
+    /// `start` is `owner`'s block, with the layout of `capacity` values, valid for `'w`.
+    pub(super) const unsafe fn from_block(
+        start: NonNull<T>,
+        capacity: usize,
+        owner: Owner,
+    ) -> Self {
+        Self { start, len: 0, capacity, owner, holds: PhantomData }
+    }
+
+    /// A buffer with no room, to be grown by [`try_push`](Self::try_push).
+    pub(crate) const fn new() -> Self {
+        // SAFETY: no values need no block.
+        unsafe { Self::from_block(NonNull::dangling(), 0, Owner::Nobody) }
+    }
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// Appends a value for which the caller has counted room. A full buffer is a bug in the
+    /// caller, as an index out of range would be.
+    #[inline]
+    pub(crate) fn push(&mut self, value: T) {
+        assert!(self.len < self.capacity, "a buffer was sized too small");
+        // SAFETY: the slot is within the block and holds no value.
+        unsafe { self.start.add(self.len).write(value) };
+        self.len += 1;
+    }
+
+    /// Appends as many of `values` as there is room for; callers count first.
+    #[inline]
+    pub(crate) fn extend(&mut self, values: impl IntoIterator<Item = T>) {
+        // The length is kept apart so that the loop vectorises. A panic in the iterator leaks the
+        // new values, which is safe.
+        let (start, mut len) = (self.start, self.len);
+        for (slot, value) in (len..self.capacity).zip(values) {
+            // SAFETY: the slot is within the block and holds no value.
+            unsafe { start.add(slot).write(value) };
+            len = slot + 1;
+        }
+        self.len = len;
+    }
+
+    /// Appends a value, moving to a block twice the size if this one is full.
+    #[inline]
+    pub(crate) fn try_push(
+        &mut self,
+        value: T,
+        workspace: &Workspace<'w>,
+    ) -> Result<(), OutOfMemory> {
+        self.reserve(1, workspace)?;
+        self.push(value);
+        Ok(())
+    }
+
+    /// Makes room for `more` values, at least doubling the block if it must move.
+    #[inline]
+    pub(crate) fn reserve(
+        &mut self,
+        more: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<(), OutOfMemory> {
+        if more <= self.capacity - self.len {
+            return Ok(());
+        }
+        self.move_to(self.len.saturating_add(more.max(self.len).max(4)), workspace)
+    }
+
+    #[cold]
+    fn move_to(&mut self, capacity: usize, workspace: &Workspace<'w>) -> Result<(), OutOfMemory> {
+        let mut larger = workspace.with_capacity(capacity.max(self.len))?;
+        // SAFETY: the blocks are distinct and both have room for `len` values, which the old one
+        // then forgets.
+        unsafe { self.start.copy_to_nonoverlapping(larger.start, self.len) };
+        larger.len = core::mem::take(&mut self.len);
+        *self = larger;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        self.len = self.len.checked_sub(1)?;
+        // SAFETY: the slot held a value, and is now past the length.
+        Some(unsafe { self.start.add(self.len).read() })
+    }
+
+    #[inline]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        if let Some(dropped) = self.len.checked_sub(len) {
+            self.len = len;
+            // SAFETY: these slots held values, and are now past the length.
+            unsafe {
+                ptr::slice_from_raw_parts_mut(self.start.add(len).as_ptr(), dropped).drop_in_place()
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.truncate(0);
+    }
+
+    /// Replaces the contents by `len` copies of `value`, within the capacity.
+    #[inline]
+    pub(crate) fn reset(&mut self, len: usize, value: T)
+    where
+        T: Copy,
+    {
+        debug_assert!(len <= self.capacity);
+        self.clear();
+        self.extend((0..len).map(|_| value));
+    }
+}
+
+impl<T> Drop for Buffer<'_, T> {
+    fn drop(&mut self) {
+        self.clear();
+        match &self.owner {
+            Owner::Nobody => {}
+            // SAFETY: `'w` has not ended, and this is the block's last use.
+            Owner::Arena(tag) => unsafe { tag.release() },
+            #[cfg(feature = "alloc")]
+            // SAFETY: the block was allocated with this layout, and this is its last use.
+            Owner::Heap(ledger) => unsafe {
+                let bytes = self.capacity * size_of::<T>();
+                let layout = core::alloc::Layout::from_size_align_unchecked(bytes, align_of::<T>());
+                ledger.release(self.start.cast(), layout);
+            },
+        }
+    }
+}
+
+impl<T> Deref for Buffer<'_, T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        // SAFETY: the first `len` slots hold values.
+        unsafe { core::slice::from_raw_parts(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl<T> DerefMut for Buffer<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: the first `len` slots hold values, and only this buffer reaches them.
+        unsafe { core::slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Clone> Clone for Buffer<'_, T> {
+    fn clone(&self) -> Self {
+        // The same capacity, since the owner may have counted on it.
+        let Ok(mut clone) = Workspace::heap().with_capacity(self.capacity) else {
+            alloc::alloc::handle_alloc_error(core::alloc::Layout::for_value::<[T]>(self))
+        };
+        clone.extend(self.iter().cloned());
+        clone
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Buffer<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self[..].fmt(f)
+    }
+}
+
+impl<T: PartialEq> PartialEq for Buffer<'_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self[..] == other[..]
+    }
+}
+
+impl<T: Eq> Eq for Buffer<'_, T> {}
+
+impl<T: Hash> Hash for Buffer<'_, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self[..].hash(state);
+    }
+}

@@ -1,0 +1,170 @@
+//! One type for both sources of memory.
+
+use core::alloc::Layout;
+use core::fmt;
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+use core::ptr::NonNull;
+
+use super::arena::Arena;
+use super::buffer::{Buffer, Owner};
+#[cfg(feature = "alloc")]
+use super::heap::Heap;
+use crate::OutOfMemory;
+
+enum Source {
+    Lent(Arena),
+    #[cfg(feature = "alloc")]
+    Heap(Heap),
+}
+
+/// Where routines get their memory: the heap, or bytes that you lend.
+///
+/// Scratch is given back before a routine returns, and a result gives its memory back when it is
+/// dropped. Results borrow the lent bytes, not the workspace, so those from the heap are `'static`.
+/// Running out is an [`OutOfMemory`] error, after which the workspace serves as before.
+///
+/// ```
+/// use core::mem::MaybeUninit;
+/// use mirror_poset::Workspace;
+///
+/// let mut bytes = [MaybeUninit::uninit(); 256];
+/// let workspace = Workspace::new(&mut bytes);
+/// let squares = workspace.buffer(10, |i| (i * i) as u32)?;
+/// assert_eq!(squares[9], 81);
+/// assert_eq!(workspace.buffer(1000, |_| 0_u8).unwrap_err().requested(), 1000);
+/// drop(squares);
+/// assert_eq!(workspace.in_use(), 0);
+/// # Ok::<(), mirror_poset::OutOfMemory>(())
+/// ```
+pub struct Workspace<'w> {
+    source: Source,
+    lent: PhantomData<&'w mut [MaybeUninit<u8>]>,
+}
+
+// SAFETY: a workspace owns its cells, and shares only atomics with its buffers.
+#[cfg(target_has_atomic = "ptr")]
+unsafe impl Send for Workspace<'_> {}
+
+#[cfg(feature = "alloc")]
+impl Workspace<'static> {
+    /// A workspace on the heap. Making one costs nothing.
+    pub const fn heap() -> Self {
+        Self::heap_with_limit(usize::MAX)
+    }
+
+    /// A workspace on the heap that has at most `bytes` in use at once.
+    pub const fn heap_with_limit(bytes: usize) -> Self {
+        Self { source: Source::Heap(Heap::new(bytes)), lent: PhantomData }
+    }
+}
+
+impl<'w> Workspace<'w> {
+    /// A workspace in `bytes`, which need no alignment. It never calls an allocator.
+    ///
+    /// They are `MaybeUninit` because values with padding leave bytes that must not be read as
+    /// `u8` afterwards. It also keeps a `static` buffer from being zeroed for nothing.
+    pub fn new(bytes: &'w mut [MaybeUninit<u8>]) -> Self {
+        let len = bytes.len();
+        // SAFETY: the workspace and each of its buffers keep the bytes borrowed for `'w`.
+        let arena = unsafe { Arena::new(NonNull::from(bytes).cast(), len) };
+        Self { source: Source::Lent(arena), lent: PhantomData }
+    }
+
+    /// The most bytes in use at once so far.
+    ///
+    /// For lent bytes this counts gaps and bookkeeping too, so the same calls succeed in a buffer
+    /// of this size. On the heap it counts the values alone.
+    pub fn peak(&self) -> usize {
+        match &self.source {
+            Source::Lent(arena) => arena.peak(),
+            #[cfg(feature = "alloc")]
+            Source::Heap(heap) => heap.peak(),
+        }
+    }
+
+    /// The bytes held by buffers and results that are still alive.
+    pub fn in_use(&self) -> usize {
+        match &self.source {
+            Source::Lent(arena) => arena.in_use(),
+            #[cfg(feature = "alloc")]
+            Source::Heap(heap) => heap.in_use(),
+        }
+    }
+
+    /// A buffer of `value(0)` to `value(len - 1)`, for scratch of your own.
+    ///
+    /// # Errors
+    /// If the workspace has no room for it.
+    pub fn buffer<T>(
+        &self,
+        len: usize,
+        value: impl FnMut(usize) -> T,
+    ) -> Result<Buffer<'w, T>, OutOfMemory> {
+        let mut buffer = self.with_capacity(len)?;
+        buffer.extend((0..len).map(value));
+        Ok(buffer)
+    }
+
+    /// A buffer of `len` copies of `value`.
+    pub(crate) fn filled<T: Copy>(
+        &self,
+        len: usize,
+        value: T,
+    ) -> Result<Buffer<'w, T>, OutOfMemory> {
+        self.buffer(len, |_| value)
+    }
+
+    /// A buffer with the contents of `values`.
+    pub(crate) fn copied<T: Copy>(&self, values: &[T]) -> Result<Buffer<'w, T>, OutOfMemory> {
+        self.buffer(values.len(), |i| values[i])
+    }
+
+    /// As [`buffer`](Self::buffer), for values that can fail.
+    pub(crate) fn try_buffer<T, E: From<OutOfMemory>>(
+        &self,
+        len: usize,
+        mut value: impl FnMut(usize) -> Result<T, E>,
+    ) -> Result<Buffer<'w, T>, E> {
+        let mut buffer = self.with_capacity(len)?;
+        for i in 0..len {
+            buffer.push(value(i)?);
+        }
+        Ok(buffer)
+    }
+
+    /// An empty buffer with room for `capacity` values.
+    pub(crate) fn with_capacity<T>(&self, capacity: usize) -> Result<Buffer<'w, T>, OutOfMemory> {
+        let layout = Layout::array::<T>(capacity)
+            .map_err(|_| OutOfMemory::new(capacity.saturating_mul(size_of::<T>()), 0))?;
+        let (start, owner) = match layout.size() {
+            0 => (NonNull::dangling(), Owner::Nobody),
+            _ => self.allocate(layout).map(|(start, owner)| (start.cast(), owner))?,
+        };
+        // SAFETY: the block has the layout of `capacity` values, and lives for `'w`.
+        Ok(unsafe { Buffer::from_block(start, capacity, owner) })
+    }
+
+    fn allocate(&self, layout: Layout) -> Result<(NonNull<u8>, Owner), OutOfMemory> {
+        match &self.source {
+            Source::Lent(arena) => {
+                arena.allocate(layout).map(|(start, tag)| (start, Owner::Arena(tag)))
+            }
+            #[cfg(feature = "alloc")]
+            Source::Heap(heap) => {
+                // SAFETY: the one caller passes no empty layout.
+                let (start, ledger) = unsafe { heap.allocate(layout) }?;
+                Ok((start, Owner::Heap(ledger)))
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Workspace<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workspace")
+            .field("in_use", &self.in_use())
+            .field("peak", &self.peak())
+            .finish()
+    }
+}

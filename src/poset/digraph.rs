@@ -1,0 +1,183 @@
+//! Adjacency arrays, the form in which algorithms hold edges.
+
+use super::{NONE, Poset};
+use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
+
+/// A directed graph at four bytes for each node and each arc. An arc runs from a node to one that
+/// it needs: from an element to a predecessor, or from a literal to one that it implies.
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub(crate) struct Digraph<'w> {
+    /// Node `v`'s arcs are `heads[starts[v]..starts[v + 1]]`.
+    starts: Buffer<'w, u32>,
+    heads: Buffer<'w, u32>,
+}
+
+impl<'w> Digraph<'w> {
+    /// The most arcs that a graph may have.
+    pub(crate) const ARC_LIMIT: usize = i32::MAX as usize;
+
+    /// A graph with no nodes, and room to be [`refill`](Self::refill)ed.
+    pub(crate) fn with_capacity(
+        nodes: usize,
+        arcs: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        Error::check_limit("elements", nodes, Element::LIMIT)?;
+        Error::check_limit("edges", arcs, Self::ARC_LIMIT)?;
+        let mut starts = workspace.with_capacity(nodes + 2)?;
+        starts.push(0);
+        Ok(Self { starts, heads: workspace.with_capacity(arcs)? })
+    }
+
+    /// The graph of these `(tail, head)` arcs, which are in range and the same on every pass. Each
+    /// node's arcs keep their order.
+    pub(crate) fn from_arcs(
+        nodes: usize,
+        arcs: impl Iterator<Item = (u32, u32)> + Clone,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let mut graph = Self::with_capacity(nodes, arcs.clone().count(), workspace)?;
+        graph.refill(nodes, arcs);
+        Ok(graph)
+    }
+
+    /// The graph on literals of these arcs and the mirror image of each.
+    pub(crate) fn mirrored(
+        literals: usize,
+        arcs: impl Iterator<Item = (u32, u32)> + Clone,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        Self::from_arcs(
+            literals,
+            arcs.flat_map(|(tail, head)| [(tail, head), (head ^ 1, tail ^ 1)]),
+            workspace,
+        )
+    }
+
+    /// A copy of edges that come from outside the crate, and so may be out of range, endless, or
+    /// different on each pass.
+    pub(crate) fn gather<I: Iterator<Item = Element>>(
+        nodes: usize,
+        edges: impl Fn(Element) -> I,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let mut total = 0;
+        for node in 0..nodes {
+            total += edges(Element::new(node)).take(Self::ARC_LIMIT + 1).count();
+            Error::check_limit("edges", total, Self::ARC_LIMIT)?;
+        }
+        let mut graph = Self::with_capacity(nodes, total, workspace)?;
+        for node in 0..nodes {
+            for head in edges(Element::new(node)) {
+                if graph.heads.len() == total {
+                    return Err(Violation::Unsteady.into());
+                }
+                graph.heads.push(super::in_range(head, nodes)? as u32);
+            }
+            graph.starts.push(graph.heads.len() as u32);
+        }
+        Ok(graph)
+    }
+
+    /// Becomes the graph of `arcs`, within the capacity that it has.
+    pub(crate) fn refill(&mut self, nodes: usize, arcs: impl Iterator<Item = (u32, u32)> + Clone) {
+        // Counts go in two places late, so that filling shifts them to where they belong.
+        self.starts.reset(nodes + 2, 0);
+        let starts = &mut self.starts[..];
+        arcs.clone().for_each(|(tail, _)| starts[tail as usize + 2] += 1);
+        let mut total = 0;
+        for start in starts.iter_mut() {
+            total += *start;
+            *start = total;
+        }
+        self.heads.reset(total as usize, 0);
+        let heads = &mut self.heads[..];
+        arcs.for_each(|(tail, head)| {
+            let next = &mut starts[tail as usize + 1];
+            heads[*next as usize] = head;
+            *next += 1;
+        });
+        self.starts.pop();
+    }
+
+    /// Keeps the arcs for which `keep(tail, head)` holds, asked in order.
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(u32, u32) -> bool) {
+        let (mut read, mut written) = (0, 0);
+        let heads = &mut self.heads[..];
+        for (tail, end) in self.starts[1..].iter_mut().enumerate() {
+            while read < *end as usize {
+                heads[written] = heads[read];
+                written += usize::from(keep(tail as u32, heads[read]));
+                read += 1;
+            }
+            *end = written as u32;
+        }
+        self.heads.truncate(written);
+    }
+
+    /// Drops repeated arcs and loops.
+    pub(crate) fn simplify(&mut self, workspace: &Workspace<'_>) -> Result<(), OutOfMemory> {
+        let mut last_tail = workspace.filled(self.node_count(), NONE)?;
+        self.retain(|tail, head| {
+            tail != head && core::mem::replace(&mut last_tail[head as usize], tail) != tail
+        });
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn node_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn arc_count(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// The nodes that `node` has arcs to.
+    #[inline]
+    pub(crate) fn heads(&self, node: u32) -> &[u32] {
+        let node = node as usize;
+        &self.heads[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+
+    /// Every `(tail, head)`, by rising tail.
+    pub(crate) fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+        (0..self.node_count() as u32)
+            .flat_map(|tail| self.heads(tail).iter().map(move |&head| (tail, head)))
+    }
+}
+
+impl Poset for Digraph<'_> {
+    fn element_count(&self) -> usize {
+        self.node_count()
+    }
+
+    /// None for an element out of range.
+    #[inline]
+    fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
+        Heads(if element.index() < self.node_count() { self.heads(element.0) } else { &[] }.iter())
+    }
+}
+
+/// Unlike `map`, skips in constant time, which the flow relies on to resume a scan.
+struct Heads<'a>(core::slice::Iter<'a, u32>);
+
+impl Iterator for Heads<'_> {
+    type Item = Element;
+
+    #[inline]
+    fn next(&mut self) -> Option<Element> {
+        self.0.next().copied().map(Element)
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Element> {
+        self.0.nth(n).copied().map(Element)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}

@@ -1,0 +1,38 @@
+//! Posets, mirror posets, their subsets and their costs.
+//!
+//! A *mirror poset* pairs each element with a *dual* that it is not comparable to, such that
+//! `a ≤ b` exactly when `dual(b) ≤ dual(a)`. A subset is *closed* if it holds everything below each
+//! of its elements, and *complete* if it holds exactly one of each dual pair. Implement [`Poset`]
+//! and [`MirrorPoset`] for a type of your own, or build a [`StoredPoset`].
+
+// Inside the crate a mirror poset is a `Digraph` on *literals*: pair `p` has the literals `2p` and
+// `2p + 1`, the dual is `literal ^ 1`, and each arc runs from an element to one below it. `Paired`
+// puts any `MirrorPoset` in that form, so the algorithms are compiled once and cannot be led
+// astray by an implementation that breaks the laws.
+
+mod digraph;
+mod objective;
+mod oracle;
+mod paired;
+mod sides;
+mod solution;
+mod stored;
+mod strong;
+mod subset;
+mod traits;
+
+pub(crate) use digraph::Digraph;
+pub(crate) use objective::{Found, Objective};
+pub use oracle::ClosureCostOracle;
+pub(crate) use oracle::check_cost_count;
+pub(crate) use paired::Paired;
+pub(crate) use sides::Sides;
+pub use solution::Solution;
+pub use stored::StoredPoset;
+pub(crate) use strong::StrongComponents;
+pub use subset::Subset;
+pub use traits::{MirrorPoset, OrientablePoset, Poset};
+pub(crate) use traits::{checked_count, in_range};
+
+/// Stands for no index in arrays of `u32`.
+pub(crate) const NONE: u32 = u32::MAX;

@@ -1,0 +1,118 @@
+//! Any mirror poset, renumbered as literals.
+
+use super::{ClosureCostOracle, Digraph, Found, MirrorPoset, NONE, Objective, Solution, Subset};
+use super::{check_cost_count, checked_count, in_range};
+use crate::cost::Cost;
+use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
+
+/// A copy of a mirror poset on literals, with the way back to its elements.
+///
+/// Pairs are numbered by their lesser element, which gets the even literal. Whatever the poset
+/// does, the graph is its own mirror image and has no loop or repeated arc. It has cycles, or
+/// paths from a literal to its dual, only if the poset breaks the laws.
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub(crate) struct Paired<'w> {
+    pub(crate) graph: Digraph<'w>,
+    element_of: Buffer<'w, Element>,
+    literal_of: Buffer<'w, u32>,
+}
+
+impl<'w> Paired<'w> {
+    pub(crate) fn new(poset: &impl MirrorPoset, workspace: &Workspace<'w>) -> Result<Self, Error> {
+        Self::with_edges(poset, |element| poset.predecessors(element), workspace)
+    }
+
+    /// With `edges`, such as the lower covers, in place of the predecessors.
+    pub(crate) fn with_edges<I: Iterator<Item = Element>>(
+        poset: &impl MirrorPoset,
+        edges: impl Fn(Element) -> I,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let count = checked_count(poset)?;
+        let mut element_of = workspace.with_capacity(count)?;
+        let mut literal_of = workspace.filled(count, NONE)?;
+        for element in (0..count).map(Element::new) {
+            if literal_of[element.index()] != NONE {
+                continue;
+            }
+            let dual = poset.dual(element);
+            let taken = literal_of[in_range(dual, count)?] != NONE;
+            if taken || dual == element || poset.dual(dual) != element {
+                return Err(Violation::NotPaired { element, dual }.into());
+            }
+            for member in [element, dual] {
+                literal_of[member.index()] = element_of.len() as u32;
+                element_of.push(member);
+            }
+        }
+        let graph =
+            on_literals(&Digraph::gather(count, edges, workspace)?, &literal_of, workspace)?;
+        Ok(Self { graph, element_of, literal_of })
+    }
+
+    #[inline]
+    pub(crate) fn element(&self, literal: u32) -> Element {
+        self.element_of[literal as usize]
+    }
+
+    pub(crate) fn literal(&self, element: Element) -> Result<u32, Violation> {
+        Ok(self.literal_of[in_range(element, self.literal_of.len())?])
+    }
+
+    /// The elements of a set of literals.
+    pub(crate) fn elements<'v>(
+        &self,
+        literals: &Subset<'_>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Subset<'v>, OutOfMemory> {
+        let mut elements = Subset::empty(self.element_of.len(), workspace)?;
+        literals.indices().for_each(|literal| elements.insert(self.element(literal).0));
+        Ok(elements)
+    }
+
+    /// The literals of a set of elements.
+    pub(crate) fn literals<'v>(
+        &self,
+        elements: &Subset<'_>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Subset<'v>, Error> {
+        elements.check_universe(self.literal_of.len())?;
+        let mut literals = Subset::empty(self.literal_of.len(), workspace)?;
+        elements.iter().for_each(|element| literals.insert(self.literal_of[element.index()]));
+        Ok(literals)
+    }
+
+    /// The oracle's costs, on literals.
+    pub(crate) fn objective<'v, C: Cost, O: ClosureCostOracle<Cost = C> + ?Sized>(
+        &self,
+        costs: &O,
+        workspace: &Workspace<'v>,
+    ) -> Result<Objective<'v, C::Weight>, Error> {
+        check_cost_count(costs, self.element_of.len())?;
+        let cost = |literal| costs.cost(self.element(literal)).into_weight();
+        Objective::from_literal_costs(self.element_of.len() / 2, cost, workspace)
+    }
+
+    /// An optimiser's answer on literals, in the poset's own terms.
+    pub(crate) fn solution<'v, C: Cost>(
+        &self,
+        found: Found<'_, C::Weight>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Solution<'v, C>, Error> {
+        Solution::new(self.elements(&found.chosen, workspace)?, found.cost, found.lower_bound)
+    }
+}
+
+/// Adds mirror images, since edges that generate a mirror poset need not come in mirror pairs.
+fn on_literals<'w>(
+    edges: &Digraph<'_>,
+    literal_of: &[u32],
+    workspace: &Workspace<'w>,
+) -> Result<Digraph<'w>, Error> {
+    let arcs =
+        edges.arcs().map(|(tail, head)| (literal_of[tail as usize], literal_of[head as usize]));
+    let mut graph = Digraph::mirrored(literal_of.len(), arcs, workspace)?;
+    graph.simplify(workspace)?;
+    Ok(graph)
+}

@@ -1,0 +1,187 @@
+//! Sets of elements, one bit each.
+
+use core::fmt;
+
+use bitvec::order::Lsb0;
+use bitvec::slice::BitSlice;
+
+use super::{ClosureCostOracle, MirrorPoset, Poset, check_cost_count, checked_count, in_range};
+use crate::cost::{Arithmetic, Cost};
+use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
+
+/// A set of a poset's elements, at one bit for each element of the poset.
+///
+/// ```
+/// use mirror_poset::{Element, Subset, Workspace};
+///
+/// let subset = Subset::from_elements(4, [0, 3].map(Element::new), &Workspace::heap())?;
+/// assert!(subset.contains(Element::new(3)));
+/// assert_eq!(subset.cost(&[5, 6, 7, -1])?, 4);
+/// assert_eq!(subset.as_bitslice().first_zero(), Some(1));
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+#[derive(PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct Subset<'w> {
+    /// Bits past `universe` are zero.
+    words: Buffer<'w, u32>,
+    universe: usize,
+}
+
+impl<'w> Subset<'w> {
+    /// These elements of a poset that has `universe` elements in all.
+    ///
+    /// # Errors
+    /// If an element is out of range, `universe` is past [`Element::LIMIT`], or memory runs out.
+    pub fn from_elements(
+        universe: usize,
+        elements: impl IntoIterator<Item = Element>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        Error::check_limit("elements", universe, Element::LIMIT)?;
+        let mut subset = Self::empty(universe, workspace)?;
+        for element in elements {
+            subset.insert(in_range(element, universe)? as u32);
+        }
+        Ok(subset)
+    }
+
+    /// A copy that lives in `workspace`.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn copy_in<'v>(&self, workspace: &Workspace<'v>) -> Result<Subset<'v>, OutOfMemory> {
+        Ok(Subset { words: workspace.copied(&self.words)?, universe: self.universe })
+    }
+
+    /// How many elements the poset has.
+    pub fn universe(&self) -> usize {
+        self.universe
+    }
+
+    /// How many elements the subset holds.
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Whether it holds none.
+    pub fn is_empty(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
+    /// Whether it holds `element`; false for one out of range.
+    #[inline]
+    pub fn contains(&self, element: Element) -> bool {
+        element.index() < self.universe && self.has(element.0)
+    }
+
+    /// Its elements, in rising order.
+    pub fn iter(&self) -> impl Iterator<Item = Element> + Clone + '_ {
+        self.indices().map(Element)
+    }
+
+    /// One bit for each element of the poset.
+    ///
+    /// # Panics
+    /// On a 32-bit target, past the 2^29 − 1 bits that `bitvec` can address there.
+    pub fn as_bitslice(&self) -> &BitSlice<u32, Lsb0> {
+        &BitSlice::from_slice(&self.words)[..self.universe]
+    }
+
+    /// The sum of its elements' costs.
+    ///
+    /// # Errors
+    /// If the sum overflows, or the oracle has another number of costs.
+    pub fn cost<O: ClosureCostOracle + ?Sized>(&self, costs: &O) -> Result<O::Cost, Error> {
+        check_cost_count(costs, self.universe)?;
+        let mut total = <O::Cost as Cost>::Weight::zero();
+        for element in self.iter() {
+            total.try_add(&costs.cost(element).into_weight()?)?;
+        }
+        Cost::from_weight(total)
+    }
+
+    /// Checks that it holds everything below each of its elements, in linear time.
+    ///
+    /// # Errors
+    /// [`Violation::NotClosed`] with an edge that leaves it, or a poset of another size.
+    pub fn check_closed(&self, poset: &impl Poset) -> Result<(), Error> {
+        self.check_universe(checked_count(poset)?)?;
+        for upper in self.iter() {
+            if let Some(lower) = poset.predecessors(upper).find(|&lower| !self.contains(lower)) {
+                return Err(Violation::NotClosed { upper, lower }.into());
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks that it is closed and holds exactly one of each dual pair, in linear time.
+    ///
+    /// # Errors
+    /// As [`check_closed`](Self::check_closed), or [`Violation::NotComplete`].
+    pub fn check_complete_closed(&self, poset: &impl MirrorPoset) -> Result<(), Error> {
+        self.check_closed(poset)?;
+        let mut elements = (0..self.universe).map(Element::new);
+        match elements.find(|&element| self.contains(element) == self.contains(poset.dual(element)))
+        {
+            Some(element) => Err(Violation::NotComplete { element }.into()),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn check_universe(&self, count: usize) -> Result<(), Error> {
+        Error::check_length("bits of a subset", self.universe, count)
+    }
+
+    pub(crate) fn empty(universe: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
+        Ok(Self { words: workspace.filled(universe.div_ceil(32), 0)?, universe })
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, index: u32) -> bool {
+        self.words[index as usize / 32] >> (index % 32) & 1 != 0
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, index: u32) {
+        self.words[index as usize / 32] |= 1 << (index % 32);
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, index: u32) {
+        self.words[index as usize / 32] &= !(1 << (index % 32));
+    }
+
+    /// In a set of literals, takes `literal` and drops its dual.
+    #[inline]
+    pub(crate) fn choose(&mut self, literal: u32) {
+        self.remove(literal ^ 1);
+        self.insert(literal);
+    }
+
+    pub(crate) fn words(&self) -> &[u32] {
+        &self.words
+    }
+
+    /// The caller leaves the bits past the universe zero.
+    pub(crate) fn words_mut(&mut self) -> &mut [u32] {
+        &mut self.words
+    }
+
+    pub(crate) fn indices(&self) -> impl Iterator<Item = u32> + Clone + '_ {
+        self.words.iter().zip((0..).step_by(32)).flat_map(|(&word, first): (&u32, u32)| {
+            let mut rest = word;
+            core::iter::from_fn(move || {
+                let bit = (rest != 0).then(|| rest.trailing_zeros())?;
+                rest &= rest - 1;
+                Some(first + bit)
+            })
+        })
+    }
+}
+
+impl fmt::Debug for Subset<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.indices()).finish()
+    }
+}

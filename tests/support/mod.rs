@@ -1,0 +1,6 @@
+//! Brute force from the definitions, shared by the tests and the fuzz targets.
+
+// Each test program uses its own part.
+#![allow(dead_code)]
+
+pub mod posets;
