@@ -19,6 +19,8 @@ pub mod cost;
 
 pub mod poset;
 
+pub mod roommates;
+
 pub use control::{Control, Progress};
 pub use element::Element;
 pub use error::{Error, OutOfMemory, Violation};

@@ -1,0 +1,87 @@
+//! Finding each entry's counterpart: where an agent stands on the list of one that it lists.
+
+use super::lists::{Lists, position};
+use crate::poset::NONE;
+use crate::{Buffer, OutOfMemory, Workspace};
+
+/// Up to this length a list is a cache line or two, and searching it beats any index.
+const SHORT: usize = 32;
+
+/// For each entry `b` of each row `a`, the position of `a` in row `b`, or `NONE`. Linear time.
+pub(super) fn counterparts<'w>(
+    lists: &Lists<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Buffer<'w, u32>, OutOfMemory> {
+    let mut found = workspace.with_capacity(lists.entries.len())?;
+    if lists.rows().all(|agent| lists.places(agent).len() <= SHORT) {
+        for agent in lists.rows() {
+            let search = |&other| position(lists.row(other), agent).map_or(NONE, |at| at as u32);
+            found.extend(lists.row(agent).iter().map(search));
+        }
+        return Ok(found);
+    }
+    let mut listers = listers(lists, workspace)?;
+    let mut position_of = workspace.filled(lists.row_count(), NONE)?;
+    for agent in lists.rows() {
+        let (row, places) = (lists.row(agent), listers.places(agent));
+        row.iter().zip(0..).for_each(|(&other, at)| position_of[other as usize] = at);
+        listers.entries[places].iter_mut().for_each(|slot| *slot = position_of[*slot as usize]);
+        row.iter().for_each(|&other| position_of[other as usize] = NONE);
+    }
+    // Entries come up in the order in which `listers` filed them.
+    let (next, positions) = (&mut listers.starts[..], &listers.entries[..]);
+    found.extend(lists.entries.iter().map(|&other| {
+        next[other as usize] += 1;
+        positions[next[other as usize] as usize - 1]
+    }));
+    Ok(found)
+}
+
+/// For each agent, those who list it, in rising order.
+fn listers<'w>(lists: &Lists<'_>, workspace: &Workspace<'w>) -> Result<Lists<'w>, OutOfMemory> {
+    let mut starts = workspace.filled(lists.row_count() + 1, 0_u32)?;
+    let mut entries = workspace.filled(lists.entries.len(), 0)?;
+    let (ends, slots) = (&mut starts[..], &mut entries[..]);
+    lists.entries.iter().for_each(|&other| ends[other as usize] += 1);
+    (1..ends.len()).for_each(|agent| ends[agent] += ends[agent - 1]);
+    for agent in lists.rows().rev() {
+        for &other in lists.row(agent) {
+            ends[other as usize] -= 1;
+            slots[ends[other as usize] as usize] = agent;
+        }
+    }
+    Ok(Lists { starts, entries })
+}
+
+/// Who lists whom, at a bit for each two agents. For long lists it stays in the cache, where an
+/// array of ranks would not.
+pub(super) struct Listed<'w> {
+    bits: Buffer<'w, u32>,
+    row_words: usize,
+}
+
+impl<'w> Listed<'w> {
+    /// `None` if the lists are so sparse that the bits would take more room than they do.
+    pub(super) fn if_dense<'l>(
+        agents: usize,
+        list: impl Fn(u32) -> &'l [u32],
+        workspace: &Workspace<'w>,
+    ) -> Result<Option<Self>, OutOfMemory> {
+        // An odd stride spreads a column over all of the cache's sets.
+        let row_words = agents.div_ceil(32) | 1;
+        let entries: usize = (0..agents as u32).map(|agent| list(agent).len()).sum();
+        if agents.saturating_mul(row_words) > entries {
+            return Ok(None);
+        }
+        let mut bits = workspace.filled(agents * row_words, 0_u32)?;
+        for (row, agent) in bits.chunks_exact_mut(row_words).zip(0..) {
+            list(agent).iter().for_each(|&other| row[other as usize / 32] |= 1 << (other % 32));
+        }
+        Ok(Some(Self { bits, row_words }))
+    }
+
+    #[inline]
+    pub(super) fn lists(&self, agent: u32, other: u32) -> bool {
+        self.bits[agent as usize * self.row_words + other as usize / 32] >> (other % 32) & 1 != 0
+    }
+}

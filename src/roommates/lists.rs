@@ -1,0 +1,68 @@
+//! One list for each agent, end to end.
+
+use core::ops::Range;
+
+use crate::{Buffer, OutOfMemory, Workspace};
+
+/// Rows of any lengths in two arrays. Unlike a graph's arcs, entries are known by their place.
+#[derive(Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub(super) struct Lists<'w, T = u32> {
+    /// Row `r` is `entries[starts[r]..starts[r + 1]]`.
+    pub(super) starts: Buffer<'w, u32>,
+    pub(super) entries: Buffer<'w, T>,
+}
+
+impl<'w, T> Lists<'w, T> {
+    /// No rows yet. Push a row's entries, then [`end_row`](Self::end_row).
+    pub(super) fn with_capacity(
+        rows: usize,
+        entries: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        let mut starts = workspace.with_capacity(rows + 1)?;
+        starts.push(0);
+        Ok(Self { starts, entries: workspace.with_capacity(entries)? })
+    }
+
+    #[inline]
+    pub(super) fn end_row(&mut self) {
+        self.starts.push(self.entries.len() as u32);
+    }
+
+    #[inline]
+    pub(super) fn row_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub(super) fn rows(&self) -> Range<u32> {
+        0..self.row_count() as u32
+    }
+
+    /// Where the row's entries are.
+    #[inline]
+    pub(super) fn places(&self, row: u32) -> Range<usize> {
+        self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize
+    }
+
+    #[inline]
+    pub(super) fn row(&self, row: u32) -> &[T] {
+        &self.entries[self.places(row)]
+    }
+
+    /// Empty for a row out of range.
+    #[inline]
+    pub(super) fn row_or_empty(&self, row: u32) -> &[T] {
+        if (row as usize) < self.row_count() { self.row(row) } else { &[] }
+    }
+}
+
+/// Where `wanted` is in `list`. Whole blocks are compared at once, so that the loop vectorises.
+#[inline]
+pub(super) fn position(list: &[u32], wanted: u32) -> Option<usize> {
+    const BLOCK: usize = 32;
+    let lacks = |block: &&[u32]| !block.iter().fold(false, |any, &entry| any | (entry == wanted));
+    let skipped = BLOCK * list.chunks_exact(BLOCK).take_while(lacks).count();
+    list[skipped..].iter().position(|&entry| entry == wanted).map(|within| skipped + within)
+}
