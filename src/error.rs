@@ -146,6 +146,41 @@ pub enum Violation {
         /// What was given as its dual.
         dual: Element,
     },
+    /// Two elements are each below the other.
+    Cycle {
+        /// One of them.
+        upper: Element,
+        /// The other, which an edge puts below the first.
+        lower: Element,
+    },
+    /// An element is below its own dual.
+    ComparableDuals {
+        /// The dual.
+        upper: Element,
+        /// The element.
+        lower: Element,
+    },
+    /// One element is below another, but their duals are not in the opposite order.
+    NotMirrored {
+        /// The upper end of the edge.
+        upper: Element,
+        /// Its lower end.
+        lower: Element,
+    },
+    /// An element is listed as a lower cover that is not one, or is listed twice.
+    NotCover {
+        /// The element whose covers were listed.
+        upper: Element,
+        /// The entry at fault.
+        lower: Element,
+    },
+    /// A lower cover is not listed.
+    MissingCover {
+        /// The element whose covers were listed.
+        upper: Element,
+        /// The cover that is missing.
+        lower: Element,
+    },
     /// The poset gave different answers to the same question.
     Unsteady,
     /// A subset holds an element and lacks one below it.
@@ -169,6 +204,11 @@ impl fmt::Display for Violation {
         match self {
             Self::OutOfRange { element, count } => write!(f, "element {element} is out of range: there are {count} elements"),
             Self::NotPaired { element, dual } => write!(f, "element {element} has the dual {dual}, but the two must differ and be each other's dual"),
+            Self::Cycle { upper, lower } => write!(f, "elements {upper} and {lower} are each below the other"),
+            Self::ComparableDuals { upper, lower } => write!(f, "element {lower} is below its own dual, element {upper}"),
+            Self::NotMirrored { upper, lower } => write!(f, "element {lower} is below element {upper}, but the dual of {upper} is not below the dual of {lower}"),
+            Self::NotCover { upper, lower } => write!(f, "element {lower} is listed as a lower cover of element {upper}, but is not directly below it or is listed twice"),
+            Self::MissingCover { upper, lower } => write!(f, "element {lower} is directly below element {upper}, but is not listed among its lower covers"),
             Self::Unsteady => f.write_str("the poset gave different edges when asked twice"),
             Self::NotClosed { upper, lower } => write!(f, "the subset holds element {upper} but not element {lower} below it"),
             Self::NotComplete { element } => write!(f, "the subset must hold exactly one of element {element} and its dual"),

@@ -19,6 +19,8 @@ pub mod cost;
 
 pub mod poset;
 
+pub mod two_sat;
+
 pub mod roommates;
 
 pub use control::{Control, Progress};

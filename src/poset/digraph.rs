@@ -125,6 +125,25 @@ impl<'w> Digraph<'w> {
         Ok(())
     }
 
+    /// Puts each node's heads in rising order.
+    pub(crate) fn sort_heads(&mut self) {
+        for ends in self.starts.windows(2) {
+            self.heads[ends[0] as usize..ends[1] as usize].sort_unstable();
+        }
+    }
+
+    /// The place of `tail`'s first arc among all the [`arcs`](Self::arcs).
+    #[inline]
+    pub(crate) fn first_arc(&self, tail: u32) -> u32 {
+        self.starts[tail as usize]
+    }
+
+    /// The place of an arc that the graph has, once its heads are sorted.
+    #[inline]
+    pub(crate) fn arc_index(&self, tail: u32, head: u32) -> u32 {
+        self.first_arc(tail) + self.heads(tail).partition_point(|&other| other < head) as u32
+    }
+
     #[inline]
     pub(crate) fn node_count(&self) -> usize {
         self.starts.len() - 1

@@ -10,22 +10,36 @@
 // puts any `MirrorPoset` in that form, so the algorithms are compiled once and cannot be led
 // astray by an implementation that breaks the laws.
 
+mod builder;
+mod contraction;
 mod digraph;
+mod forced;
+mod hasse;
+mod laws;
+mod levels;
 mod objective;
 mod oracle;
 mod paired;
+mod reduction;
 mod sides;
 mod solution;
 mod stored;
 mod strong;
 mod subset;
+mod sweep;
 mod traits;
 
+pub use builder::PosetBuilder;
+pub(crate) use contraction::{Contraction, Image};
 pub(crate) use digraph::Digraph;
+pub use hasse::HasseDiagram;
+pub use laws::{validate, validate_covers};
+use levels::Levels;
 pub(crate) use objective::{Found, Objective};
 pub use oracle::ClosureCostOracle;
 pub(crate) use oracle::check_cost_count;
 pub(crate) use paired::Paired;
+pub(crate) use reduction::reduce;
 pub(crate) use sides::Sides;
 pub use solution::Solution;
 pub use stored::StoredPoset;

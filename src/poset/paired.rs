@@ -60,6 +60,19 @@ impl<'w> Paired<'w> {
         Ok(self.literal_of[in_range(element, self.literal_of.len())?])
     }
 
+    /// An error about the order of the literals, in the poset's own terms.
+    pub(crate) fn rename(&self, mut error: Error) -> Error {
+        if let Error::Violation(
+            Violation::Cycle { upper, lower }
+            | Violation::ComparableDuals { upper, lower }
+            | Violation::NotMirrored { upper, lower },
+        ) = &mut error
+        {
+            (*upper, *lower) = (self.element(upper.0), self.element(lower.0));
+        }
+        error
+    }
+
     /// The elements of a set of literals.
     pub(crate) fn elements<'v>(
         &self,

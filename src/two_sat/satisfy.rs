@@ -1,0 +1,126 @@
+//! Satisfiability, with a proof either way.
+
+use super::{Assignment, Formula, Literal};
+use crate::poset::{Digraph, NONE, StrongComponents};
+use crate::{Buffer, Error, OutOfMemory, Outcome, Violation, Workspace};
+
+/// An assignment that satisfies the hard clauses, or the proof that none does. Takes linear time
+/// and memory.
+///
+/// # Errors
+/// If memory runs out.
+///
+/// ```
+/// use mirror_poset::Workspace;
+/// use mirror_poset::two_sat::{self, FormulaBuilder, Variable};
+///
+/// let workspace = Workspace::heap();
+/// let [x, y] = [0, 1].map(|index| Variable::new(index).positive());
+/// let mut builder = FormulaBuilder::new(&workspace);
+/// builder.hard(&[x])?.hard(&[!x, y])?.hard(&[!x, !y])?;
+/// let formula = builder.build()?;
+///
+/// let proof = two_sat::satisfy(&formula, &workspace)?.unsolvable().unwrap();
+/// assert_eq!(proof.cycle(), [x, y, !x]);
+/// assert!(proof.refutes(&formula, &workspace)?);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub fn satisfy<'w>(
+    formula: &Formula<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Outcome<Assignment<'w>, Contradiction<'w>>, Error> {
+    if formula.has_empty_hard_clause() {
+        return Ok(Outcome::Unsolvable(Contradiction { cycle: Buffer::new() }));
+    }
+    let graph = formula.graph(workspace)?;
+    let components = StrongComponents::new(&graph, workspace)?;
+    Ok(match components.contradiction() {
+        Some(literal) => Outcome::Unsolvable(Contradiction::through(literal, &graph, workspace)?),
+        None => Outcome::Solved(Assignment { literals: components.lower_literals(workspace)? }),
+    })
+}
+
+/// The proof for a formula that another routine has found to have no model.
+pub(super) fn refute<'w, T>(
+    formula: &Formula<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Outcome<T, Contradiction<'w>>, Error> {
+    let proof = satisfy(formula, workspace)?.unsolvable().ok_or(Violation::NoSubset)?;
+    Ok(Outcome::Unsolvable(proof))
+}
+
+/// Why no assignment satisfies a formula's hard clauses: a cycle of implications that leads from a
+/// literal to its negation and back. See [`satisfy`] for an example.
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct Contradiction<'w> {
+    cycle: Buffer<'w, Literal>,
+}
+
+impl<'w> Contradiction<'w> {
+    /// Literals of which each implies the next, and the last the first, by one hard clause. The
+    /// negation of the first is among them. It is empty if a hard clause is.
+    pub fn cycle(&self) -> &[Literal] {
+        &self.cycle
+    }
+
+    /// Whether this proves that `formula` has no model. It looks each step up among the clauses,
+    /// in linear time and memory.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn refutes(&self, formula: &Formula<'_>, workspace: &Workspace<'_>) -> Result<bool, Error> {
+        let (Some(&first), false) = (self.cycle.first(), formula.has_empty_hard_clause()) else {
+            return Ok(formula.has_empty_hard_clause());
+        };
+        let graph = formula.graph(workspace)?;
+        let mut steps = self.cycle.iter().zip(self.cycle.iter().cycle().skip(1));
+        Ok(self.cycle.contains(&!first)
+            && steps.all(|(from, to)| {
+                from.index() < graph.node_count() && graph.heads(from.0).contains(&to.0)
+            }))
+    }
+
+    /// A shortest cycle through `literal` and its negation, which share a strong component.
+    fn through(
+        literal: u32,
+        graph: &Digraph<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        let mut cycle = Buffer::new();
+        // Paths are read from their ends, so the way back comes first.
+        for start in [literal ^ 1, literal] {
+            let reached_from = breadth_first(graph, start, workspace)?;
+            let mut at = start ^ 1;
+            while at != start {
+                at = reached_from[at as usize];
+                cycle.try_push(Literal(at), workspace)?;
+            }
+        }
+        cycle.reverse();
+        Ok(Self { cycle })
+    }
+}
+
+/// For each literal that `start` reaches, the one before it on a shortest path.
+fn breadth_first<'w>(
+    graph: &Digraph<'_>,
+    start: u32,
+    workspace: &Workspace<'w>,
+) -> Result<Buffer<'w, u32>, OutOfMemory> {
+    let mut reached_from = workspace.filled(graph.node_count(), NONE)?;
+    let mut queue = workspace.with_capacity(graph.node_count())?;
+    reached_from[start as usize] = start;
+    queue.push(start);
+    let mut next = 0;
+    while let Some(&tail) = queue.get(next) {
+        for &head in graph.heads(tail) {
+            if reached_from[head as usize] == NONE {
+                reached_from[head as usize] = tail;
+                queue.push(head);
+            }
+        }
+        next += 1;
+    }
+    Ok(reached_from)
+}
