@@ -22,6 +22,9 @@ pub mod poset;
 pub mod two_sat;
 
 pub mod roommates;
+pub mod closure;
+
+pub mod search;
 
 pub use control::{Control, Progress};
 pub use element::Element;

@@ -1,7 +1,7 @@
 //! Strongly connected components, by Pearce's form of Tarjan's algorithm, without recursion.
 
-use super::{Digraph, NONE, Subset};
-use crate::{Buffer, OutOfMemory, Workspace};
+use super::{Digraph, NONE, Poset, Subset};
+use crate::{Buffer, Element, OutOfMemory, Workspace};
 
 #[derive(Clone, Copy, Debug)]
 struct Visit {
@@ -43,11 +43,12 @@ impl<'w> StrongComponents<'w> {
         })
     }
 
-    pub(crate) fn find(&mut self, graph: &Digraph<'_>) {
-        self.number.reset(graph.node_count(), 0);
+    /// Arcs out of range are passed over.
+    pub(crate) fn find(&mut self, graph: &impl Poset) {
+        self.number.reset(graph.element_count(), 0);
         let number = &mut self.number[..];
         let (mut entered, mut finished) = (0, 0);
-        for root in 0..graph.node_count() as u32 {
+        for root in 0..number.len() as u32 {
             if number[root as usize] != 0 {
                 continue;
             }
@@ -56,10 +57,13 @@ impl<'w> StrongComponents<'w> {
             self.path.push(Visit { node: root, scanned: 0, entry: entered });
             'visits: while let Some(visit) = self.path.pop() {
                 let mut low = number[visit.node as usize];
-                for (&head, scanned) in
-                    graph.heads(visit.node)[visit.scanned as usize..].iter().zip(visit.scanned..)
+                let unscanned =
+                    graph.predecessors(Element(visit.node)).skip(visit.scanned as usize);
+                for (Element(head), scanned) in
+                    unscanned.zip(visit.scanned..Digraph::ARC_LIMIT as u32)
                 {
-                    if number[head as usize] == 0 {
+                    let reached = number.get(head as usize).copied().unwrap_or(NONE);
+                    if reached == 0 {
                         entered += 1;
                         number[visit.node as usize] = low;
                         number[head as usize] = entered;
@@ -67,7 +71,7 @@ impl<'w> StrongComponents<'w> {
                         self.path.push(Visit { node: head, scanned: 0, entry: entered });
                         continue 'visits;
                     }
-                    low = low.min(number[head as usize]);
+                    low = low.min(reached);
                 }
                 if low < visit.entry {
                     number[visit.node as usize] = low;

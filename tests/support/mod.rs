@@ -3,4 +3,5 @@
 // Each test program uses its own part.
 #![allow(dead_code)]
 
+pub mod closures;
 pub mod posets;

@@ -66,7 +66,8 @@ impl Table {
             }
             next.edges[upper].push(lower);
         }
-        let lawful = (0..next.duals.len()).all(|i| !next.is_below(i, i) && !next.is_below(next.duals[i], i));
+        let lawful =
+            (0..next.duals.len()).all(|i| !next.is_below(i, i) && !next.is_below(next.duals[i], i));
         if lawful {
             *self = next;
         }
@@ -110,7 +111,12 @@ pub fn mask_of(subset: &Subset<'_>) -> u64 {
 }
 
 pub fn subset_of(poset: &impl Poset, mask: u64) -> Subset<'static> {
-    Subset::from_elements(poset.element_count(), members(mask).map(Element::new), &Workspace::heap()).unwrap()
+    Subset::from_elements(
+        poset.element_count(),
+        members(mask).map(Element::new),
+        &Workspace::heap(),
+    )
+    .unwrap()
 }
 
 pub fn cost_of<C: Copy + Into<i128>>(mask: u64, costs: &[C]) -> i128 {
@@ -118,7 +124,8 @@ pub fn cost_of<C: Copy + Into<i128>>(mask: u64, costs: &[C]) -> i128 {
 }
 
 pub fn is_closed(poset: &impl Poset, mask: u64) -> bool {
-    members(mask).all(|i| poset.predecessors(Element::new(i)).all(|below| mask >> below.index() & 1 == 1))
+    members(mask)
+        .all(|i| poset.predecessors(Element::new(i)).all(|below| mask >> below.index() & 1 == 1))
 }
 
 pub fn closed_subsets(poset: &impl Poset) -> Vec<u64> {
@@ -141,5 +148,7 @@ pub fn complete_closed_subsets(poset: &impl MirrorPoset) -> Vec<u64> {
 
 /// From `-spread` to `spread`, one for each element.
 pub fn random_costs(poset: &impl Poset, spread: usize, random: &mut Random) -> Vec<i64> {
-    (0..poset.element_count()).map(|_| random.below(2 * spread + 1) as i64 - spread as i64).collect()
+    (0..poset.element_count())
+        .map(|_| random.below(2 * spread + 1) as i64 - spread as i64)
+        .collect()
 }

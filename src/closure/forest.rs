@@ -1,0 +1,257 @@
+//! The forest that carries a pseudoflow, and how it is started, cold or warm.
+//!
+//! Gain flows from an element to those that it needs. Only tree edges carry flow and only roots are
+//! out of balance, so the forest's shape and the gains fix every flow. That makes a warm start
+//! cheap: keep the shape, work the flows out again, and cut where one would run backwards.
+
+use crate::cost::Weight;
+use crate::poset::{Digraph, NONE, in_range};
+use crate::{Buffer, Control, Element, Error, OutOfMemory, Poset, Workspace};
+
+/// A node's edge to its parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Link {
+    pub(crate) parent: u32,
+    /// Whether the child needs the parent, and not the other way round.
+    pub(crate) upward: bool,
+}
+
+impl Link {
+    pub(crate) const ROOT: Self = Self { parent: NONE, upward: false };
+}
+
+#[derive(Debug)]
+pub(super) struct Node<W> {
+    /// A root's surplus, or the flow on a child's edge.
+    pub(super) amount: W,
+    pub(super) link: Link,
+    pub(super) first_child: u32,
+    /// The next sibling or, for a root with surplus, the next such root of its label.
+    pub(super) next: u32,
+    pub(super) previous: u32,
+    /// How many of its edges have been tried at its present label. Scratch between solves.
+    pub(super) cursor: u32,
+}
+
+/// The nodes of one label.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Level {
+    pub(super) population: u32,
+    pub(super) first_root: u32,
+    pub(super) last_root: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Forest<'w, W> {
+    pub(super) nodes: Buffer<'w, Node<W>>,
+    /// A lower bound on each node's distance from a deficit, which never falls from a root towards
+    /// the leaves. Apart from the nodes, since a scan reads nothing else. Scratch between solves.
+    pub(super) labels: Buffer<'w, u32>,
+    pub(super) levels: Buffer<'w, Level>,
+    /// No root with surplus has a lower label.
+    pub(super) lowest: u32,
+}
+
+impl<'w, W: Weight> Forest<'w, W> {
+    pub(crate) fn with_capacity(
+        nodes: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            nodes: workspace.with_capacity(nodes)?,
+            labels: workspace.with_capacity(nodes)?,
+            levels: workspace.with_capacity(nodes + 2)?,
+            lowest: 0,
+        })
+    }
+
+    /// Finds a maximum closure, or returns false if stopped. It starts from the shape that the
+    /// last call left, so the graph must still have those edges, or [`reshape`](Self::reshape)
+    /// must come first.
+    pub(crate) fn solve(
+        &mut self,
+        graph: &impl Poset,
+        gain: impl FnMut(Element) -> Result<W, Error>,
+        control: &mut Control<'_>,
+    ) -> Result<bool, Error> {
+        if self.nodes.is_empty() {
+            let count = graph.element_count().min(self.nodes.capacity());
+            self.reshape(count, |_| Link::ROOT);
+            self.hang_trees(graph).inspect_err(|_| self.nodes.clear())?;
+        }
+        self.balance(gain)?;
+        self.drain(graph, control)
+    }
+
+    /// Sets the shape to start from. Each link is an edge of the graph; cycles get cut.
+    pub(crate) fn reshape(&mut self, count: usize, mut link: impl FnMut(u32) -> Link) {
+        self.nodes.clear();
+        self.nodes.extend((0..count as u32).map(|node| Node {
+            amount: W::zero(),
+            link: link(node),
+            first_child: NONE,
+            next: NONE,
+            previous: NONE,
+            cursor: 0,
+        }));
+    }
+
+    pub(crate) fn link(&self, node: u32) -> Link {
+        self.nodes[node as usize].link
+    }
+
+    /// The flow on the node's edge to its parent.
+    pub(crate) fn flow(&self, node: u32) -> &W {
+        &self.nodes[node as usize].amount
+    }
+
+    /// The gain that no cost has absorbed. After a solve, that is the best closure's total; after
+    /// a stopped one, no closure's total is above it.
+    pub(crate) fn surplus(&self) -> Result<W, Error> {
+        let mut total = W::zero();
+        for node in self.nodes.iter().filter(|node| node.has_surplus()) {
+            total.try_add(&node.amount)?;
+        }
+        Ok(total)
+    }
+
+    /// Peels leaves off the graph and links each to its one neighbour. Balancing then solves chains
+    /// and trees outright, where pushing along them would take more than linear time.
+    fn hang_trees(&mut self, graph: &impl Poset) -> Result<(), Error> {
+        // The levels are borrowed as tallies: a node's degree, and the XOR of its neighbours, each
+        // doubled and plus one if the node needs it, which names the last one left.
+        let count = self.nodes.len();
+        self.levels.reset(count, Level { population: 0, first_root: 0, last_root: 0 });
+        let tallies = &mut self.levels[..];
+        let mut edges = 0;
+        for upper in 0..count {
+            let (mut degree, mut neighbours) = (0, 0);
+            for lower in
+                graph.predecessors(Element::new(upper)).take(Digraph::ARC_LIMIT + 1 - edges)
+            {
+                let tally = &mut tallies[in_range(lower, count)?];
+                tally.population += 1;
+                tally.first_root ^= 2 * upper as u32;
+                degree += 1;
+                neighbours ^= 2 * lower.0 + 1;
+            }
+            edges += degree as usize;
+            Error::check_limit("edges", edges, Digraph::ARC_LIMIT)?;
+            tallies[upper].population += degree;
+            tallies[upper].first_root ^= neighbours;
+        }
+        for first in 0..count {
+            let mut leaf = first;
+            while tallies[leaf].population == 1 {
+                let (parent, upward) =
+                    (tallies[leaf].first_root / 2, tallies[leaf].first_root & 1 == 1);
+                self.nodes[leaf].link = Link { parent, upward };
+                tallies[leaf].population = 0;
+                tallies[parent as usize].population -= 1;
+                tallies[parent as usize].first_root ^= 2 * leaf as u32 + u32::from(!upward);
+                leaf = parent as usize;
+            }
+        }
+        Ok(())
+    }
+
+    /// Works out the flows for new gains, from the leaves up.
+    fn balance(&mut self, mut gain: impl FnMut(Element) -> Result<W, Error>) -> Result<(), Error> {
+        // A label counts the children that are not settled yet, and is `NONE` once its node is.
+        let count = self.nodes.len();
+        self.labels.reset(count, 0);
+        for (node, element) in self.nodes.iter_mut().zip(0..) {
+            node.amount = gain(Element(element))?;
+            (node.first_child, node.cursor) = (NONE, 0);
+            if node.link.parent != NONE {
+                self.labels[node.link.parent as usize] += 1;
+            }
+        }
+        for node in 0..count as u32 {
+            self.settle_upwards(node)?;
+        }
+        for on_cycle in 0..count {
+            if self.labels[on_cycle] != NONE {
+                let parent = core::mem::replace(&mut self.nodes[on_cycle].link, Link::ROOT).parent;
+                self.labels[parent as usize] -= 1;
+                self.settle_upwards(parent)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn settle_upwards(&mut self, mut node: u32) -> Result<(), Error> {
+        while self.labels[node as usize] == 0 {
+            self.labels[node as usize] = NONE;
+            let child = &mut self.nodes[node as usize];
+            let Link { parent, upward } = child.link;
+            if parent == NONE {
+                break;
+            }
+            let sign = child.amount.sign();
+            if if upward { sign.is_gt() } else { sign.is_lt() } {
+                let total = child.amount.take();
+                self.nodes[parent as usize].amount.try_add(&total)?;
+                self.nodes[node as usize].amount = if upward { total } else { total.negated()? };
+                self.attach(node, Link { parent, upward });
+            } else {
+                child.link = Link::ROOT;
+            }
+            self.labels[parent as usize] -= 1;
+            node = parent;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn attach(&mut self, child: u32, link: Link) {
+        let next = core::mem::replace(&mut self.nodes[link.parent as usize].first_child, child);
+        if next != NONE {
+            self.nodes[next as usize].previous = child;
+        }
+        let node = &mut self.nodes[child as usize];
+        (node.link, node.next, node.previous) = (link, next, NONE);
+    }
+
+    #[inline]
+    pub(super) fn detach(&mut self, child: u32) {
+        let node = &mut self.nodes[child as usize];
+        let parent = core::mem::replace(&mut node.link, Link::ROOT).parent;
+        let (next, previous) = (node.next, node.previous);
+        if next != NONE {
+            self.nodes[next as usize].previous = previous;
+        }
+        match previous {
+            NONE => self.nodes[parent as usize].first_child = next,
+            _ => self.nodes[previous as usize].next = next,
+        }
+    }
+
+    /// The node after `node` in a walk of its tree that starts at the root; `NONE` at the end.
+    #[inline]
+    pub(super) fn after(&self, node: u32) -> u32 {
+        let mut node = &self.nodes[node as usize];
+        if node.first_child != NONE {
+            return node.first_child;
+        }
+        while node.link.parent != NONE {
+            if node.next != NONE {
+                return node.next;
+            }
+            node = &self.nodes[node.link.parent as usize];
+        }
+        NONE
+    }
+}
+
+impl<W: Weight> Node<W> {
+    #[inline]
+    pub(super) fn has_surplus(&self) -> bool {
+        self.link.parent == NONE && self.amount.sign().is_gt()
+    }
+
+    #[inline]
+    pub(super) fn has_deficit(&self) -> bool {
+        self.link.parent == NONE && self.amount.sign().is_lt()
+    }
+}

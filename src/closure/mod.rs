@@ -1,0 +1,91 @@
+//! Maximum closure: the most valuable set that holds everything its members need.
+//!
+//! The graph is any [`Poset`], and here its edges may form cycles and loops. They are asked for as
+//! they are needed and never stored: Hochbaum's pseudoflow algorithm keeps flow only on a forest,
+//! at about 50 bytes for each element. The worst case is O(n·m) for the scans and O(n²·m) for the
+//! pushes; on layered graphs the time is close to linear.
+//!
+//! Where several closed sets tie, one is contained in all the others and one contains them all.
+//! [`Solver`] gives both.
+
+mod forest;
+mod pseudoflow;
+mod residual;
+mod solver;
+
+pub(crate) use forest::{Forest, Link};
+pub(crate) use residual::Residual;
+pub use solver::Solver;
+
+use crate::{ClosureCostOracle, Error, Poset, Subset, Workspace};
+
+/// A closed set of the greatest total gain.
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct Closure<'w, C> {
+    subset: Subset<'w>,
+    gain: C,
+}
+
+impl<'w, C> Closure<'w, C> {
+    /// The set.
+    pub fn subset(&self) -> &Subset<'w> {
+        &self.subset
+    }
+
+    /// The set, by value.
+    pub fn into_subset(self) -> Subset<'w> {
+        self.subset
+    }
+
+    /// The sum of its elements' gains.
+    pub fn gain(&self) -> &C {
+        &self.gain
+    }
+}
+
+/// The smallest closed set of the greatest total gain.
+///
+/// # Errors
+/// If an edge is out of range, the gains are too few or too many, a sum overflows, or memory runs
+/// out.
+///
+/// ```
+/// use mirror_poset::{Element, Poset, closure};
+///
+/// /// Projects 1 and 2 both need machine 0.
+/// struct Projects;
+///
+/// impl Poset for Projects {
+///     fn element_count(&self) -> usize { 3 }
+///     fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
+///         (element.index() > 0).then_some(Element::new(0)).into_iter()
+///     }
+/// }
+///
+/// let best = closure::maximum(&Projects, &[-10, 7, 5])?;
+/// assert_eq!((best.subset().len(), *best.gain()), (3, 2));
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+pub fn maximum<O: ClosureCostOracle + ?Sized>(
+    graph: &impl Poset,
+    gains: &O,
+) -> Result<Closure<'static, O::Cost>, Error> {
+    maximum_in(graph, gains, &Workspace::heap())
+}
+
+/// The smallest closed set of the greatest total gain, found in `workspace`.
+///
+/// # Errors
+/// If an edge is out of range, the gains are too few or too many, a sum overflows, or memory runs
+/// out.
+pub fn maximum_in<'w, O: ClosureCostOracle + ?Sized>(
+    graph: &impl Poset,
+    gains: &O,
+    workspace: &Workspace<'w>,
+) -> Result<Closure<'w, O::Cost>, Error> {
+    let mut solver = Solver::new(graph, workspace)?;
+    let gain = solver.maximize(gains)?;
+    Ok(Closure { subset: solver.smallest(workspace)?, gain })
+}

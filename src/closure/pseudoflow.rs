@@ -1,0 +1,213 @@
+//! Hochbaum's pseudoflow algorithm, with lowest labels first.
+//!
+//! A tree with surplus looks for an edge to a node one label lower, hangs itself there, and pushes
+//! its surplus towards the new root, splitting wherever an edge cannot give back enough flow. A
+//! node with no such edge rises by one. Deficits stay at label 0, so once the label below the
+//! lowest surplus is empty, no surplus can reach a deficit and the flow is done.
+
+use super::forest::{Forest, Level, Link};
+use crate::cost::Weight;
+use crate::poset::{Digraph, NONE};
+use crate::{Control, Element, Error, Poset};
+
+/// Nodes scanned or pushed through between two polls.
+const POLL_INTERVAL: usize = 1 << 15;
+
+const EMPTY_LEVEL: Level = Level { population: 0, first_root: NONE, last_root: NONE };
+
+impl<W: Weight> Forest<'_, W> {
+    /// Moves surplus until none can reach a deficit. False if stopped first.
+    pub(super) fn drain(
+        &mut self,
+        graph: &impl Poset,
+        control: &mut Control<'_>,
+    ) -> Result<bool, Error> {
+        self.label_afresh();
+        let mut work = 0;
+        while let Some(root) = self.next_root() {
+            if let Some((node, lower)) = self.find_merger(graph, root, &mut work) {
+                self.merge(root, node, lower, &mut work)?;
+            } else {
+                self.enqueue(root);
+            }
+            if work >= POLL_INTERVAL {
+                work = 0;
+                if control.should_stop() {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Trees with surplus start at label 1 and all others at 0.
+    fn label_afresh(&mut self) {
+        let count = self.nodes.len();
+        self.labels.reset(count, 0);
+        self.levels.reset(2, EMPTY_LEVEL);
+        self.lowest = 1;
+        for root in 0..count as u32 {
+            if self.nodes[root as usize].has_surplus() {
+                let mut node = root;
+                while node != NONE {
+                    self.labels[node as usize] = 1;
+                    self.levels[1].population += 1;
+                    node = self.after(node);
+                }
+                self.enqueue(root);
+            }
+        }
+        self.levels[0].population = count as u32 - self.levels[1].population;
+    }
+
+    #[inline]
+    fn enqueue(&mut self, root: u32) {
+        let label = self.labels[root as usize];
+        self.lowest = self.lowest.min(label);
+        let level = &mut self.levels[label as usize];
+        self.nodes[root as usize].next = NONE;
+        match level.first_root {
+            NONE => level.first_root = root,
+            _ => self.nodes[level.last_root as usize].next = root,
+        }
+        level.last_root = root;
+    }
+
+    #[inline]
+    fn next_root(&mut self) -> Option<u32> {
+        while self.levels.get(self.lowest as usize)?.first_root == NONE {
+            self.lowest += 1;
+        }
+        let label = self.lowest as usize;
+        if label > 0 && self.levels[label - 1].population == 0 {
+            return None;
+        }
+        let root = self.levels[label].first_root;
+        self.levels[label].first_root = self.nodes[root as usize].next;
+        Some(root)
+    }
+
+    /// Searches the nodes that share the root's label for an edge one label down, and raises each
+    /// that has none in or below it.
+    #[inline]
+    fn find_merger(
+        &mut self,
+        graph: &impl Poset,
+        root: u32,
+        work: &mut usize,
+    ) -> Option<(u32, u32)> {
+        let label = self.labels[root as usize];
+        let mut node = root;
+        loop {
+            *work += 1;
+            if let Some(lower) = self.scan(graph, node, label) {
+                return Some((node, lower));
+            }
+            let mut candidate = self.nodes[node as usize].first_child;
+            loop {
+                while candidate != NONE && self.labels[candidate as usize] != label {
+                    candidate = self.nodes[candidate as usize].next;
+                }
+                if candidate != NONE {
+                    node = candidate;
+                    break;
+                }
+                self.raise(node, label);
+                if node == root {
+                    return None;
+                }
+                candidate = self.nodes[node as usize].next;
+                node = self.nodes[node as usize].link.parent;
+            }
+        }
+    }
+
+    /// The next element that `node` needs at one label lower.
+    #[inline]
+    fn scan(&mut self, graph: &impl Poset, node: u32, label: u32) -> Option<u32> {
+        let wanted = label.checked_sub(1)?;
+        let cursor = &mut self.nodes[node as usize].cursor;
+        if *cursor == NONE {
+            return None;
+        }
+        let labels = &self.labels[..];
+        let untried = graph.predecessors(Element(node)).skip(*cursor as usize);
+        for (lower, tried) in untried.zip(*cursor..Digraph::ARC_LIMIT as u32) {
+            if labels.get(lower.index()) == Some(&wanted) {
+                *cursor = tried + 1;
+                return Some(lower.0);
+            }
+        }
+        *cursor = NONE;
+        None
+    }
+
+    #[inline]
+    fn raise(&mut self, node: u32, label: u32) {
+        if self.levels.len() == label as usize + 1 {
+            self.levels.push(EMPTY_LEVEL);
+        }
+        self.levels[label as usize].population -= 1;
+        self.levels[label as usize + 1].population += 1;
+        self.labels[node as usize] = label + 1;
+        self.nodes[node as usize].cursor = 0;
+    }
+
+    /// Hangs `root`'s tree by `node` under `lower`, and pushes the surplus to the new root.
+    #[inline]
+    fn merge(
+        &mut self,
+        root: u32,
+        mut node: u32,
+        lower: u32,
+        work: &mut usize,
+    ) -> Result<(), Error> {
+        let mut link = Link { parent: lower, upward: true };
+        let mut carried = W::zero();
+        loop {
+            let old = self.nodes[node as usize].link;
+            if old.parent != NONE {
+                self.detach(node);
+            }
+            self.attach(node, link);
+            core::mem::swap(&mut carried, &mut self.nodes[node as usize].amount);
+            if old.parent == NONE {
+                return self.push(root, carried, work);
+            }
+            link = Link { parent: node, upward: !old.upward };
+            node = old.parent;
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, mut node: u32, mut surplus: W, work: &mut usize) -> Result<(), Error> {
+        loop {
+            *work += 1;
+            let here = &mut self.nodes[node as usize];
+            let Link { parent, upward } = here.link;
+            if parent == NONE {
+                let queued = here.amount.sign().is_gt();
+                here.amount.try_add(&surplus)?;
+                if !queued && here.amount.sign().is_gt() {
+                    self.enqueue(node);
+                }
+                return Ok(());
+            }
+            if upward {
+                here.amount.try_add(&surplus)?;
+            } else if here.amount >= surplus {
+                here.amount.try_sub(&surplus)?;
+            } else {
+                // The edge gives back all its flow, and the rest stays here, at a new root.
+                surplus.try_sub(&here.amount)?;
+                core::mem::swap(&mut surplus, &mut here.amount);
+                self.detach(node);
+                self.enqueue(node);
+                if surplus.sign().is_eq() {
+                    return Ok(());
+                }
+            }
+            node = parent;
+        }
+    }
+}
