@@ -195,6 +195,13 @@ pub enum Violation {
         /// One of the pair.
         element: Element,
     },
+    /// A subset is not a maximal element of an orientation.
+    NotMaximal {
+        /// An element outside the base that it could take in place of its dual.
+        element: Element,
+    },
+    /// Two assumptions that were said to clash can both be met.
+    NoClash,
     /// The poset has no complete closed subset, so it is not a mirror poset.
     NoSubset,
 }
@@ -212,6 +219,8 @@ impl fmt::Display for Violation {
             Self::Unsteady => f.write_str("the poset gave different edges when asked twice"),
             Self::NotClosed { upper, lower } => write!(f, "the subset holds element {upper} but not element {lower} below it"),
             Self::NotComplete { element } => write!(f, "the subset must hold exactly one of element {element} and its dual"),
+            Self::NotMaximal { element } => write!(f, "the subset is not maximal: it could take element {element}"),
+            Self::NoClash => f.write_str("the two assumptions can both be met"),
             Self::NoSubset => f.write_str("not a mirror poset: it has no complete closed subset; `validate` names the elements at fault"),
         }
     }

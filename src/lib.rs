@@ -19,10 +19,14 @@ pub mod cost;
 
 pub mod poset;
 
+pub mod semilattice;
+
+pub mod crossing;
+
 pub mod two_sat;
 
-pub mod roommates;
 pub mod closure;
+pub mod roommates;
 
 pub mod search;
 

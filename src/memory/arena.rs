@@ -31,7 +31,7 @@ impl Tag {
 
 pub(super) struct Arena {
     base: NonNull<u8>,
-    len: usize,
+    pub(super) len: usize,
     top: Cell<usize>,
     highest: Cell<usize>,
 }

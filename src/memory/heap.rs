@@ -59,7 +59,7 @@ impl Ledger {
 
 pub(super) struct Heap {
     ledger: OnceCell<Ledger>,
-    limit: usize,
+    pub(super) limit: usize,
     peak: Cell<usize>,
 }
 

@@ -92,6 +92,16 @@ impl<'w> Workspace<'w> {
         }
     }
 
+    /// The bytes not in use, which may lie in several gaps.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn room(&self) -> usize {
+        let limit = match &self.source {
+            Source::Lent(arena) => arena.len,
+            Source::Heap(heap) => heap.limit,
+        };
+        limit - self.in_use()
+    }
+
     /// A buffer of `value(0)` to `value(len - 1)`, for scratch of your own.
     ///
     /// # Errors

@@ -160,6 +160,13 @@ impl<'w> Digraph<'w> {
         &self.heads[self.starts[node] as usize..self.starts[node + 1] as usize]
     }
 
+    /// In a graph on literals, the heads of both literals of `pair`.
+    #[inline]
+    pub(crate) fn pair_heads(&self, pair: u32) -> &[u32] {
+        let even = 2 * pair as usize;
+        &self.heads[self.starts[even] as usize..self.starts[even + 2] as usize]
+    }
+
     /// Every `(tail, head)`, by rising tail.
     pub(crate) fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
         (0..self.node_count() as u32)

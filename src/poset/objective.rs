@@ -59,7 +59,8 @@ impl<'w, W: Weight> Objective<'w, W> {
         self.cost_where(|_, gain| gain.sign().is_gt())
     }
 
-    fn cost_where(&self, holds_even: impl Fn(u32, &W) -> bool) -> Result<W, Error> {
+    /// The cost of the complete set that holds the even literal where `holds_even(pair, gain)`.
+    pub(crate) fn cost_where(&self, holds_even: impl Fn(u32, &W) -> bool) -> Result<W, Error> {
         let mut total = self.constant.try_clone()?;
         for (pair, gain) in (0..).zip(self.gains.iter()) {
             if holds_even(pair, gain) {

@@ -84,6 +84,13 @@ impl<'w> Paired<'w> {
         Ok(elements)
     }
 
+    /// In a set of elements, takes `literal`'s and drops its dual.
+    #[inline]
+    pub(crate) fn choose(&self, literal: u32, elements: &mut Subset<'_>) {
+        elements.remove(self.element(literal ^ 1).0);
+        elements.insert(self.element(literal).0);
+    }
+
     /// The literals of a set of elements.
     pub(crate) fn literals<'v>(
         &self,

@@ -101,6 +101,11 @@ impl<'w> StrongComponents<'w> {
         self.number[node as usize]
     }
 
+    /// Puts each of `nodes` after those that it leads to.
+    pub(crate) fn sort_rising(&self, nodes: &mut [u32]) {
+        nodes.sort_unstable_by_key(|&node| (self.of(node), node));
+    }
+
     /// In a graph on literals, one that shares a component with its dual. There is a complete
     /// closed set exactly if there is none.
     pub(crate) fn contradiction(&self) -> Option<u32> {

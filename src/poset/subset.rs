@@ -159,6 +159,25 @@ impl<'w> Subset<'w> {
         self.insert(literal);
     }
 
+    /// In a complete set of literals, the one that it holds of `pair`.
+    #[inline]
+    pub(crate) fn literal_of(&self, pair: u32) -> u32 {
+        2 * pair + u32::from(self.has(2 * pair + 1))
+    }
+
+    #[inline]
+    pub(crate) fn has_all(&self, indices: &[u32]) -> bool {
+        indices.iter().all(|&index| self.has(index))
+    }
+
+    /// Inserts `index`, and says whether it was missing.
+    #[inline]
+    pub(crate) fn insert_new(&mut self, index: u32) -> bool {
+        let new = !self.has(index);
+        self.insert(index);
+        new
+    }
+
     pub(crate) fn words(&self) -> &[u32] {
         &self.words
     }

@@ -1,6 +1,11 @@
 //! The default exact optimiser.
 
+mod assuming;
 mod branch;
+mod ranked;
+
+pub use assuming::minimize_assuming;
+pub use ranked::{Ranked, ranked};
 
 use crate::cost::Weight;
 use crate::poset::{Digraph, Found, Objective, Paired};

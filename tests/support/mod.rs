@@ -4,4 +4,5 @@
 #![allow(dead_code)]
 
 pub mod closures;
+pub mod lattices;
 pub mod posets;

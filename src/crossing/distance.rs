@@ -1,0 +1,122 @@
+//! The base with the fewest crossing edges.
+
+use crate::poset::{Digraph, Found, Objective, Paired, Sides};
+use crate::semilattice::Orientation;
+use crate::{Control, Element, Error, MirrorPoset, OrientablePoset, OutOfMemory, Outcome};
+use crate::{Subset, Violation, Workspace, search};
+
+/// A base with no crossing edge, or else an element that a path of edges, taken in either
+/// direction, joins to its dual. Takes linear time and memory, and needs no Hasse diagram.
+///
+/// # Errors
+/// If the poset is seen to break a law, or memory runs out.
+///
+/// ```
+/// use mirror_poset::{Element, Workspace, crossing};
+#[doc = crate::poset::example!()]
+/// assert!(crossing::uncrossed_base(&poset, &workspace)?.solved().is_none());
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub fn uncrossed_base<'w>(
+    poset: &impl MirrorPoset,
+    workspace: &Workspace<'w>,
+) -> Result<Outcome<Subset<'w>, Element>, Error> {
+    let paired = Paired::new(poset, workspace)?;
+    Ok(match uncrossed_literals(&paired.graph, workspace)? {
+        Outcome::Solved(base) => Outcome::Solved(paired.elements(&base, workspace)?),
+        Outcome::Unsolvable(literal) => Outcome::Unsolvable(paired.element(literal)),
+    })
+}
+
+/// What [`minimum`] found.
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct Minimum<'w> {
+    orientation: Orientation<'w>,
+    lower_bound: usize,
+}
+
+impl<'w> Minimum<'w> {
+    /// The orientation with the fewest crossing edges found.
+    pub fn orientation(&self) -> &Orientation<'w> {
+        &self.orientation
+    }
+
+    /// The same, by value.
+    pub fn into_orientation(self) -> Orientation<'w> {
+        self.orientation
+    }
+
+    /// No orientation has fewer crossing edges than this.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
+    /// Whether the orientation is proven to have the fewest, as it is unless the search was stopped.
+    pub fn is_exact(&self) -> bool {
+        self.lower_bound == self.orientation.crossing_edge_count()
+    }
+}
+
+/// An orientation with the fewest crossing edges; if stopped, the best so far and a lower bound.
+///
+/// At distance 0 this takes linear time. Otherwise it is a [`search`] for the cheapest complete
+/// closed subset, where an element costs its upper covers minus its lower covers. Its progress
+/// counts crossing pairs, of two edges each.
+///
+/// # Errors
+/// If the poset is seen to break a law, or memory runs out.
+///
+/// ```
+/// use mirror_poset::{Control, Element, Workspace, crossing};
+#[doc = crate::poset::example!(hasse)]
+/// let minimum = crossing::minimum(&hasse, &mut Control::new(), &workspace)?;
+/// assert_eq!(minimum.orientation().crossing_edge_count(), 2);
+/// assert!(minimum.is_exact());
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub fn minimum<'w>(
+    poset: &impl OrientablePoset,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Minimum<'w>, Error> {
+    let covers = Paired::with_edges(poset, |element| poset.lower_covers(element), workspace)?;
+    let (base, lower_bound) = match uncrossed_literals(&covers.graph, workspace)? {
+        Outcome::Solved(base) => (base, 0),
+        Outcome::Unsolvable(_) => {
+            let found = least_crossed(&covers.graph, control, workspace)?;
+            (found.chosen, 2 * found.lower_bound.max(1) as usize)
+        }
+    };
+    Ok(Minimum { orientation: Orientation::on_literals(covers, base, workspace)?, lower_bound })
+}
+
+/// A base that no arc crosses, or a literal that is connected to its dual.
+pub(super) fn uncrossed_literals<'w>(
+    graph: &Digraph<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Outcome<Subset<'w>, u32>, OutOfMemory> {
+    let sides = Sides::new(graph, workspace)?;
+    let pairs = 0..graph.node_count() as u32 / 2;
+    if let Some(pair) = pairs.clone().find(|&pair| sides.is_tangled(pair)) {
+        return Ok(Outcome::Unsolvable(2 * pair));
+    }
+    let mut base = Subset::empty(graph.node_count(), workspace)?;
+    pairs.for_each(|pair| base.insert(sides.first_side(pair)));
+    Ok(Outcome::Solved(base))
+}
+
+/// The base with the fewest crossing pairs, which are its cost.
+pub(super) fn least_crossed<'w>(
+    covers: &Digraph<'_>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Found<'w, i64>, Error> {
+    // An arc within a closed base counts once at each end and cancels, which leaves the crossing
+    // arcs. Halving to pairs lets the search round its bounds up twice as far.
+    let degree = |literal: usize| covers.heads(literal as u32).len() as i64;
+    let gains = workspace
+        .buffer(covers.node_count() / 2, |pair| degree(2 * pair) - degree(2 * pair + 1))?;
+    let objective = Objective { constant: gains.iter().sum::<i64>() / 2, gains };
+    Ok(search::optimize(covers, &objective, control, workspace)?.ok_or(Violation::NoSubset)?)
+}

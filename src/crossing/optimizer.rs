@@ -1,0 +1,139 @@
+//! The paper's optimiser: a minimum orientation, its maximal elements, and one closure for each.
+
+use super::distance::{least_crossed, uncrossed_literals};
+use crate::cost::Weight;
+use crate::poset::{Digraph, Found, Objective, Paired, StoredPoset, reduce};
+use crate::semilattice::{IntervalFlow, Tops, crossing_arcs};
+use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Outcome, Solution};
+use crate::{Subset, Violation, Workspace, search};
+
+/// Which optimiser to run. Both are exact, though they may break ties differently.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Relax, reduce, split and branch, as in [`search`]. Nearly always the faster.
+    #[default]
+    Auto,
+    /// One closure for each maximal element of a minimum orientation, as in [`minimize_in`].
+    Crossing,
+}
+
+impl Strategy {
+    pub(crate) fn optimize<'w, W: Weight>(
+        self,
+        poset: &StoredPoset<'_>,
+        objective: &Objective<'_, W>,
+        control: &mut Control<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Found<'w, W>, Error> {
+        match self {
+            Self::Auto => search::optimize(poset.graph(), objective, control, workspace)?
+                .ok_or(Violation::NoSubset.into()),
+            Self::Crossing => optimize(poset.graph(), objective, control, workspace),
+        }
+    }
+}
+
+/// A cheapest complete closed subset, by the paper's algorithm. See [`minimize_in`].
+///
+/// # Errors
+/// As [`minimize_in`].
+///
+/// ```
+/// use mirror_poset::{Element, Workspace, crossing};
+#[doc = crate::poset::example!()]
+/// assert_eq!(*crossing::minimize(&poset, &[-2, 0, 1, 0, -9, 0])?.cost(), -9);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+#[cfg(feature = "alloc")]
+pub fn minimize<O: ClosureCostOracle + ?Sized>(
+    poset: &impl MirrorPoset,
+    costs: &O,
+) -> Result<Solution<'static, O::Cost>, Error> {
+    minimize_in(poset, costs, &mut Control::new(), &Workspace::heap())
+}
+
+/// A cheapest complete closed subset, by the paper's algorithm; if stopped, the best so far and a
+/// lower bound.
+///
+/// Finds a [`minimum`](super::minimum) orientation, with `k` crossing pairs, and then the cheapest
+/// subset below each of its at most `2^k` maximal elements, each of which counts as a search node.
+/// It ends early on reaching the bound that comes from ignoring the crossing pairs.
+///
+/// # Errors
+/// If the oracle has another number of costs, a sum overflows, the poset is seen to break a law, or
+/// memory runs out.
+///
+/// ```
+/// use mirror_poset::{Control, Element, Workspace, crossing};
+#[doc = crate::poset::example!()]
+/// let costs = [-2, 0, 1, 0, -9, 0];
+/// let best = crossing::minimize_in(&poset, &costs, &mut Control::new().node_limit(0), &workspace)?;
+/// assert!(*best.lower_bound() <= -9 && -9 <= *best.cost());
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub fn minimize_in<'w, O: ClosureCostOracle + ?Sized>(
+    poset: &impl MirrorPoset,
+    costs: &O,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Solution<'w, O::Cost>, Error> {
+    let paired = Paired::new(poset, workspace)?;
+    let objective = paired.objective(costs, workspace)?;
+    let found = optimize(&paired.graph, &objective, control, workspace);
+    paired.solution(found.map_err(|error| paired.rename(error))?, workspace)
+}
+
+fn optimize<'w, W: Weight>(
+    graph: &Digraph<'_>,
+    objective: &Objective<'_, W>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Found<'w, W>, Error> {
+    if let Outcome::Solved(base) = uncrossed_literals(graph, workspace)? {
+        return cheapest_of_intervals(graph, &base, objective, control, workspace);
+    }
+    let mut covers = Digraph::from_arcs(graph.node_count(), graph.arcs(), workspace)?;
+    match reduce(&mut covers, control, workspace) {
+        // Once stopped, any edges serve: each step that follows gives its first answer.
+        Ok(()) | Err(Error::Stopped) => {}
+        Err(error) => return Err(error),
+    }
+    let base = control.muted(|control| least_crossed(&covers, control, workspace))?.chosen;
+    cheapest_of_intervals(&covers, &base, objective, control, workspace)
+}
+
+/// Every subset lies between the base and some maximal element.
+fn cheapest_of_intervals<'w, W: Weight>(
+    graph: &Digraph<'_>,
+    base: &Subset<'_>,
+    objective: &Objective<'_, W>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Found<'w, W>, Error> {
+    let (cost, lower_bound) = (objective.cost(base)?, objective.floor()?);
+    let mut best = Found { chosen: base.copy_in(workspace)?, cost, lower_bound };
+    let mut flow = IntervalFlow::new(graph, base, workspace)?;
+    if crossing_arcs(graph, base).next().is_some() {
+        best.lower_bound = flow.solve(objective, |_| true, control)?.unwrap_or(best.lower_bound);
+    }
+    let mut tops = Tops::new(graph, base, workspace)?;
+    while best.lower_bound < best.cost {
+        let Some(top) = tops.advance() else { break };
+        control.report(best.cost.to_integer(), best.lower_bound.to_integer());
+        if control.should_stop_at_node() {
+            return Ok(best);
+        }
+        match flow.solve(objective, |literal| top.has(literal), control)? {
+            Some(cost) if cost < best.cost => {
+                best.cost = cost;
+                flow.write(&mut best.chosen);
+            }
+            Some(_) => {}
+            None => return Ok(best),
+        }
+    }
+    best.lower_bound = best.cost.try_clone()?;
+    control.report(best.cost.to_integer(), best.cost.to_integer());
+    Ok(best)
+}

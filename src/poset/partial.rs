@@ -1,0 +1,105 @@
+//! A closed set of literals that grows by assumptions and shrinks by undoing them.
+
+use super::{Digraph, Subset};
+use crate::{Buffer, Error, OutOfMemory, Workspace};
+
+/// A closed set with at most one literal of each pair. The other pairs are *free*.
+///
+/// In a mirror poset either literal of a free pair can be assumed, and the set extends to a
+/// complete one by any complete closed set of the free pairs.
+#[derive(Debug)]
+pub(crate) struct Partial<'w> {
+    held: Subset<'w>,
+    trail: Buffer<'w, u32>,
+}
+
+impl<'w> Partial<'w> {
+    pub(crate) fn new(graph: &Digraph<'_>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
+        let held = Subset::empty(graph.node_count(), workspace)?;
+        Ok(Self { held, trail: workspace.with_capacity(graph.node_count() / 2)? })
+    }
+
+    pub(crate) fn held(&self) -> &Subset<'w> {
+        &self.held
+    }
+
+    /// The literals held, oldest first.
+    pub(crate) fn trail(&self) -> &[u32] {
+        &self.trail
+    }
+
+    #[inline]
+    pub(crate) fn is_free(&self, pair: u32) -> bool {
+        self.held.words()[pair as usize / 16] >> (pair % 16 * 2) & 3 == 0
+    }
+
+    /// Adds `literal` and everything below it. Fails with a held literal whose dual that takes, and
+    /// must then be undone.
+    pub(crate) fn assume(&mut self, graph: &Digraph<'_>, literal: u32) -> Result<(), u32> {
+        let mut next = self.trail.len();
+        self.add(literal)?;
+        while let Some(&added) = self.trail.get(next) {
+            graph.heads(added).iter().try_for_each(|&head| self.add(head))?;
+            next += 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add(&mut self, literal: u32) -> Result<(), u32> {
+        if self.is_free(literal / 2) {
+            self.held.insert(literal);
+            self.trail.push(literal);
+        }
+        if self.held.has(literal) { Ok(()) } else { Err(literal ^ 1) }
+    }
+
+    /// Returns to when the trail had `len` literals.
+    pub(crate) fn undo_to(&mut self, len: usize) {
+        self.trail[len..].iter().for_each(|&literal| self.held.remove(literal));
+        self.trail.truncate(len);
+    }
+
+    /// The free ones among `pairs`, and the graph on them in which pair `i` is the `i`th of those.
+    /// No free pair outside `pairs` has an arc to them. `place` is scratch, one for every pair.
+    pub(crate) fn free_part<'v>(
+        &self,
+        graph: &Digraph<'_>,
+        pairs: impl Iterator<Item = u32> + Clone,
+        place: &mut [u32],
+        workspace: &Workspace<'v>,
+    ) -> Result<(Buffer<'v, u32>, Digraph<'v>), Error> {
+        let pairs = pairs.filter(|&pair| self.is_free(pair));
+        let mut free = workspace.with_capacity(pairs.clone().count())?;
+        free.extend(pairs);
+        (0..).zip(free.iter()).for_each(|(i, &pair)| place[pair as usize] = i);
+        let renumbered = |literal: u32| 2 * place[literal as usize / 2] + (literal & 1);
+        let arcs = free.iter().flat_map(|&pair| [2 * pair, 2 * pair + 1]).flat_map(|tail| {
+            let heads = graph.heads(tail).iter().filter(|&&head| self.is_free(head / 2));
+            heads.map(move |&head| (renumbered(tail), renumbered(head)))
+        });
+        let part = Digraph::from_arcs(2 * free.len(), arcs, workspace)?;
+        Ok((free, part))
+    }
+}
+
+/// Appends `start` and the pairs connected to it to `queue`, breadth first, going only through pairs
+/// that `enter(pair, from)` admits. It admits none twice; `start` counts as admitted.
+#[inline]
+pub(crate) fn spread(
+    graph: &Digraph<'_>,
+    start: u32,
+    queue: &mut Buffer<'_, u32>,
+    mut enter: impl FnMut(u32, u32) -> bool,
+) {
+    let mut next = queue.len();
+    queue.push(start);
+    while let Some(&from) = queue.get(next) {
+        for &head in graph.pair_heads(from) {
+            if enter(head / 2, from) {
+                queue.push(head / 2);
+            }
+        }
+        next += 1;
+    }
+}

@@ -1,0 +1,203 @@
+//! The maximal elements of a median semilattice.
+//!
+//! They are the maximal independent sets of the conflict graph on the literals outside the base,
+//! listed as by Tsukiyama, Ide, Ariyoshi and Shirakawa. The literals above a crossing pair are taken
+//! in rising order, and a node at level `j` is a maximal choice among the first `j`. It has one
+//! child that keeps the choice, and perhaps a second that makes way for the next literal. No branch
+//! dies, so the delay is polynomial. The conflict graph is never built: in rising order, the
+//! crossing arcs alone show every conflict that matters.
+
+use super::crossing_arcs;
+use crate::poset::{Digraph, NONE, Paired, Partial, StrongComponents};
+use crate::{Buffer, Error, Subset, Violation, Workspace};
+
+/// Lists the maximal elements of an [`Orientation`](super::Orientation), each once.
+///
+/// There are at most `2^k` for `k` crossing pairs. Memory is linear. The delay is polynomial, and
+/// depends only on the elements at or above a crossing pair and on their edges.
+///
+/// ```
+/// use mirror_poset::semilattice::Orientation;
+/// use mirror_poset::{Element, Subset, Workspace};
+#[doc = crate::poset::example!(hasse)]
+/// let base = Subset::from_elements(6, [1, 3, 5].map(Element::new), &workspace)?;
+/// let orientation = Orientation::new(&hasse, &base, &workspace)?;
+/// let mut maximal = orientation.maximal_elements(&workspace)?;
+/// let mut count = 0;
+/// while let Some(top) = maximal.advance() {
+///     orientation.check_maximal(top, &workspace)?;
+///     count += 1;
+/// }
+/// assert_eq!(count, 3);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct MaximalElements<'o, 'w> {
+    paired: &'o Paired<'o>,
+    tops: Tops<'o, 'w>,
+    elements: Subset<'w>,
+}
+
+impl<'o, 'w> MaximalElements<'o, 'w> {
+    pub(super) fn new(
+        paired: &'o Paired<'o>,
+        base: &'o Subset<'o>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let tops = Tops::new(&paired.graph, base, workspace)?;
+        Ok(Self { paired, elements: paired.elements(&tops.held, workspace)?, tops })
+    }
+
+    /// The next maximal element, or `None` after the last.
+    pub fn advance(&mut self) -> Option<&Subset<'w>> {
+        self.tops.advance()?;
+        for &literal in self.tops.contested.iter() {
+            self.paired.choose(self.tops.held.literal_of(literal / 2), &mut self.elements);
+        }
+        Some(&self.elements)
+    }
+}
+
+/// The maximal elements as sets of literals. The arcs need not be covers.
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub(crate) struct Tops<'o, 'w> {
+    graph: &'o Digraph<'o>,
+    base: &'o Subset<'o>,
+    /// The literals outside the base that are at or above a crossing pair, in rising order. Every
+    /// maximal element holds all the others.
+    contested: Buffer<'w, u32>,
+    /// For each pair, its place in `contested`.
+    level: Buffer<'w, u32>,
+    /// Complete and closed at every node.
+    held: Subset<'w>,
+    /// The literals that have made way, oldest first. None comes back further down the tree.
+    evicted: Buffer<'w, u32>,
+    /// For each pair in `evicted`, the level that it made way for.
+    evicted_for: Buffer<'w, u32>,
+    started: bool,
+}
+
+impl<'o, 'w> Tops<'o, 'w> {
+    pub(crate) fn new(
+        graph: &'o Digraph<'o>,
+        base: &'o Subset<'o>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let pairs = graph.node_count() / 2;
+        let contested = contested(graph, base, workspace)?;
+        let mut level = workspace.filled(pairs, NONE)?;
+        let mut held = base.copy_in(workspace)?;
+        base.indices().for_each(|low| held.choose(low ^ 1));
+        for (place, &literal) in (0..).zip(contested.iter()) {
+            level[literal as usize / 2] = place;
+            held.choose(literal ^ 1);
+        }
+        let evicted = workspace.with_capacity(contested.len())?;
+        let evicted_for = workspace.filled(pairs, NONE)?;
+        Ok(Self { graph, base, contested, level, held, evicted, evicted_for, started: false })
+    }
+
+    pub(crate) fn advance(&mut self) -> Option<&Subset<'w>> {
+        let next_level = if self.started { self.backtrack()? + 1 } else { 0 };
+        self.started = true;
+        for &literal in &self.contested[next_level..] {
+            if self.held.has_all(self.graph.heads(literal)) {
+                self.held.choose(literal);
+            }
+        }
+        Some(&self.held)
+    }
+
+    /// Climbs to the nearest second child not yet visited, enters it, and gives its level.
+    fn backtrack(&mut self) -> Option<usize> {
+        for level in (0..self.contested.len()).rev() {
+            let literal = self.contested[level];
+            if !self.held.has(literal) && self.make_way(literal, level as u32) {
+                return Some(level);
+            }
+            self.withdraw(literal, level as u32);
+        }
+        self.contested.clear();
+        None
+    }
+
+    /// Takes `literal` and evicts what conflicts with it. Says whether that gives a child.
+    fn make_way(&mut self, literal: u32, level: u32) -> bool {
+        let heads = self.graph.heads(literal);
+        // Were a lower literal missing, the result would not be maximal without it.
+        if !heads.iter().all(|&head| self.base.has(head) || self.held.has(head)) {
+            return false;
+        }
+        let first = self.evicted.len();
+        self.evict_duals(heads, level);
+        let mut next = first;
+        while let Some(&evicted) = self.evicted.get(next) {
+            self.evict_duals(self.graph.heads(evicted ^ 1), level);
+            next += 1;
+        }
+        self.held.choose(literal);
+        // Only a rival of an evicted literal can have been set free.
+        let heads_of_evicted =
+            self.evicted[first..].iter().flat_map(|&gone| self.graph.heads(gone));
+        heads_of_evicted
+            .filter(|&&head| self.base.has(head) && self.level[head as usize / 2] < level)
+            .all(|&head| self.stays_out(head ^ 1, level))
+    }
+
+    fn evict_duals(&mut self, needed: &[u32], level: u32) {
+        for &literal in needed {
+            if !self.held.has(literal) {
+                self.held.choose(literal);
+                self.evicted.push(literal ^ 1);
+                self.evicted_for[literal as usize / 2] = level;
+            }
+        }
+    }
+
+    /// Whether `rival` is blocked in the child, which is then maximal, and also when the parent is
+    /// rebuilt greedily from the child, which then has no other parent.
+    fn stays_out(&self, rival: u32, level: u32) -> bool {
+        let heads = self.graph.heads(rival);
+        let blocks_in_rebuild = |&head: &u32| {
+            let pair = head as usize / 2;
+            if self.evicted_for[pair] == level {
+                self.base.has(head) && self.level[pair] < self.level[rival as usize / 2]
+            } else {
+                self.level[pair] != level && !self.held.has(head)
+            }
+        };
+        !self.held.has_all(heads) && heads.iter().any(blocks_in_rebuild)
+    }
+
+    /// Returns to the parent from either child at `level`.
+    fn withdraw(&mut self, literal: u32, level: u32) {
+        self.held.choose(literal ^ 1);
+        while let Some(&back) =
+            self.evicted.last().filter(|&&last| self.evicted_for[last as usize / 2] == level)
+        {
+            self.evicted.pop();
+            self.evicted_for[back as usize / 2] = NONE;
+            self.held.choose(back);
+        }
+    }
+}
+
+/// The literals at or above a crossing pair, in rising order.
+fn contested<'w>(
+    graph: &Digraph<'_>,
+    base: &Subset<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Buffer<'w, u32>, Error> {
+    // They are the duals of what lies at or below the lower end of a crossing arc.
+    let mut below = Partial::new(graph, workspace)?;
+    for (_, lower) in crossing_arcs(graph, base) {
+        below.assume(graph, lower).map_err(|_| Violation::NoSubset)?;
+    }
+    let mut contested = workspace.buffer(below.trail().len(), |i| below.trail()[i] ^ 1)?;
+    if !contested.is_empty() {
+        StrongComponents::new(graph, workspace)?.sort_rising(&mut contested);
+    }
+    Ok(contested)
+}

@@ -1,0 +1,160 @@
+//! A mirror poset seen from one of its complete closed subsets.
+
+use super::{Intervals, MaximalElements};
+use crate::poset::{Digraph, Paired};
+use crate::{ClosureCostOracle, Element, Error, OrientablePoset, Subset, Violation, Workspace};
+
+/// A mirror poset split into a complete closed subset, the *base*, and the rest.
+///
+/// A *crossing edge* is an edge of the Hasse diagram that leaves the base. Such edges come in mirror
+/// pairs, and each pair says that two elements outside the base exclude each other: a *crossing
+/// pair*. With `k` crossing pairs the semilattice rooted at the base has at most `2^k` maximal
+/// elements. [`crossing::minimum`](crate::crossing::minimum) finds the base with the fewest.
+///
+/// ```
+/// use mirror_poset::semilattice::Orientation;
+/// use mirror_poset::{Element, Subset, Workspace};
+#[doc = crate::poset::example!(hasse)]
+/// let base = Subset::from_elements(6, [1, 3, 5].map(Element::new), &workspace)?;
+/// let orientation = Orientation::new(&hasse, &base, &workspace)?;
+/// assert_eq!(orientation.crossing_edge_count(), 6);
+/// assert_eq!(orientation.crossing_pairs().count(), 3);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct Orientation<'w> {
+    pub(super) covers: Paired<'w>,
+    pub(super) base_literals: Subset<'w>,
+    base: Subset<'w>,
+    crossing_edge_count: usize,
+}
+
+impl<'w> Orientation<'w> {
+    /// Orients `poset` at `base`, in time and memory linear in the Hasse diagram.
+    ///
+    /// # Errors
+    /// If `base` is not a complete closed subset, the poset is seen to break a law, or memory runs
+    /// out.
+    pub fn new(
+        poset: &impl OrientablePoset,
+        base: &Subset<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let covers = Paired::with_edges(poset, |element| poset.lower_covers(element), workspace)?;
+        let base_literals = complete_closed_literals(&covers, base, workspace)?;
+        Self::on_literals(covers, base_literals, workspace)
+    }
+
+    /// `base_literals` is complete and closed in `covers`.
+    pub(crate) fn on_literals(
+        covers: Paired<'w>,
+        base_literals: Subset<'w>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let base = covers.elements(&base_literals, workspace)?;
+        let crossing_edge_count = crossing_arcs(&covers.graph, &base_literals).count();
+        Ok(Self { covers, base_literals, base, crossing_edge_count })
+    }
+
+    /// The base, which is the least element of the semilattice.
+    pub fn base(&self) -> &Subset<'w> {
+        &self.base
+    }
+
+    /// How many crossing edges there are: twice the number of crossing pairs.
+    pub fn crossing_edge_count(&self) -> usize {
+        self.crossing_edge_count
+    }
+
+    /// Each crossing edge as `(lower, upper)`, with `lower` in the base. Takes linear time.
+    pub fn crossing_edges(&self) -> impl Iterator<Item = (Element, Element)> + '_ {
+        crossing_arcs(&self.covers.graph, &self.base_literals)
+            .map(|(upper, lower)| (self.covers.element(lower), self.covers.element(upper)))
+    }
+
+    /// Each crossing pair once: two elements outside the base, each of which covers the other's
+    /// dual, so that no complete closed subset holds both. Takes linear time.
+    pub fn crossing_pairs(&self) -> impl Iterator<Item = (Element, Element)> + '_ {
+        crossing_arcs(&self.covers.graph, &self.base_literals)
+            .filter(|&(upper, lower)| upper < lower ^ 1)
+            .map(|(upper, lower)| (self.covers.element(upper), self.covers.element(lower ^ 1)))
+    }
+
+    /// Lists the subsets that cannot move further from the base. Setting out takes `O(n log n + m)`
+    /// time for `n` elements and `m` edges.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn maximal_elements<'v>(
+        &self,
+        workspace: &Workspace<'v>,
+    ) -> Result<MaximalElements<'_, 'v>, Error> {
+        MaximalElements::new(&self.covers, &self.base_literals, workspace)
+    }
+
+    /// Prepares to find the cheapest subset between the base and any other, in linear time and
+    /// memory.
+    ///
+    /// # Errors
+    /// If the oracle has another number of costs, a cost overflows, or memory runs out.
+    pub fn intervals<'v, O: ClosureCostOracle + ?Sized>(
+        &self,
+        costs: &O,
+        workspace: &Workspace<'v>,
+    ) -> Result<Intervals<'_, 'v, O::Cost>, Error> {
+        Intervals::new(self, self.covers.objective(costs, workspace)?, workspace)
+    }
+
+    /// Checks that `subset` is a maximal element, in linear time.
+    ///
+    /// # Errors
+    /// [`Violation::NotMaximal`] with an element that it could take, another [`Violation`] if it is
+    /// not complete and closed, or if memory runs out.
+    pub fn check_maximal(
+        &self,
+        subset: &Subset<'_>,
+        workspace: &Workspace<'_>,
+    ) -> Result<(), Error> {
+        let held = complete_closed_literals(&self.covers, subset, workspace)?;
+        let mut lacked =
+            self.base_literals.indices().filter(|&low| held.has(low)).map(|low| low ^ 1);
+        match lacked.find(|&literal| held.has_all(self.covers.graph.heads(literal))) {
+            Some(literal) => {
+                Err(Violation::NotMaximal { element: self.covers.element(literal) }.into())
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// The arcs from outside a closed base into it.
+pub(crate) fn crossing_arcs<'a>(
+    graph: &'a Digraph<'_>,
+    base: &'a Subset<'_>,
+) -> impl Iterator<Item = (u32, u32)> + 'a {
+    base.indices().flat_map(move |low| {
+        let inside = graph.heads(low ^ 1).iter().filter(move |&&head| base.has(head));
+        inside.map(move |&head| (low ^ 1, head))
+    })
+}
+
+/// The literals of `subset`, if they are complete and closed in the graph.
+pub(super) fn complete_closed_literals<'v>(
+    paired: &Paired<'_>,
+    subset: &Subset<'_>,
+    workspace: &Workspace<'v>,
+) -> Result<Subset<'v>, Error> {
+    let held = paired.literals(subset, workspace)?;
+    let mut evens = (0..held.universe() as u32).step_by(2);
+    if let Some(even) = evens.find(|&even| held.has(even) == held.has(even ^ 1)) {
+        return Err(Violation::NotComplete { element: paired.element(even) }.into());
+    }
+    for tail in held.indices() {
+        if let Some(&head) = paired.graph.heads(tail).iter().find(|&&head| !held.has(head)) {
+            let (upper, lower) = (paired.element(tail), paired.element(head));
+            return Err(Violation::NotClosed { upper, lower }.into());
+        }
+    }
+    Ok(held)
+}

@@ -1,0 +1,59 @@
+//! The median graph, orientations, the paper's optimiser, assumptions and ranking.
+
+#![cfg(feature = "alloc")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod assumptions;
+mod counting;
+mod crossing;
+mod median;
+
+use mirror_poset::poset::{PosetBuilder, StoredPoset};
+use mirror_poset::{Element, Random, Workspace};
+use support::posets::{Table, complete_closed_subsets};
+
+/// Seeded posets, each with a generator for whatever else a test draws. Every other one is dense in
+/// conflicts, so that crossing edges are common.
+fn sample(count: u64, most_pairs: usize) -> impl Iterator<Item = (Table, Random)> {
+    (0..count).map(move |seed| {
+        let mut random = Random::new(seed);
+        if seed % 2 == 0 {
+            return (Table::random(most_pairs, &mut random), random);
+        }
+        let pairs = most_pairs - random.below(3);
+        let mut poset = Table::new(pairs, &[]);
+        for _ in 0..2 * pairs {
+            let ordered = usize::from(random.below(4) == 0);
+            poset.relate(2 * random.below(pairs) + 1 - ordered, 2 * random.below(pairs));
+        }
+        (poset, random)
+    })
+}
+
+fn any_subset(poset: &Table, random: &mut Random) -> u64 {
+    let all = complete_closed_subsets(poset);
+    all[random.below(all.len())]
+}
+
+/// From `(lower, upper)` relations.
+fn stored(
+    pairs: usize,
+    relations: impl IntoIterator<Item = (usize, usize)>,
+) -> StoredPoset<'static> {
+    let workspace = Workspace::heap();
+    let mut builder = PosetBuilder::new(pairs, &workspace).unwrap();
+    for (lower, upper) in relations {
+        builder.relate(Element::new(lower), Element::new(upper)).unwrap();
+    }
+    builder.build().unwrap()
+}
+
+/// The poset whose subsets are the independent sets of a graph: element `2v` takes vertex `v`.
+fn independent_sets(
+    vertices: usize,
+    edges: impl IntoIterator<Item = (usize, usize)>,
+) -> StoredPoset<'static> {
+    stored(vertices, edges.into_iter().map(|(u, v)| (2 * u + 1, 2 * v)))
+}
