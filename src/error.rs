@@ -34,6 +34,16 @@ pub enum Error {
         /// How many there must be.
         expected: usize,
     },
+    /// An index names something that does not exist.
+    #[non_exhaustive]
+    Unknown {
+        /// What the index stands for.
+        what: &'static str,
+        /// The index, from 0.
+        index: usize,
+        /// How many there are.
+        count: usize,
+    },
     /// The [`Control`](crate::Control) stopped a routine that has no partial answer.
     Stopped,
 }
@@ -45,6 +55,11 @@ impl Error {
             return Ok(());
         }
         Err(Self::TooLarge { what, count: count as u64, limit: limit as u64 })
+    }
+
+    /// Passes if `index` is below `count`.
+    pub(crate) fn check_index(what: &'static str, index: usize, count: usize) -> Result<(), Self> {
+        if index < count { Ok(()) } else { Err(Self::Unknown { what, index, count }) }
     }
 
     /// Passes if `found` is `expected`.
@@ -73,6 +88,9 @@ impl fmt::Display for Error {
             }
             Self::WrongLength { what, found, expected } => {
                 write!(f, "{found} {what} were given, but {expected} are needed")
+            }
+            Self::Unknown { what, index, count } => {
+                write!(f, "{what} {index} is out of range: there are {count}")
             }
             Self::Stopped => f.write_str("stopped before there was an answer"),
         }

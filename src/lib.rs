@@ -30,6 +30,8 @@ pub mod roommates;
 
 pub mod search;
 
+pub mod generate;
+
 pub use control::{Control, Progress};
 pub use element::Element;
 pub use error::{Error, OutOfMemory, Violation};

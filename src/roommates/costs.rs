@@ -6,7 +6,7 @@ use crate::cost::Cost;
 /// The cost to an agent of being with a partner. A matching costs the sum over its matched agents.
 ///
 /// Closures of `(agent, partner, rank)` are such costs. Costs need not rise along a list, and may
-/// be negative. The solver asks only about pairs that are in some stable matching.
+/// be negative. The solver asks only about pairs who list each other.
 ///
 /// ```
 /// use mirror_poset::roommates::{Agent, PairCosts};

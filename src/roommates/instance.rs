@@ -183,7 +183,10 @@ impl<'w> Instance<'w> {
         let Some(listed) = Listed::if_dense(lists.row_count(), |a| lists.row(a), workspace)? else {
             return Ok(counterparts(lists, workspace)?.iter().filter(|&&at| at == NONE).count());
         };
-        let unreturned = |a| lists.row(a).iter().filter(|&&other| !listed.lists(other, a)).count();
+        let unreturned = |agent| {
+            let lists_agent = listed.lists(agent);
+            lists.row(agent).iter().filter(|&&other| !lists_agent(other)).count()
+        };
         Ok(lists.rows().map(unreturned).sum())
     }
 

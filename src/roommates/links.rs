@@ -1,11 +1,8 @@
 //! Finding each entry's counterpart: where an agent stands on the list of one that it lists.
 
-use super::lists::{Lists, position};
+use super::lists::Lists;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
-
-/// Up to this length a list is a cache line or two, and searching it beats any index.
-const SHORT: usize = 32;
 
 /// For each entry `b` of each row `a`, the position of `a` in row `b`, or `NONE`. Linear time.
 pub(super) fn counterparts<'w>(
@@ -13,13 +10,6 @@ pub(super) fn counterparts<'w>(
     workspace: &Workspace<'w>,
 ) -> Result<Buffer<'w, u32>, OutOfMemory> {
     let mut found = workspace.with_capacity(lists.entries.len())?;
-    if lists.rows().all(|agent| lists.places(agent).len() <= SHORT) {
-        for agent in lists.rows() {
-            let search = |&other| position(lists.row(other), agent).map_or(NONE, |at| at as u32);
-            found.extend(lists.row(agent).iter().map(search));
-        }
-        return Ok(found);
-    }
     let mut listers = listers(lists, workspace)?;
     let mut position_of = workspace.filled(lists.row_count(), NONE)?;
     for agent in lists.rows() {
@@ -56,8 +46,10 @@ fn listers<'w>(lists: &Lists<'_>, workspace: &Workspace<'w>) -> Result<Lists<'w>
 /// Who lists whom, at a bit for each two agents. For long lists it stays in the cache, where an
 /// array of ranks would not.
 pub(super) struct Listed<'w> {
+    /// One band for every 32 listed agents, with a word for each lister. Going through the agents
+    /// in order then stays within few cache lines, whether they list or are listed.
     bits: Buffer<'w, u32>,
-    row_words: usize,
+    band: usize,
 }
 
 impl<'w> Listed<'w> {
@@ -67,21 +59,26 @@ impl<'w> Listed<'w> {
         list: impl Fn(u32) -> &'l [u32],
         workspace: &Workspace<'w>,
     ) -> Result<Option<Self>, OutOfMemory> {
-        // An odd stride spreads a column over all of the cache's sets.
-        let row_words = agents.div_ceil(32) | 1;
-        let entries: usize = (0..agents as u32).map(|agent| list(agent).len()).sum();
-        if agents.saturating_mul(row_words) > entries {
+        // An odd number of cache lines spreads the bands over all of the cache's sets.
+        let band = agents.next_multiple_of(16) | 16;
+        let words = agents.div_ceil(32).saturating_mul(band);
+        if words > (0..agents as u32).map(|agent| list(agent).len()).sum() {
             return Ok(None);
         }
-        let mut bits = workspace.filled(agents * row_words, 0_u32)?;
-        for (row, agent) in bits.chunks_exact_mut(row_words).zip(0..) {
-            list(agent).iter().for_each(|&other| row[other as usize / 32] |= 1 << (other % 32));
+        let mut bits = workspace.filled(words, 0_u32)?;
+        for agent in 0..agents {
+            let own = &mut bits[agent..];
+            list(agent as u32)
+                .iter()
+                .for_each(|&other| own[other as usize / 32 * band] |= 1 << (other % 32));
         }
-        Ok(Some(Self { bits, row_words }))
+        Ok(Some(Self { bits, band }))
     }
 
+    /// Tells whether an agent lists `listed`.
     #[inline]
-    pub(super) fn lists(&self, agent: u32, other: u32) -> bool {
-        self.bits[agent as usize * self.row_words + other as usize / 32] >> (other % 32) & 1 != 0
+    pub(super) fn lists(&self, listed: u32) -> impl Fn(u32) -> bool {
+        let words = &self.bits[listed as usize / 32 * self.band..][..self.band];
+        move |agent| words[agent as usize] >> (listed % 32) & 1 != 0
     }
 }

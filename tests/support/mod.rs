@@ -6,3 +6,5 @@
 pub mod closures;
 pub mod lattices;
 pub mod posets;
+
+pub mod roommates;

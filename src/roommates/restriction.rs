@@ -1,0 +1,188 @@
+//! Required pairs, forbidden pairs and caps on ranks, as further arcs between literals.
+
+use core::fmt;
+
+use super::Agent;
+use super::ladders::{ALWAYS, Ladders, NEVER};
+use crate::poset::{Digraph, StrongComponents};
+use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
+
+/// A demand on a pair of agents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Constraint {
+    /// The two must be together.
+    Required(Agent, Agent),
+    /// The two must not be together.
+    Forbidden(Agent, Agent),
+}
+
+/// Why no stable matching meets the constraints, though the instance has stable matchings.
+///
+/// Constraints count in the order given, required pairs before forbidden ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Conflict {
+    constraint: Constraint,
+    alone: bool,
+}
+
+impl Conflict {
+    /// The first constraint that cannot be met together with those before it.
+    pub fn constraint(&self) -> Constraint {
+        self.constraint
+    }
+
+    /// Whether it cannot be met even without the others: the pair is required but in no stable
+    /// matching, or forbidden but in every one.
+    pub fn fails_alone(&self) -> bool {
+        self.alone
+    }
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (a, b, which) = match self.constraint {
+            Constraint::Required(a, b) => (a, b, "no"),
+            Constraint::Forbidden(a, b) => (a, b, "every"),
+        };
+        let rest = if self.alone { "" } else { " that meets the constraints before this one" };
+        write!(f, "agents {a} and {b} are together in {which} stable matching{rest}")
+    }
+}
+
+/// "If the first literal, then the second." Either may be `ALWAYS` or `NEVER`.
+type Implication = (u32, u32);
+
+const NOTHING: Implication = (NEVER, ALWAYS);
+const IMPOSSIBLE: Implication = (ALWAYS, NEVER);
+
+/// The stable matchings that meet some constraints.
+pub(super) struct Restriction<'a, 'w> {
+    ladders: &'a Ladders<'a>,
+    graph: Digraph<'w>,
+    constraints: Buffer<'w, (Constraint, [Implication; 2])>,
+    /// No agent may have a worse rank than this.
+    cap: Option<u32>,
+}
+
+impl<'a, 'w> Restriction<'a, 'w> {
+    pub(super) fn new(
+        ladders: &'a Ladders<'a>,
+        graph: Digraph<'w>,
+        required: &[(Agent, Agent)],
+        forbidden: &[(Agent, Agent)],
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        let mut constraints = workspace.with_capacity(required.len() + forbidden.len())?;
+        constraints.extend(required.iter().map(|&(a, b)| {
+            let stop_there = |(arrive, leave)| [(ALWAYS, arrive), (leave, NEVER)];
+            (Constraint::Required(a, b), ladders.bounds(a, b).map_or([IMPOSSIBLE; 2], stop_there))
+        }));
+        constraints.extend(forbidden.iter().map(|&(a, b)| {
+            (Constraint::Forbidden(a, b), [ladders.bounds(a, b).unwrap_or(NOTHING), NOTHING])
+        }));
+        Ok(Self { ladders, graph, constraints, cap: None })
+    }
+
+    /// A complete closed set that meets the constraints, if there is one.
+    pub(super) fn any(&self, workspace: &Workspace<'w>) -> Result<Option<Subset<'w>>, Error> {
+        if self.is_trivial() {
+            return Ok(Some(self.ladders.eliminated(workspace)?));
+        }
+        self.meeting(self.implications(), workspace)
+    }
+
+    /// Finds by bisection the constraint to blame, when [`any`](Self::any) finds nothing.
+    pub(super) fn conflict(&self, workspace: &Workspace<'w>) -> Result<Conflict, Error> {
+        let fail = |some: &[(Constraint, [Implication; 2])]| {
+            self.meeting(some.iter().flat_map(|each| each.1), workspace).map(|set| set.is_none())
+        };
+        let (mut met, mut unmet) = (0, self.constraints.len());
+        while met + 1 < unmet {
+            let middle = met.midpoint(unmet);
+            *(if fail(&self.constraints[..middle])? { &mut unmet } else { &mut met }) = middle;
+        }
+        let alone = fail(&self.constraints[met..unmet])?;
+        Ok(Conflict { constraint: self.constraints[met].0, alone })
+    }
+
+    /// Caps ranks as low as they can go, by bisection, and makes `known` a set within that cap.
+    pub(super) fn minimize_regret(
+        &mut self,
+        known: &mut Subset<'w>,
+        workspace: &Workspace<'w>,
+    ) -> Result<(), Error> {
+        let ladders = self.ladders;
+        let regret =
+            |set: &Subset<'_>| ladders.matching(set, workspace).map(|it| it.regret() as u32);
+        let firsts = ladders.agents().filter_map(|agent| ladders.of(agent).next());
+        let mut least = firsts.map(|(_, rung)| rung.seat.rank).max().unwrap_or(0);
+        let mut reached = regret(known)?;
+        while least < reached {
+            let cap = least.midpoint(reached);
+            self.cap = Some(cap);
+            match self.any(workspace)? {
+                Some(set) => (reached, *known) = (regret(&set)?, set),
+                None => least = cap + 1,
+            }
+        }
+        self.cap = Some(reached);
+        Ok(())
+    }
+
+    /// The graph whose complete closed sets meet the constraints and the cap, which some set does.
+    pub(super) fn into_graph(self, workspace: &Workspace<'w>) -> Result<Digraph<'w>, Error> {
+        if self.is_trivial() {
+            return Ok(self.graph);
+        }
+        self.graph_with(self.implications(), workspace)
+    }
+
+    fn is_trivial(&self) -> bool {
+        self.constraints.is_empty() && self.cap.is_none()
+    }
+
+    fn implications(&self) -> impl Iterator<Item = Implication> + Clone {
+        let capped = self.ladders.agents().filter_map(|agent| {
+            let cap = self.cap?;
+            Some((self.ladders.of(agent).find(|(_, rung)| rung.seat.rank > cap)?.0, NEVER))
+        });
+        self.constraints.iter().flat_map(|each| each.1).chain(capped)
+    }
+
+    fn meeting(
+        &self,
+        implications: impl Iterator<Item = Implication> + Clone,
+        workspace: &Workspace<'w>,
+    ) -> Result<Option<Subset<'w>>, Error> {
+        if implications.clone().any(|implication| implication == IMPOSSIBLE) {
+            return Ok(None);
+        }
+        let components =
+            StrongComponents::new(&self.graph_with(implications, workspace)?, workspace)?;
+        match components.contradiction() {
+            Some(_) => Ok(None),
+            None => Ok(Some(components.lower_literals(workspace)?)),
+        }
+    }
+
+    /// None of the implications is `IMPOSSIBLE`.
+    fn graph_with(
+        &self,
+        implications: impl Iterator<Item = Implication> + Clone,
+        workspace: &Workspace<'w>,
+    ) -> Result<Digraph<'w>, Error> {
+        let arcs = implications.filter_map(|implication| match implication {
+            (NEVER, _) | (_, ALWAYS) => None,
+            (ALWAYS, literal) => Some((literal ^ 1, literal)),
+            (literal, NEVER) => Some((literal, literal ^ 1)),
+            arc => Some(arc),
+        });
+        let mirrored = arcs.flat_map(|(tail, head)| [(tail, head), (head ^ 1, tail ^ 1)]);
+        Digraph::from_arcs(
+            2 * self.ladders.pair_count(),
+            self.graph.arcs().chain(mirrored),
+            workspace,
+        )
+    }
+}

@@ -1,0 +1,287 @@
+//! The rotations of an instance, and the mirror poset that they form.
+
+use core::fmt;
+
+use super::irving::Steps;
+use super::ladders::{ALWAYS, Ladders};
+use super::lists::Lists;
+use super::{Agent, Instance, Matching, PairCosts, Partition};
+use crate::cost::{Arithmetic, Cost};
+use crate::poset::{Contraction, Image};
+use crate::{Buffer, ClosureCostOracle, Control, Element, Error, MirrorPoset, Outcome, Poset};
+use crate::{Subset, Violation, Workspace};
+
+/// The reduced rotation poset of a solvable instance. Its complete closed subsets are the stable
+/// matchings, so every generic routine of the crate applies to them.
+///
+/// Its elements are the rotations that have duals; the elements `2i` and `2i + 1` are dual. The
+/// *singular* rotations, which every stable matching eliminates, are kept apart. For cover edges,
+/// pass it to [`HasseDiagram::new`](crate::poset::HasseDiagram::new), which keeps the elements.
+///
+/// ```
+/// use mirror_poset::roommates::{Instance, Ranks, RotationPoset};
+/// use mirror_poset::{Workspace, search};
+///
+/// let workspace = Workspace::heap();
+/// let instance = Instance::marriage(&[[0, 1], [1, 0]], &[[1, 0], [0, 1]])?;
+/// let poset = RotationPoset::new(&instance, &workspace)?.solved().unwrap();
+/// let costs = poset.costs(&Ranks, &workspace)?;
+/// let best = search::minimize(&poset, &costs)?;
+/// let matching = poset.matching(best.subset(), &workspace)?;
+/// assert_eq!(matching.cost(&Ranks)?, costs.constant() + best.cost());
+/// assert_eq!(&poset.subset(&matching, &workspace)?.unwrap(), best.subset());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct RotationPoset<'w> {
+    ladders: Ladders<'w>,
+    /// From the ladders' literals to the elements. Nothing merges, as their graph is acyclic.
+    contraction: Contraction<'w>,
+    /// The pairs of each eliminated rotation.
+    cycles: Lists<'w, (Agent, Agent)>,
+    /// For each dual pair, the cycle of its even element.
+    cycle_of: Buffer<'w, u32>,
+}
+
+impl<'w> RotationPoset<'w> {
+    /// The poset, or the proof that the instance has no stable matching.
+    ///
+    /// Takes memory linear in the lists. The time is linear too, except that telling singular
+    /// rotations from the rest can take a pass over the edges for every 64 rotations.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn new(
+        instance: &Instance<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Outcome<Self, Partition<'w>>, Error> {
+        let mut steps = match Steps::new(instance, workspace)? {
+            Outcome::Solved(steps) => steps,
+            Outcome::Unsolvable(partition) => return Ok(Outcome::Unsolvable(partition)),
+        };
+        let (ladders, graph) = Ladders::new(&mut steps, workspace)?;
+        let cycles = steps.into_rotations();
+        let contraction =
+            Contraction::new(graph, &mut Control::new(), workspace)?.ok_or(Violation::NoSubset)?;
+        let mut cycle_of = workspace.with_capacity(contraction.poset.pair_count())?;
+        cycle_of.extend(cycles.rows().filter(|&cycle| !is_singular(&contraction, cycle)));
+        Ok(Outcome::Solved(Self { ladders, contraction, cycles, cycle_of }))
+    }
+
+    /// How many dual pairs of rotations there are.
+    pub fn pair_count(&self) -> usize {
+        self.cycle_of.len()
+    }
+
+    /// The rotation that `element` is; `None` if it is out of range.
+    ///
+    /// ```
+    /// use mirror_poset::roommates::{Agent, Instance, RotationPoset};
+    /// use mirror_poset::{Element, Workspace};
+    ///
+    /// let instance = Instance::marriage(&[[0, 1], [1, 0]], &[[1, 0], [0, 1]])?;
+    /// let poset = RotationPoset::new(&instance, &Workspace::heap())?.solved().unwrap();
+    /// let rotation = poset.rotation(Element::new(0)).unwrap();
+    /// assert_eq!(format!("{rotation:?}"), "[(0, 2), (1, 3)]");
+    /// assert_eq!(format!("{:?}", rotation.dual().unwrap()), "[(3, 0), (2, 1)]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn rotation(&self, element: Element) -> Option<Rotation<'_>> {
+        let cycle = self.cycles.row(*self.cycle_of.get(element.index() / 2)?);
+        Some(Rotation { cycle, element: Some(element) })
+    }
+
+    /// The rotations that have no dual, each after those that must be eliminated before it.
+    pub fn singular_rotations(&self) -> impl Iterator<Item = Rotation<'_>> + Clone {
+        let singular = self.cycles.rows().filter(|&cycle| is_singular(&self.contraction, cycle));
+        singular.map(|cycle| Rotation { cycle: self.cycles.row(cycle), element: None })
+    }
+
+    /// The stable matching that eliminates the rotations in `subset`. Takes linear time.
+    ///
+    /// # Errors
+    /// If the subset is not a complete closed subset of this poset, or memory runs out.
+    pub fn matching<'v>(
+        &self,
+        subset: &Subset<'_>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Matching<'v>, Error> {
+        subset.check_complete_closed(self)?;
+        Ok(self.ladders.matching(&self.contraction.expand(subset, workspace)?, workspace)?)
+    }
+
+    /// The rotations that `matching` eliminates; `None` if it is not a stable matching of the
+    /// instance. Takes linear time.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn subset<'v>(
+        &self,
+        matching: &Matching<'_>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Option<Subset<'v>>, Error> {
+        let mut subset = Subset::empty(self.element_count(), workspace)?;
+        for agent in self.ladders.agents() {
+            let rank = matching.rank(agent).unwrap_or(0) as u32;
+            for (arrive, _) in self.ladders.of(agent).take_while(|(_, rung)| rung.seat.rank <= rank)
+            {
+                if let Image::Literal(element) = self.image(arrive) {
+                    subset.insert(element);
+                }
+            }
+        }
+        match self.matching(&subset, workspace) {
+            Err(Error::Violation(_)) => Ok(None),
+            rebuilt => Ok((rebuilt?.seats[..] == matching.seats[..]).then_some(subset)),
+        }
+    }
+
+    /// Costs for the elements, such that a subset's cost plus a constant is its matching's cost.
+    /// Takes linear time.
+    ///
+    /// # Errors
+    /// If memory runs out or a sum overflows. No element's cost is negative, but the constant may
+    /// be, so use a signed type.
+    pub fn costs<'v, P: PairCosts + ?Sized>(
+        &self,
+        costs: &P,
+        workspace: &Workspace<'v>,
+    ) -> Result<RotationCosts<'v, P::Cost>, Error> {
+        let objective =
+            self.contraction.objective(&self.ladders.objective(costs, workspace)?, workspace)?;
+        let of_elements = workspace.try_buffer(self.element_count(), |element| {
+            Cost::from_weight(objective.gain(element as u32 ^ 1)?.max(Arithmetic::zero()))
+        })?;
+        Ok(RotationCosts { of_elements, constant: Cost::from_weight(objective.floor()?)? })
+    }
+
+    /// The agent's partners over all stable matchings, best first. An agent that has none is
+    /// unmatched in every stable matching.
+    pub fn stable_partners(&self, agent: Agent) -> impl Iterator<Item = Agent> + Clone + '_ {
+        // The step that leaves a rung needs the step that arrives, and never the other way round,
+        // so some set stops in between unless one of the two is forced.
+        let rungs = self.ladders.of(agent).filter(|&(arrive, rung)| {
+            self.image(arrive) != Image::Forced(false)
+                && self.image(rung.leave) != Image::Forced(true)
+        });
+        rungs.map(|(_, rung)| Agent(rung.seat.partner))
+    }
+
+    /// The pairs that are in some stable matching, each once with its lesser agent first.
+    ///
+    /// ```
+    /// use mirror_poset::Workspace;
+    /// use mirror_poset::roommates::{Instance, RotationPoset};
+    ///
+    /// let instance = Instance::marriage(&[[0, 1], [1, 0]], &[[1, 0], [0, 1]])?;
+    /// let poset = RotationPoset::new(&instance, &Workspace::heap())?.solved().unwrap();
+    /// assert_eq!((poset.stable_pairs().count(), poset.fixed_pairs().count()), (4, 0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn stable_pairs(&self) -> impl Iterator<Item = (Agent, Agent)> + Clone + '_ {
+        let pairs = |agent| self.stable_partners(agent).map(move |partner| (agent, partner));
+        self.ladders.agents().flat_map(pairs).filter(|(a, b)| a < b)
+    }
+
+    /// The pairs that are in every stable matching, each once with its lesser agent first.
+    pub fn fixed_pairs(&self) -> impl Iterator<Item = (Agent, Agent)> + Clone + '_ {
+        self.ladders.agents().filter_map(|agent| {
+            let mut partners = self.stable_partners(agent);
+            let partner = partners.next().filter(|&partner| agent < partner)?;
+            partners.next().is_none().then_some((agent, partner))
+        })
+    }
+
+    fn image(&self, literal: u32) -> Image {
+        if literal < ALWAYS {
+            self.contraction.image(literal)
+        } else {
+            Image::Forced(literal == ALWAYS)
+        }
+    }
+}
+
+fn is_singular(contraction: &Contraction<'_>, cycle: u32) -> bool {
+    matches!(contraction.image(2 * cycle), Image::Forced(_))
+}
+
+impl Poset for RotationPoset<'_> {
+    fn element_count(&self) -> usize {
+        self.contraction.poset.element_count()
+    }
+
+    #[inline]
+    fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
+        self.contraction.poset.predecessors(element)
+    }
+}
+
+impl MirrorPoset for RotationPoset<'_> {
+    #[inline]
+    fn dual(&self, element: Element) -> Element {
+        self.contraction.poset.dual(element)
+    }
+}
+
+/// A cycle of pairs `(x₀, y₀), (x₁, y₁), …` in which each `xᵢ` has `yᵢ` first and `yᵢ₊₁` second on
+/// what is left of its list. Eliminating it moves each `xᵢ` on to `yᵢ₊₁`.
+#[derive(Clone, Copy)]
+pub struct Rotation<'a> {
+    /// Its pairs, or for an odd element those of its dual.
+    cycle: &'a [(Agent, Agent)],
+    element: Option<Element>,
+}
+
+impl<'a> Rotation<'a> {
+    /// The pairs `(xᵢ, yᵢ)` that it breaks up, in cyclic order.
+    pub fn pairs(&self) -> impl ExactSizeIterator<Item = (Agent, Agent)> + Clone + use<'a> {
+        let (cycle, is_dual) = (self.cycle, self.element.is_some_and(|element| element.0 & 1 == 1));
+        let of_dual = move |at: usize| (cycle[(at + 1) % cycle.len()].1, cycle[at].0);
+        (0..cycle.len()).map(move |at| if is_dual { of_dual(at) } else { cycle[at] })
+    }
+
+    /// The element of the poset that it is; `None` if it is singular.
+    pub fn element(&self) -> Option<Element> {
+        self.element
+    }
+
+    /// The rotation with the pairs `(yᵢ₊₁, xᵢ)`; `None` if this one is singular.
+    pub fn dual(&self) -> Option<Self> {
+        Some(Self { element: Some(Element(self.element?.0 ^ 1)), ..*self })
+    }
+}
+
+impl fmt::Debug for Rotation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.pairs().map(|(x, y)| (x.0, y.0))).finish()
+    }
+}
+
+/// The costs of a [`RotationPoset`]'s elements, made by [`RotationPoset::costs`].
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct RotationCosts<'w, C> {
+    of_elements: Buffer<'w, C>,
+    constant: C,
+}
+
+impl<C> RotationCosts<'_, C> {
+    /// What a stable matching costs beyond the elements of its subset.
+    pub fn constant(&self) -> &C {
+        &self.constant
+    }
+}
+
+impl<C: Cost + Clone> ClosureCostOracle for RotationCosts<'_, C> {
+    type Cost = C;
+
+    #[inline]
+    fn cost(&self, element: Element) -> C {
+        self.of_elements.cost(element)
+    }
+
+    fn cost_count(&self) -> Option<usize> {
+        self.of_elements.cost_count()
+    }
+}

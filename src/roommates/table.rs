@@ -1,0 +1,88 @@
+//! Lists cut down to the pairs that still matter, with each entry linked to its counterpart.
+
+use core::ops::Range;
+
+use super::links::{Listed, counterparts};
+use super::lists::Lists;
+use super::matching::Seat;
+use crate::poset::NONE;
+use crate::{Buffer, OutOfMemory, Subset, Workspace};
+
+/// A window of each agent's list. An entry is *mutual* if it lies in the windows of both agents.
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub(super) struct Table<'w> {
+    /// Every mutual entry, in order, and perhaps some others.
+    pub(super) lists: Lists<'w>,
+    /// Each entry's rank in the instance.
+    pub(super) ranks: Buffer<'w, u32>,
+    /// For a mutual entry, the place of the same pair in the other agent's row; else `NONE`.
+    pub(super) twins: Buffer<'w, u32>,
+}
+
+impl<'w> Table<'w> {
+    /// Takes time and memory linear in the agents and the windows.
+    pub(super) fn new(
+        full: &Lists<'_>,
+        window: impl Fn(u32) -> Range<usize>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        let shown = |agent| &full.row(agent)[window(agent)];
+        let kept = sift(full.row_count(), shown, workspace)?;
+        let mut lists = Lists::with_capacity(full.row_count(), kept.len(), workspace)?;
+        let mut ranks = workspace.with_capacity(lists.entries.capacity())?;
+        let (mut indices, mut start) = (kept.indices().peekable(), 0);
+        for agent in full.rows() {
+            let (row, first_rank) = (shown(agent), window(agent).start as u32 + 1);
+            let end = start + row.len() as u32;
+            while let Some(index) = indices.next_if(|&index| index < end) {
+                lists.entries.push(row[(index - start) as usize]);
+                ranks.push(first_rank + index - start);
+            }
+            lists.end_row();
+            start = end;
+        }
+        let mut twins = counterparts(&lists, workspace)?;
+        for (twin, &other) in twins.iter_mut().zip(lists.entries.iter()) {
+            *twin = twin.saturating_add(lists.starts[other as usize]);
+        }
+        Ok(Self { lists, ranks, twins })
+    }
+
+    #[inline]
+    pub(super) fn seat(&self, place: usize) -> Seat {
+        Seat { partner: self.lists.entries[place], rank: self.ranks[place] }
+    }
+
+    #[inline]
+    pub(super) fn is_mutual(&self, place: usize) -> bool {
+        self.twins[place] != NONE
+    }
+}
+
+/// Which entries of the rows, counted end to end, are worth linking. Few entries of long windows
+/// are mutual, and a bit is much cheaper to look up than a position.
+fn sift<'l, 'w>(
+    agents: usize,
+    row: impl Fn(u32) -> &'l [u32],
+    workspace: &Workspace<'w>,
+) -> Result<Subset<'w>, OutOfMemory> {
+    let entries = (0..agents as u32).map(|agent| row(agent).len()).sum();
+    let mut kept = Subset::empty(entries, workspace)?;
+    let Some(listed) = Listed::if_dense(agents, &row, workspace)? else {
+        (0..entries as u32).for_each(|index| kept.insert(index));
+        return Ok(kept);
+    };
+    let (words, mut index) = (kept.words_mut(), 0);
+    for agent in 0..agents as u32 {
+        let (lists_agent, mut rest) = (listed.lists(agent), row(agent));
+        while !rest.is_empty() {
+            let (part, later) = rest.split_at(rest.len().min(32 - index % 32));
+            let bits =
+                part.iter().rfold(0, |bits, &other| 2 * bits + u32::from(lists_agent(other)));
+            words[index / 32] |= bits << (index % 32);
+            (index, rest) = (index + part.len(), later);
+        }
+    }
+    Ok(kept)
+}
