@@ -53,6 +53,8 @@ pub struct Control<'c> {
     progress: Progress,
     stopped: bool,
     muted: bool,
+    /// The search may end once it knows whether the optimum is at most this.
+    threshold: Option<i128>,
 }
 
 impl<'c> Control<'c> {
@@ -93,6 +95,10 @@ impl<'c> Control<'c> {
             self.stopped = observer(&self.progress).is_break();
         }
         self.stopped
+            || self.threshold.is_some_and(|threshold| {
+                self.progress.best.is_some_and(|best| best <= threshold)
+                    || self.progress.lower_bound.is_some_and(|bound| bound > threshold)
+            })
     }
 
     /// Polls before a search node, and counts the node unless the answer is to stop.
@@ -109,6 +115,16 @@ impl<'c> Control<'c> {
             self.progress.best = best;
             self.progress.lower_bound = lower_bound;
         }
+    }
+
+    /// Runs a search only until it reports a cost within `threshold` or a bound past it. That does
+    /// not count as having been stopped.
+    pub(crate) fn deciding<T>(&mut self, threshold: i128, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.report(None, None);
+        let before = self.threshold.replace(threshold);
+        let result = work(self);
+        self.threshold = before;
+        result
     }
 
     /// Runs a side search whose costs are not the caller's, and so are not reported.

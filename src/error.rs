@@ -12,6 +12,12 @@ pub enum Error {
     OutOfMemory(OutOfMemory),
     /// A sum of costs does not fit its type.
     Overflow,
+    /// A floating-point cost is NaN or infinite.
+    #[non_exhaustive]
+    NotFinite {
+        /// The element whose cost it is.
+        element: Element,
+    },
     /// A poset or a subset breaks a law.
     Violation(Violation),
     /// An input is past a limit.
@@ -82,6 +88,9 @@ impl fmt::Display for Error {
             Self::Overflow => f.write_str(
                 "a sum of costs does not fit its type; use a wider type or smaller costs",
             ),
+            Self::NotFinite { element } => {
+                write!(f, "the cost of element {element} is NaN or infinite; costs must be finite")
+            }
             Self::Violation(violation) => violation.fmt(f),
             Self::TooLarge { what, count, limit } => {
                 write!(f, "{count} {what} are past the limit of {limit}")

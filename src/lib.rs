@@ -24,6 +24,7 @@ pub mod semilattice;
 pub mod crossing;
 
 pub mod two_sat;
+pub mod vertex_cover;
 
 pub mod closure;
 pub mod roommates;
@@ -39,3 +40,7 @@ pub use memory::{Buffer, Workspace};
 pub use outcome::Outcome;
 pub use poset::{ClosureCostOracle, MirrorPoset, OrientablePoset, Poset, Solution, Subset};
 pub use random::Random;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/your-own-poset.md")]
+struct YourOwnPoset;

@@ -14,6 +14,7 @@ mod builder;
 mod contraction;
 mod digraph;
 mod example;
+mod float;
 mod forced;
 mod hasse;
 mod laws;
@@ -22,6 +23,8 @@ mod objective;
 mod oracle;
 mod paired;
 mod partial;
+#[cfg(feature = "petgraph")]
+mod petgraph;
 mod reduction;
 mod restriction;
 mod sides;
@@ -32,10 +35,13 @@ mod subset;
 mod sweep;
 mod traits;
 
+#[cfg(feature = "petgraph")]
+pub use self::petgraph::Petgraph;
 pub use builder::PosetBuilder;
 pub(crate) use contraction::{Contraction, Image};
 pub(crate) use digraph::Digraph;
 pub(crate) use example::example;
+pub use float::FloatCosts;
 pub use hasse::HasseDiagram;
 pub use laws::{validate, validate_covers};
 use levels::Levels;

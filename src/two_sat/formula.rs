@@ -83,7 +83,7 @@ impl Formula<'_> {
 /// ```
 #[derive(Debug)]
 pub struct FormulaBuilder<'a, 'w> {
-    formula: Formula<'w>,
+    pub(super) formula: Formula<'w>,
     workspace: &'a Workspace<'w>,
 }
 

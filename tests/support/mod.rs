@@ -4,7 +4,9 @@
 #![allow(dead_code)]
 
 pub mod closures;
+pub mod formulas;
 pub mod lattices;
+pub mod laws;
 pub mod posets;
 
 pub mod roommates;

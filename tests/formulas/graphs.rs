@@ -1,0 +1,89 @@
+use mirror_poset::{Poset, Random, Workspace, closure, poset::Petgraph, vertex_cover};
+use petgraph::stable_graph::{NodeIndex, StableGraph};
+use petgraph::visit::{EdgeRef, IntoEdgeReferences, Reversed};
+use petgraph::{Directed, EdgeType, Undirected, graphmap::DiGraphMap};
+
+use crate::support::posets::members;
+
+/// With loops, repeated edges, and holes where nodes were.
+fn random_graph<D: EdgeType>(random: &mut Random) -> StableGraph<i32, (), D> {
+    let mut graph = StableGraph::default();
+    let count = random.below(10);
+    let nodes: Vec<_> = (0..count).map(|_| graph.add_node(random.below(15) as i32 - 5)).collect();
+    for _ in 0..random.below(2 * count + 1) {
+        graph.add_edge(nodes[random.below(count)], nodes[random.below(count)], ());
+    }
+    graph.retain_nodes(|_, _| random.below(4) > 0);
+    graph
+}
+
+/// The weights of the sets of nodes in which each edge's ends, held or not, pass `rule`.
+fn weights<D: EdgeType>(
+    graph: &StableGraph<i32, (), D>,
+    rule: fn(bool, bool) -> bool,
+) -> Vec<(i32, u64)> {
+    let all = mask(graph.node_indices());
+    let allowed = |&set: &u64| {
+        let held = |node: NodeIndex| set >> node.index() & 1 == 1;
+        set & !all == 0 && graph.edge_references().all(|e| rule(held(e.source()), held(e.target())))
+    };
+    let weight = |set| members(set).map(|node| graph[NodeIndex::new(node)]).sum();
+    (0..=all).filter(allowed).map(|set| (weight(set), set)).collect()
+}
+
+fn mask(nodes: impl Iterator<Item = NodeIndex>) -> u64 {
+    nodes.map(|node| 1 << node.index()).sum()
+}
+
+#[test]
+fn a_graph_with_holes_gives_its_maximum_closure_either_way_round() {
+    let (random, workspace) = (&mut Random::new(1), &Workspace::heap());
+    for _ in 0..500 {
+        let graph = random_graph::<Directed>(random);
+        let forward = (Petgraph::new(&graph, workspace), weights(&graph, |a, b| !a || b));
+        let backward =
+            (Petgraph::new(Reversed(&graph), workspace), weights(&graph, |a, b| a || !b));
+        for (view, closed) in [forward, backward] {
+            let view = view.unwrap();
+            let best = closure::maximum(&view, &view.costs(|node| graph[node])).unwrap();
+            // The smallest best closure is inside every other, so its mask is the least.
+            let expected = closed.into_iter().max_by_key(|&(weight, set)| (weight, !set));
+            assert_eq!(Some((*best.gain(), mask(view.nodes(best.subset())))), expected);
+        }
+    }
+}
+
+fn check_covers<D: EdgeType>(graph: &StableGraph<i32, (), D>) {
+    let view = Petgraph::new(graph, &Workspace::heap()).unwrap();
+    let (count, costs) = (view.element_count(), view.costs(|node| graph[node]));
+
+    let cover = vertex_cover::minimum(count, view.edges(), &costs).unwrap();
+    let covers = weights(graph, |a, b| a || b);
+    assert!(covers.contains(&(*cover.cost(), mask(view.nodes(cover.subset())))));
+    assert_eq!(*cover.cost(), covers.iter().min().unwrap().0);
+
+    let set = vertex_cover::maximum_independent_set(count, view.edges(), &costs).unwrap();
+    let sets = weights(graph, |a, b| !(a && b));
+    assert!(sets.contains(&(*set.weight(), mask(view.nodes(set.subset())))));
+    assert_eq!(*set.weight(), sets.iter().max().unwrap().0);
+}
+
+#[test]
+fn a_graph_with_holes_gives_its_cover_and_independent_set() {
+    let random = &mut Random::new(2);
+    for _ in 0..300 {
+        check_covers(&random_graph::<Directed>(random));
+        check_covers(&random_graph::<Undirected>(random));
+    }
+}
+
+#[test]
+fn a_graph_keyed_by_names_gives_names_back() {
+    let graph = DiGraphMap::<_, (), std::hash::RandomState>::from_edges([
+        ("tea", "kettle"),
+        ("soup", "stove"),
+    ]);
+    let view = Petgraph::new(&graph, &Workspace::heap()).unwrap();
+    let gains = view.costs(|name| if name == "tea" { 3 } else { -1 });
+    assert!(view.nodes(closure::maximum(&view, &gains).unwrap().subset()).eq(["tea", "kettle"]));
+}

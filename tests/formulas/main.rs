@@ -1,0 +1,18 @@
+//! 2-CNF formulas, vertex cover and `petgraph` graphs.
+
+#![cfg(feature = "alloc")]
+
+mod covers;
+#[cfg(feature = "petgraph")]
+mod graphs;
+mod models;
+mod optima;
+#[path = "../support/mod.rs"]
+mod support;
+
+use mirror_poset::Random;
+
+/// No limit half of the time, and otherwise one that stops small searches.
+fn node_limit(random: &mut Random) -> u64 {
+    [u64::MAX, random.below(3) as u64][random.below(2)]
+}
