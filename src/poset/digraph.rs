@@ -182,24 +182,37 @@ impl Poset for Digraph<'_> {
     /// None for an element out of range.
     #[inline]
     fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
-        Heads(if element.index() < self.node_count() { self.heads(element.0) } else { &[] }.iter())
+        Heads::<0>::new(if element.index() < self.node_count() {
+            self.heads(element.0)
+        } else {
+            &[]
+        })
     }
 }
 
-/// Unlike `map`, skips in constant time, which the flow relies on to resume a scan.
-struct Heads<'a>(core::slice::Iter<'a, u32>);
+/// Nodes shifted right by `SHIFT` bits, as elements.
+///
+/// Unlike `map`, it skips in constant time, which the flow relies on to resume a scan.
+pub(crate) struct Heads<'a, const SHIFT: u32>(core::slice::Iter<'a, u32>);
 
-impl Iterator for Heads<'_> {
+impl<'a, const SHIFT: u32> Heads<'a, SHIFT> {
+    #[inline]
+    pub(crate) fn new(heads: &'a [u32]) -> Self {
+        Self(heads.iter())
+    }
+}
+
+impl<const SHIFT: u32> Iterator for Heads<'_, SHIFT> {
     type Item = Element;
 
     #[inline]
     fn next(&mut self) -> Option<Element> {
-        self.0.next().copied().map(Element)
+        self.0.next().map(|head| Element(head >> SHIFT))
     }
 
     #[inline]
     fn nth(&mut self, n: usize) -> Option<Element> {
-        self.0.nth(n).copied().map(Element)
+        self.0.nth(n).map(|head| Element(head >> SHIFT))
     }
 
     #[inline]

@@ -39,7 +39,7 @@ mod traits;
 pub use self::petgraph::Petgraph;
 pub use builder::PosetBuilder;
 pub(crate) use contraction::{Contraction, Image};
-pub(crate) use digraph::Digraph;
+pub(crate) use digraph::{Digraph, Heads};
 pub(crate) use example::example;
 pub use float::FloatCosts;
 pub use hasse::HasseDiagram;

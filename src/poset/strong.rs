@@ -120,9 +120,13 @@ impl<'w> StrongComponents<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Subset<'v>, OutOfMemory> {
         let mut chosen = Subset::empty(self.number.len(), workspace)?;
-        for even in (0..self.number.len() as u32).step_by(2) {
-            chosen.insert(even + u32::from(self.of(even ^ 1) < self.of(even)));
-        }
+        (0..self.number.len() as u32 / 2).for_each(|pair| chosen.insert(self.lower_literal(pair)));
         Ok(chosen)
+    }
+
+    /// The pair's literal whose component has the lesser number.
+    #[inline]
+    pub(crate) fn lower_literal(&self, pair: u32) -> u32 {
+        2 * pair + u32::from(self.of(2 * pair + 1) < self.of(2 * pair))
     }
 }

@@ -1,7 +1,7 @@
 //! One stable matching, the proof that there is none, and the poset of all of them.
 
-use mirror_poset::roommates::{self, Agent, Instance, RotationPoset, Side};
 use mirror_poset::poset::HasseDiagram;
+use mirror_poset::roommates::{self, Agent, Instance, RotationPoset, Side};
 use mirror_poset::{Control, Outcome, Random, Workspace, crossing, generate};
 
 use crate::for_random_lists;

@@ -10,3 +10,4 @@ pub mod laws;
 pub mod posets;
 
 pub mod roommates;
+pub mod searches;

@@ -1,0 +1,106 @@
+//! A stronger bound where the relaxation is weak: the linear programme with odd-cycle and clique
+//! inequalities, solved approximately.
+//!
+//! Any multipliers that are not negative give a true bound. So they are found in floating point,
+//! by basic operations that round alike on every platform, and the bound is then worked out in
+//! integers. Rounding can make the bound weaker, never wrong.
+
+mod ascent;
+mod cliques;
+mod cycles;
+mod pool;
+
+use self::ascent::Programme;
+use self::cliques::Cliques;
+use self::cycles::Cycles;
+use self::pool::Pool;
+use super::state::{Scope, State};
+use super::view::View;
+use crate::cost::Weight;
+use crate::{Buffer, Control, Error, Workspace};
+
+pub(super) struct Cuts<'w> {
+    pool: Pool<'w>,
+    programme: Programme<'w>,
+    cycles: Cycles<'w>,
+    cliques: Cliques<'w>,
+}
+
+impl<'w> Cuts<'w> {
+    pub(super) fn new(
+        variables: usize,
+        conflicts: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let room = Room::for_problem(variables, conflicts);
+        Ok(Self {
+            pool: Pool::new(variables, room, workspace)?,
+            programme: Programme::new(variables, conflicts, room, workspace)?,
+            cycles: Cycles::new(variables, conflicts, workspace)?,
+            cliques: Cliques::new(variables, workspace)?,
+        })
+    }
+
+    /// Drops the inequalities that rest on steps since `mark`.
+    pub(super) fn undo(&mut self, mark: usize) {
+        self.pool.undo(mark);
+    }
+
+    /// A bound on the view's scaled gain. The work ends once that is below `needed`, or stalls.
+    pub(super) fn bound<W: Weight>(
+        &mut self,
+        state: &mut State<'_, W>,
+        scope: &Scope,
+        view: &View<'_>,
+        needed: i64,
+        first: bool,
+        control: &mut Control<'_>,
+    ) -> i64 {
+        self.pool.load(state, scope, view, &mut self.programme);
+        let mut best = i64::MAX;
+        let mut recent = [i64::MAX; 8];
+        let window = 2;
+        let patience = if first { 30.0 } else { 3.0 } as i64;
+        for round in 0..if first { 200 } else { 50 } {
+            self.programme.improve(view, 10);
+            best = best.min(self.programme.certify(view));
+            let progress =
+                core::mem::replace(&mut recent[round % window], best).saturating_sub(best);
+            if best < needed
+                || progress.saturating_mul(patience) <= best.saturating_sub(needed)
+                || control.should_stop()
+            {
+                break;
+            }
+            self.programme.drop_idle_rows();
+            self.cliques.separate(view, &mut self.programme);
+            self.cycles.separate(view, &mut self.programme);
+        }
+        self.pool.store(state, scope, view, &self.programme);
+        best
+    }
+
+    /// After a bound, lists the state's literals that every solution reaching `needed` holds.
+    pub(super) fn implied(&self, view: &View<'_>, needed: i64, fixed: &mut Buffer<'_, u32>) {
+        fixed.extend(self.programme.implied(needed).map(|literal| view.global(literal)));
+    }
+
+    /// After a bound, how far each of the view's even literals holds, from −½ to ½.
+    pub(super) fn leanings(&self) -> &[f32] {
+        self.programme.leanings()
+    }
+}
+
+/// How many inequalities, and literals in them, are kept at most.
+#[derive(Clone, Copy)]
+struct Room {
+    rows: usize,
+    literals: usize,
+}
+
+impl Room {
+    const fn for_problem(variables: usize, conflicts: usize) -> Self {
+        let rows = 4 * variables + conflicts / 2;
+        Self { rows, literals: rows.saturating_mul(10) }
+    }
+}

@@ -1,0 +1,86 @@
+//! The state of a search and the scratch of all its steps, taken once from the workspace.
+
+use super::branch::Frame;
+use super::cuts::Cuts;
+use super::guess::Guess;
+use super::reduce::Reducer;
+use super::relaxation::Relaxation;
+use super::split::Part;
+use super::state::State;
+use super::view::View;
+use crate::cost::Weight;
+use crate::{Buffer, Control, Error, Workspace};
+
+pub(super) struct Engine<'e, 'c, 'w, W> {
+    pub(super) state: State<'w, W>,
+    pub(super) view: View<'w>,
+    pub(super) reducer: Reducer<'w>,
+    pub(super) relaxation: Relaxation<'w, W>,
+    pub(super) guess: Guess<'w>,
+    /// Made when first needed, since most problems never get that far.
+    pub(super) cuts: Option<Cuts<'w>>,
+    /// The literals that the next reduction starts by fixing.
+    pub(super) pending: Buffer<'w, u32>,
+    /// Three stacks, shared by a search and those nested in it.
+    pub(super) frames: Buffer<'w, Frame<W>>,
+    pub(super) parts: Buffer<'w, Part<W>>,
+    pub(super) incumbents: Buffer<'w, u32>,
+    /// What the reductions at the root left: variables and conflicts.
+    pub(super) largest_part: (usize, usize),
+    pub(super) control: &'e mut Control<'c>,
+    pub(super) workspace: &'e Workspace<'w>,
+}
+
+impl<'e, 'c, 'w, W: Weight> Engine<'e, 'c, 'w, W> {
+    pub(super) fn new(
+        state: State<'w, W>,
+        control: &'e mut Control<'c>,
+        workspace: &'e Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let (variables, conflicts) = (state.variable_count(), state.conflicts.len());
+        Ok(Self {
+            state,
+            view: View::new(variables, conflicts, workspace)?,
+            reducer: Reducer::new(variables, conflicts, workspace)?,
+            relaxation: Relaxation::new(variables, workspace)?,
+            guess: Guess::new(variables, workspace)?,
+            cuts: None,
+            pending: workspace.with_capacity(variables)?,
+            frames: Buffer::new(),
+            parts: Buffer::new(),
+            // A nested search has at most half the variables of the one around it.
+            incumbents: workspace.with_capacity(2 * variables)?,
+            largest_part: (variables, conflicts),
+            control,
+            workspace,
+        })
+    }
+
+    pub(super) fn undo(&mut self, mark: usize) -> Result<(), Error> {
+        if let Some(cuts) = &mut self.cuts {
+            cuts.undo(mark);
+        }
+        self.state.undo(mark)
+    }
+
+    /// The gain of the view's variables in the guess.
+    pub(super) fn guessed_gain(&self) -> Result<W, Error> {
+        let mut gain = W::zero();
+        for (&variable, place) in self.view.variables.iter().zip(0..) {
+            if self.guess.holds(2 * place) {
+                gain.try_add(&self.state.gain(2 * variable)?)?;
+            }
+        }
+        Ok(gain)
+    }
+}
+
+pub(super) fn doubled<W: Weight>(weight: &W) -> Result<W, Error> {
+    weight.plus(weight)
+}
+
+/// A value that nothing whose double is at most `twice` is above.
+pub(super) fn halved<W: Weight>(twice: &W) -> Result<W, Error> {
+    // Rounding a vector down at one level would say too much about the later ones.
+    if twice.to_integer().is_some() { twice.half_down() } else { twice.minus(&twice.half_down()?) }
+}

@@ -1,0 +1,159 @@
+//! Unconfined literals (Xiao and Nagamochi), of which dominated ones are the simplest case.
+//!
+//! Suppose that every best solution holds some set of literals. Take a rival of the set that
+//! outweighs the members it conflicts with. Something else must keep it out, or it could replace
+//! them. If nothing can, the supposition is false; if only one literal can, that joins the set.
+
+use super::lists::{Lists, Marks};
+use super::{MOST_RIVALS, Step};
+use crate::cost::Weight;
+use crate::search::state::State;
+use crate::{Buffer, Error, Workspace};
+
+/// The set is given up at this size.
+const MOST_MEMBERS: usize = 8;
+
+pub(super) struct Confinement<'w> {
+    members: heapless::Vec<u32, MOST_MEMBERS>,
+    /// The members' rivals, which are also marked.
+    frontier: Buffer<'w, u32>,
+}
+
+/// What keeps a rival of the set out of every best solution.
+enum Guard {
+    Nothing,
+    Only(u32),
+    Unknown,
+}
+
+impl<'w> Confinement<'w> {
+    pub(super) fn new(literals: usize, workspace: &Workspace<'w>) -> Result<Self, Error> {
+        Ok(Self {
+            members: heapless::Vec::new(),
+            frontier: workspace.with_capacity(literals.min(MOST_MEMBERS * MOST_RIVALS))?,
+        })
+    }
+
+    /// Looks for a literal that some best solution lacks: `literal`, or a rival that it dominates.
+    pub(super) fn find<W: Weight>(
+        &mut self,
+        lists: &mut Lists<'_>,
+        marks: &mut Marks<'_>,
+        state: &State<'_, W>,
+        literal: u32,
+        rivals: &[u32],
+    ) -> Result<Option<Step>, Error> {
+        if let Some(rival) = dominated(lists, marks, state, literal, rivals)? {
+            return Ok(Some(Step::Fix(rival ^ 1)));
+        }
+        Ok((self.is_unconfined(lists, marks, state, literal)?).then_some(Step::Fix(literal ^ 1)))
+    }
+
+    fn is_unconfined<W: Weight>(
+        &mut self,
+        lists: &mut Lists<'_>,
+        marks: &mut Marks<'_>,
+        state: &State<'_, W>,
+        literal: u32,
+    ) -> Result<bool, Error> {
+        self.members.clear();
+        self.frontier.clear();
+        marks.clear();
+        let mut joining = Some(literal);
+        while let Some(member) = joining.take() {
+            if !lists.can_yield(state, member)
+                || self.members.push(member).is_err()
+                || !self.widen(lists, marks, state, member)
+            {
+                break;
+            }
+            for &rival in self.frontier.iter() {
+                match self.guard(lists, marks, state, rival)? {
+                    Guard::Nothing => return Ok(true),
+                    Guard::Only(guard) => joining = joining.or(Some(guard)),
+                    Guard::Unknown => {}
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn widen<W: Weight>(
+        &mut self,
+        lists: &mut Lists<'_>,
+        marks: &mut Marks<'_>,
+        state: &State<'_, W>,
+        member: u32,
+    ) -> bool {
+        lists.walk(state, member, |rival, _| {
+            let room = self.frontier.len() < self.frontier.capacity() && rival != member;
+            if room && marks.insert(rival) {
+                self.frontier.push(rival);
+            }
+            room
+        })
+    }
+
+    fn guard<W: Weight>(
+        &self,
+        lists: &mut Lists<'_>,
+        marks: &Marks<'_>,
+        state: &State<'_, W>,
+        rival: u32,
+    ) -> Result<Guard, Error> {
+        let mut displaced = heapless::Vec::<u32, MOST_MEMBERS>::new();
+        let mut guard = None;
+        let few = lists.walk(state, rival, |other, _| match other {
+            _ if other == rival => false,
+            _ if marks.has(other) => true,
+            _ if self.members.contains(&other) => displaced.push(other).is_ok(),
+            _ => guard.replace(other).is_none(),
+        });
+        if !few {
+            return Ok(Guard::Unknown);
+        }
+        let mut spare = state.gain(rival)?;
+        for member in displaced {
+            spare.try_sub(&state.gain(member)?)?;
+        }
+        Ok(if spare.sign().is_lt() {
+            Guard::Unknown
+        } else {
+            guard.map_or(Guard::Nothing, Guard::Only)
+        })
+    }
+}
+
+/// A rival that `literal` can always replace: one that is no heavier, and conflicts with all the
+/// other rivals.
+fn dominated<W: Weight>(
+    lists: &mut Lists<'_>,
+    marks: &mut Marks<'_>,
+    state: &State<'_, W>,
+    literal: u32,
+    rivals: &[u32],
+) -> Result<Option<u32>, Error> {
+    if rivals.contains(&literal) {
+        return Ok(None);
+    }
+    marks.clear();
+    for &rival in rivals {
+        marks.insert(rival);
+    }
+    let gain = state.gain(literal)?;
+    for &rival in rivals {
+        if state.gain(rival)? > gain || !lists.can_yield(state, rival) {
+            continue;
+        }
+        let (mut shared, mut left) = (1, 4 * MOST_RIVALS);
+        lists.walk(state, rival, |other, _| {
+            shared += usize::from(other != rival && marks.has(other));
+            left -= 1;
+            left > 0
+        });
+        if shared == rivals.len() {
+            return Ok(Some(rival));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,89 @@
+//! The half-integral relaxation: a maximum closure of all literals, ignoring completeness.
+//!
+//! A variable with both literals in the closure, or neither, counts as half. The relaxation is
+//! persistent: some best solution agrees with it wherever it is whole (Nemhauser and Trotter). The
+//! strong components of the residual graph give the best closure with the fewest halves, and those
+//! that hold their own duals are the connected components of what stays open.
+
+use super::state::State;
+use super::view::View;
+use crate::closure::{Forest, Link, Residual};
+use crate::cost::Weight;
+use crate::poset::{NONE, StrongComponents};
+use crate::{Buffer, Control, Element, Error, Workspace};
+
+pub(super) struct Relaxation<'w, W> {
+    forest: Forest<'w, W>,
+    /// The last forest that each of the state's literals was in. Any forest is a valid start, so
+    /// these need no undoing.
+    hints: Buffer<'w, Link>,
+    pub(super) components: StrongComponents<'w>,
+}
+
+impl<'w, W: Weight> Relaxation<'w, W> {
+    pub(super) fn new(variables: usize, workspace: &Workspace<'w>) -> Result<Self, Error> {
+        Ok(Self {
+            forest: Forest::with_capacity(2 * variables, workspace)?,
+            hints: workspace.filled(2 * variables, Link::ROOT)?,
+            components: StrongComponents::with_capacity(2 * variables + 1, workspace)?,
+        })
+    }
+
+    /// A bound on twice the view's gain. It is the relaxation's optimum unless `control` stopped.
+    pub(super) fn solve(
+        &mut self,
+        state: &State<'_, W>,
+        view: &View<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<W, Error> {
+        let literals = 2 * view.len();
+        self.forest.reshape(literals, |literal| {
+            recall(self.hints[view.global(literal) as usize], literal, state, view)
+                .unwrap_or(Link::ROOT)
+        });
+        self.forest.solve(
+            &view.graph,
+            |Element(literal)| state.gain(view.global(literal)),
+            control,
+        )?;
+        for literal in 0..literals as u32 {
+            let mut link = self.forest.link(literal);
+            if link.parent != NONE {
+                link.parent = view.global(link.parent);
+            }
+            self.hints[view.global(literal) as usize] = link;
+        }
+        let mut twice = self.forest.surplus()?;
+        for &variable in view.variables.iter() {
+            twice.try_add(&state.gain(2 * variable)?)?;
+        }
+        Ok(view.round_down(twice))
+    }
+
+    /// After a whole solve, lists the state's literals that can be fixed.
+    pub(super) fn persist(&mut self, view: &View<'_>, fixed: &mut Buffer<'_, u32>) {
+        self.components.find(&Residual::new(&view.graph, &mut self.forest));
+        for even in (0..2 * view.len() as u32).step_by(2) {
+            let (mine, duals) = (self.components.of(even), self.components.of(even + 1));
+            if mine != duals {
+                fixed.push(view.global(even + u32::from(duals < mine)));
+            }
+        }
+    }
+}
+
+/// The hint for `child`, if it is an arc of the view.
+fn recall<W: Weight>(
+    hint: Link,
+    child: u32,
+    state: &State<'_, W>,
+    view: &View<'_>,
+) -> Option<Link> {
+    if hint.parent == NONE {
+        return None;
+    }
+    let parent = view.local(state.resolve(hint.parent))?;
+    // An arc down from the parent is looked for as its mirror image, so each list is read twice at most.
+    let flip = u32::from(!hint.upward);
+    view.graph.heads(child ^ flip).contains(&(parent ^ flip)).then_some(Link { parent, ..hint })
+}
