@@ -32,6 +32,8 @@ pub mod roommates;
 pub mod search;
 
 pub mod generate;
+#[cfg(feature = "formats")]
+pub mod formats;
 
 pub use control::{Control, Progress};
 pub use element::Element;

@@ -150,6 +150,12 @@ impl<'w> Instance<'w> {
         self.lists.row_or_empty(agent.0).iter().copied().map(Agent)
     }
 
+    /// The indices of the agent's list.
+    #[cfg(feature = "formats")]
+    pub(crate) fn entries(&self, agent: Agent) -> &[u32] {
+        self.lists.row_or_empty(agent.0)
+    }
+
     /// The rank, from 1, that `agent` gives to `other`, if it lists it. Searches the list.
     pub fn rank(&self, agent: Agent, other: Agent) -> Option<usize> {
         position(self.lists.row_or_empty(agent.0), other.0).map(|at| at + 1)

@@ -1,0 +1,274 @@
+//! The cost file: rows `a,b,cost`.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::decimal::{self, Decimal, Written};
+use super::finder::Finder;
+use super::limits::{collect, filled};
+use super::printable::excerpt;
+use super::text::{self, Records};
+use super::warning::Tally;
+use super::{ErrorKind, Names, Preferences, ReadError, Warning};
+use crate::OutOfMemory;
+use crate::roommates::{Agent, Instance, PairCosts};
+
+const NUMBER: &str = "a cost: a finite number of at most 30 digits, such as 12, -0.5 or 1e3";
+const SCALE: &str =
+    "a cost that keeps all costs within 30 digits, down to the finest decimal place";
+
+/// What a cost holds until its row is read. No cost has this many digits.
+const UNSET: i128 = i128::MIN;
+
+/// The costs in a file, as whole multiples of the finest decimal place that it uses, so that sums
+/// are exact. They take 16 bytes for each list entry.
+///
+/// ```
+/// use mirror_poset::formats::{self, Costs, Input, Options};
+///
+/// let Input::Preferences(lists) = formats::read(b"Ann: Bob\nBob: Ann", &Options::new())? else {
+///     panic!("not a formula");
+/// };
+/// let costs = Costs::read(b"Ann;Bob;0,1\nBob;Ann;0,2", &lists)?;
+/// let total = formats::read_matching(b"Ann Bob", &lists)?.cost(&costs)?;
+/// assert_eq!(costs.decimal(total).to_string(), "0.3");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Costs {
+    /// Where each agent's costs begin, and where the last one's end.
+    starts: Vec<usize>,
+    units: Vec<i128>,
+    places: u32,
+    warnings: Vec<Warning>,
+}
+
+impl Costs {
+    /// Reads rows of an agent, a partner and what that partner costs the agent. Linear time for
+    /// rows in the order of the lists, and a sort of the entries otherwise.
+    ///
+    /// # Errors
+    /// If a name is unknown, a cost is no exact number or is repeated, two agents who list each
+    /// other lack one, or memory runs out.
+    pub fn read(bytes: &[u8], preferences: &Preferences) -> Result<Self, ReadError> {
+        let decoded = text::decode(bytes)?;
+        let delimiter = text::delimiter(decoded.text()).unwrap_or(b' ');
+        let signs = preferences.names().iter().any(text::is_comment);
+        let mut records = Records::new(decoded.text(), delimiter).skip_comments(!signs);
+        let mut reader = Reader::new(preferences)?;
+        while records.advance()? {
+            reader.read_row(&records).map_err(|kind| kind.at(records.line()))?;
+        }
+        reader.marks.check(delimiter)?;
+        reader.check_complete()?;
+        let warnings =
+            [decoded.warning(), reader.skipped.skipped_lines(), reader.unused.unused_costs()];
+        Ok(Self { warnings: warnings.into_iter().flatten().collect(), ..reader.costs })
+    }
+
+    /// The number that a cost, or a sum of costs, stands for.
+    pub fn decimal(&self, total: i128) -> Decimal {
+        Decimal::new(total, self.places)
+    }
+
+    /// What was skipped or guessed.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    fn set(&mut self, place: usize, value: Decimal) -> Option<()> {
+        if value.places() > self.places {
+            for units in self.units.iter_mut().filter(|units| **units != UNSET) {
+                *units = Decimal::new(*units, 0).in_places(value.places() - self.places)?;
+            }
+            self.places = value.places();
+        }
+        self.units[place] = value.in_places(self.places)?;
+        Some(())
+    }
+}
+
+/// A pair that the lists do not hold costs 0.
+impl PairCosts for Costs {
+    type Cost = i128;
+
+    #[inline]
+    fn cost(&self, agent: Agent, _: Agent, rank: usize) -> i128 {
+        let cost = || {
+            let &[start, end] = self.starts.get(agent.index()..)?.first_chunk()?;
+            self.units[start..end].get(rank.checked_sub(1)?).filter(|&&units| units != UNSET)
+        };
+        cost().copied().unwrap_or(0)
+    }
+}
+
+struct Reader<'a> {
+    instance: &'a Instance<'static>,
+    names: &'a Names,
+    finder: Finder<'a>,
+    costs: Costs,
+    /// For each agent, how many of its costs have come in the order of its list.
+    in_order: Vec<u32>,
+    /// Each list's entries and their positions, sorted; empty until a row comes out of order.
+    sorted: Vec<(Agent, u32)>,
+    /// The agent's column, and how many columns there are.
+    first_column: usize,
+    width: usize,
+    has_data: bool,
+    marks: Marks,
+    skipped: Tally,
+    unused: Tally,
+}
+
+impl<'a> Reader<'a> {
+    fn new(preferences: &'a Preferences) -> Result<Self, OutOfMemory> {
+        let (instance, names) = (preferences.instance(), preferences.names());
+        let ends = instance.agents().scan(0, |end, agent| {
+            *end += instance.list(agent).len();
+            Some(*end)
+        });
+        let starts = collect([0].into_iter().chain(ends))?;
+        let units = filled(instance.entry_count(), UNSET)?;
+        Ok(Self {
+            instance,
+            names,
+            finder: Finder::new(names),
+            costs: Costs { starts, units, places: 0, warnings: Vec::new() },
+            in_order: filled(instance.agent_count(), 0)?,
+            sorted: Vec::new(),
+            first_column: 0,
+            width: 3,
+            has_data: false,
+            marks: Marks::default(),
+            skipped: Tally::default(),
+            unused: Tally::default(),
+        })
+    }
+
+    fn read_row(&mut self, row: &Records<'_>) -> Result<(), ErrorKind> {
+        if !self.has_data && self.skip_heading(row)? {
+            return Ok(());
+        }
+        let [agent, partner, cost] = [0, 1, 2].map(|column| row.cell(self.first_column + column));
+        if partner.is_empty() && agent.eq_ignore_ascii_case("total") && !self.finder.knows(agent)? {
+            self.skipped.add(row.line(), agent);
+            return Ok(());
+        }
+        let pair = (Agent(self.finder.require(agent)?), Agent(self.finder.require(partner)?));
+        if row.len() > self.width {
+            let expected = "the row to end after its cost; write decimals with a point";
+            return Err(ErrorKind::unexpected(row.cell(row.len() - 1), expected));
+        }
+        let Some(place) = self.place(pair.0, pair.1)? else {
+            self.unused.add(row.line(), "");
+            return Ok(());
+        };
+        if self.costs.units[place] != UNSET {
+            return Err(ErrorKind::RepeatedCost {
+                agent: excerpt(agent),
+                partner: excerpt(partner),
+            });
+        }
+        let written = decimal::parse(cost).ok_or_else(|| ErrorKind::unexpected(cost, NUMBER))?;
+        self.marks.note(&written, cost, row.line())?;
+        self.costs.set(place, written.value).ok_or_else(|| ErrorKind::unexpected(cost, SCALE))
+    }
+
+    /// Skips a row before the data that holds neither an agent nor a cost. Empty cells at the start
+    /// of a header stand over row numbers or a margin.
+    fn skip_heading(&mut self, row: &Records<'_>) -> Result<bool, OutOfMemory> {
+        let margin = row.cells().take_while(|cell| cell.is_empty()).count();
+        self.has_data = decimal::parse(row.cell(2)).is_some() && !row.cell(1).is_empty();
+        for cell in row.cells().skip(margin).take(2) {
+            self.has_data |= self.finder.knows(cell)?;
+        }
+        if !self.has_data {
+            self.skipped.add(row.line(), row.cell(margin));
+        }
+        if !self.has_data || margin > self.first_column {
+            self.first_column = margin;
+            self.width = if self.has_data { margin + 3 } else { row.len().max(margin + 3) };
+        }
+        Ok(!self.has_data)
+    }
+
+    /// Where the cost to `agent` of `partner` belongs, if it lists that partner.
+    #[inline]
+    fn place(&mut self, agent: Agent, partner: Agent) -> Result<Option<usize>, OutOfMemory> {
+        let next = &mut self.in_order[agent.index()];
+        if self.instance.entries(agent).get(*next as usize) == Some(&partner.0) {
+            *next += 1;
+            return Ok(Some(self.costs.starts[agent.index()] + *next as usize - 1));
+        }
+        self.search(agent, partner)
+    }
+
+    fn search(&mut self, agent: Agent, partner: Agent) -> Result<Option<usize>, OutOfMemory> {
+        let starts = &self.costs.starts;
+        if self.sorted.len() < self.instance.entry_count() {
+            let numbered = |agent| self.instance.list(agent).zip(0..);
+            self.sorted = collect(self.instance.agents().flat_map(numbered))?;
+            starts.windows(2).for_each(|list| self.sorted[list[0]..list[1]].sort_unstable());
+        }
+        let start = starts[agent.index()];
+        let list = &self.sorted[start..starts[agent.index() + 1]];
+        let found = list.binary_search_by_key(&partner, |&(other, _)| other);
+        Ok(found.ok().map(|at| start + list[at].1 as usize))
+    }
+
+    /// Only a one-sided entry may go without a cost.
+    fn check_complete(&mut self) -> Result<(), ErrorKind> {
+        for agent in self.instance.agents() {
+            for (partner, place) in
+                self.instance.list(agent).zip(self.costs.starts[agent.index()]..)
+            {
+                if self.costs.units[place] == UNSET && self.search(partner, agent)?.is_some() {
+                    let [agent, partner] =
+                        [agent, partner].map(|agent| excerpt(&self.names[agent]));
+                    let missing = ErrorKind::MissingCost { agent, partner };
+                    return Err(if self.has_data { missing } else { ErrorKind::Empty });
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Settles whether `1,234` is about one or about a thousand, from the rest of the file.
+#[derive(Default)]
+struct Marks {
+    /// The file's decimal mark, and the line and text that first have it.
+    first: Option<(char, usize, String)>,
+    is_certain: bool,
+    has_whole_numbers: bool,
+}
+
+impl Marks {
+    #[inline]
+    fn note(&mut self, written: &Written, text: &str, line: usize) -> Result<(), ErrorKind> {
+        let Some(mark) = written.mark else {
+            self.has_whole_numbers = true;
+            return Ok(());
+        };
+        if self.first.get_or_insert_with(|| (mark, line, excerpt(text))).0 != mark {
+            let why = "the file has both decimal points and decimal commas, or thousands marks. \
+                       Use one decimal mark and no other";
+            return Err(ErrorKind::ambiguous(text, why));
+        }
+        self.is_certain |= !written.doubtful;
+        Ok(())
+    }
+
+    /// Semicolons between cells go with decimal commas, and all else with decimal points.
+    fn check(&self, delimiter: u8) -> Result<(), ReadError> {
+        let Some((mark, line, text)) = self.first.as_ref().filter(|_| !self.is_certain) else {
+            return Ok(());
+        };
+        let doubted = match delimiter {
+            b';' => *mark == '.' && self.has_whole_numbers,
+            _ => *mark == ',',
+        };
+        let why = "the mark may set off decimals or thousands. Remove it, or add a fourth decimal";
+        if doubted { Err(ErrorKind::ambiguous(text, why).at(*line)) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,56 @@
+//! How large an input may be, and growth that reports a full heap.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::OutOfMemory;
+
+/// The most bytes that a file may have: 1 GiB.
+pub const FILE_LIMIT: usize = 1 << 30;
+
+/// The most agents that a file may have.
+pub const AGENT_LIMIT: usize = 1 << 24;
+
+/// The most entries that a file's lists may have together.
+pub const ENTRY_LIMIT: usize = 1 << 28;
+
+/// The highest number that a variable may have. Every number up to a file's highest is a variable,
+/// so [`Formula::UNUSED_LIMIT`](crate::two_sat::Formula::UNUSED_LIMIT) holds too.
+pub const VARIABLE_LIMIT: usize = 1 << 26;
+
+pub(super) fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    let wanted = values.len().saturating_add(more);
+    values.try_reserve(more).map_err(|_| OutOfMemory::refused::<T>(wanted))
+}
+
+pub(super) fn reserve_text(text: &mut String, more: usize) -> Result<(), OutOfMemory> {
+    let wanted = text.len().saturating_add(more);
+    text.try_reserve(more).map_err(|_| OutOfMemory::refused::<u8>(wanted))
+}
+
+#[inline]
+pub(super) fn push<T>(values: &mut Vec<T>, value: T) -> Result<(), OutOfMemory> {
+    reserve(values, 1)?;
+    values.push(value);
+    Ok(())
+}
+
+#[inline]
+pub(super) fn push_text(text: &mut String, more: &str) -> Result<(), OutOfMemory> {
+    reserve_text(text, more.len())?;
+    text.push_str(more);
+    Ok(())
+}
+
+pub(super) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>, OutOfMemory> {
+    let mut values = Vec::new();
+    reserve(&mut values, len)?;
+    values.resize(len, value);
+    Ok(values)
+}
+
+pub(super) fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>, OutOfMemory> {
+    let mut values = Vec::new();
+    items.into_iter().try_for_each(|item| push(&mut values, item))?;
+    Ok(values)
+}

@@ -1,0 +1,134 @@
+//! The fast way through tidy lists: one separator, every name spelled exactly, nothing to refuse.
+//!
+//! Counting separators gives each list its place in the entries. The lists are then read eight
+//! bytes at a time, straight into those places, and so in any order. Nothing is reported here: from
+//! the first list that is not tidy, the caller goes on in the careful way.
+
+use super::assembler::{Assembler, Scope};
+use crate::formats::limits::{ENTRY_LIMIT, filled};
+use crate::formats::names::WORD;
+use crate::formats::text::Line;
+use crate::formats::{Names, ReadError};
+use crate::poset::NONE;
+use crate::{Error, OutOfMemory};
+
+/// Appends the lists in `rows` for as long as they are tidy, and returns how many were.
+pub(super) fn append_tidy(
+    assembler: &mut Assembler<'_>,
+    rows: &[Line<'_>],
+    separator: u8,
+) -> Result<usize, ReadError> {
+    let (names, lists) = (assembler.finder.names, &mut *assembler.lists);
+    let (first, base) = (lists.len(), lists.entries.len());
+    let mut end = base;
+    for row in rows {
+        let separators = memchr::memchr_iter(separator, row.text.as_bytes()).count();
+        if separators >= names.len() {
+            break;
+        }
+        end += separators + usize::from(!row.text.is_empty());
+        Error::check_limit("list entries", end, ENTRY_LIMIT)?;
+        lists.starts.try_push(end as u32, &lists.workspace)?;
+    }
+    lists.entries.reserve(end - base, &lists.workspace)?;
+    lists.entries.extend((base..end).map(|_| 0));
+
+    let scanner = Scanner {
+        names,
+        separator,
+        names_owners: assembler.scope != Scope::OtherSide,
+        rows: &rows[..lists.len() - first],
+        starts: &lists.starts[first..],
+    };
+    let tidy = scanner.fill_all(&mut lists.entries[base..])?;
+    lists.starts.truncate(first + tidy + 1);
+    lists.entries.truncate(lists.starts[first + tidy] as usize);
+    Ok(tidy)
+}
+
+struct Scanner<'a> {
+    names: &'a Names,
+    separator: u8,
+    /// Whether row `i` belongs to name `i`, who may then not be on it.
+    names_owners: bool,
+    rows: &'a [Line<'a>],
+    starts: &'a [u32],
+}
+
+impl Scanner<'_> {
+    /// Returns the first row that is not tidy, or the number of rows.
+    fn fill_all(&self, entries: &mut [u32]) -> Result<usize, OutOfMemory> {
+        Ok(self.fill(0..self.rows.len(), entries)?.unwrap_or(self.rows.len()))
+    }
+
+    /// Reads `rows` into `entries`, which are theirs exactly, up to the first that is not tidy.
+    fn fill(
+        &self,
+        mut rows: core::ops::Range<usize>,
+        entries: &mut [u32],
+    ) -> Result<Option<usize>, OutOfMemory> {
+        let mut seen = filled(self.names.len(), NONE)?;
+        let base = self.starts[rows.start];
+        Ok(rows.find(|&row| {
+            if self.names_owners {
+                seen[row] = row as u32;
+            }
+            let places = (self.starts[row] - base) as usize..(self.starts[row + 1] - base) as usize;
+            self.fill_list(row, &mut entries[places], &mut seen).is_none()
+        }))
+    }
+
+    fn fill_list(&self, row: usize, entries: &mut [u32], seen: &mut [u32]) -> Option<()> {
+        let (text, mut at) = (self.rows[row].text.as_bytes(), 0);
+        for entry in entries {
+            if self.separator != b' ' && text.get(at) == Some(&b' ') {
+                at += 1;
+            }
+            let word = self.word(text, at);
+            let mut len = self.before_separator(word);
+            *entry = if len < WORD {
+                self.names.find_packed(word, len)?
+            } else {
+                len = self.long_length(text, at);
+                self.names.find(&text[at..at + len])?
+            };
+            if core::mem::replace(&mut seen[*entry as usize], row as u32) == row as u32 {
+                return None;
+            }
+            at += len + 1;
+        }
+        Some(())
+    }
+
+    /// The eight bytes from `at`, with separators past the end.
+    #[inline]
+    fn word(&self, text: &[u8], at: usize) -> u64 {
+        let rest = text.get(at..).unwrap_or_default();
+        let padding = u64::from_le_bytes([self.separator; WORD]);
+        match rest.first_chunk() {
+            Some(&bytes) => u64::from_le_bytes(bytes),
+            None => rest.iter().rfold(padding, |word, &byte| (word << 8) | u64::from(byte)),
+        }
+    }
+
+    /// How many of the word's bytes come before a separator.
+    #[inline]
+    fn before_separator(&self, word: u64) -> usize {
+        const ONES: u64 = u64::from_le_bytes([1; WORD]);
+        // Subtracting one sets the top bit of a zero byte, and borrows only from bytes after it.
+        let others = word ^ (ONES * u64::from(self.separator));
+        (others.wrapping_sub(ONES) & !others & (ONES << 7)).trailing_zeros() as usize / 8
+    }
+
+    #[inline]
+    fn long_length(&self, text: &[u8], at: usize) -> usize {
+        let mut len = WORD;
+        loop {
+            let more = self.before_separator(self.word(text, at + len));
+            len += more;
+            if more < WORD {
+                return len;
+            }
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Reading a matching: what the writers write, and pairs typed by hand.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::detect::is_json;
+use super::finder::Finder;
+use super::limits::{collect, filled, push, push_text};
+use super::printable::{excerpt, unescape};
+use super::text::json::Document;
+use super::text::{self, Records, data_lines, is_comment, trim, words};
+use super::write::{CSV_HEADER, JOINER, needs_apostrophe};
+use super::{ErrorKind, Preferences, ReadError};
+use crate::roommates::{Agent, Matching, MatchingError};
+use crate::{OutOfMemory, Workspace};
+
+const PAIR: &str = "a pair, as in \"Ann + Bob\" or \"Ann,Bob\"";
+
+/// What people put between two names, besides blanks alone.
+const JOINERS: &[&str] = &[JOINER, "-", "--", "–", "—", "&", "and", "with", "<->", "->", "=", ":"];
+
+/// The matching in a file, which need not be stable. Time is linear in the file and the lists.
+///
+/// It reads the output of [`write_pairs`](super::write_pairs) and [`write_csv`](super::write_csv),
+/// JSON with an array `pairs`, and lines `a b` or `a,b`. Lines that begin with `#` are comments. A
+/// pair may be given from both sides, and an agent who is left out or stands alone is unmatched.
+///
+/// # Errors
+/// If a name is unknown, an agent has two partners or does not list its partner, a line is no pair,
+/// or memory runs out.
+///
+/// ```
+/// use mirror_poset::formats::{self, Input, Options};
+///
+/// let Input::Preferences(lists) = formats::read(b"Ann: Bob\nBob: Ann", &Options::new())? else {
+///     panic!("not a formula");
+/// };
+/// let matching = formats::read_matching(br#"{"pairs": [["Bob", "Ann"]]}"#, &lists)?;
+/// assert_eq!(matching.pairs().count(), 1);
+/// # Ok::<(), formats::ReadError>(())
+/// ```
+pub fn read_matching(
+    bytes: &[u8],
+    preferences: &Preferences,
+) -> Result<Matching<'static>, ReadError> {
+    let decoded = text::decode(bytes)?;
+    let text = decoded.text();
+    if trim(text).is_empty() {
+        return Err(ErrorKind::Empty.into());
+    }
+    let names = preferences.names();
+    let mut pairs = Pairs { finder: Finder::new(names), seats: filled(names.len(), None)? };
+    if data_lines(text).next().is_some_and(|line| is_json(line.text)) {
+        pairs.read_json(text)?;
+    } else {
+        pairs.read_rows(text)?;
+    }
+    pairs.finish(preferences)
+}
+
+/// An agent's partner, which is itself if it stands alone, and the line that says so.
+type Seat = (u32, usize);
+
+struct Pairs<'a> {
+    finder: Finder<'a>,
+    seats: Vec<Option<Seat>>,
+}
+
+impl Pairs<'_> {
+    fn read_json(&mut self, text: &str) -> Result<(), ReadError> {
+        const PAIRS: &str = "an array \"pairs\", as in {\"pairs\": [[\"Ann\", \"Bob\"]]}";
+        let document = Document::new(text)?;
+        let mut pairs = Some(document.root()).filter(|root| root.starts_with('['));
+        if pairs.is_none() {
+            document.members(document.root(), PAIRS, |key, value| {
+                if document.name(key)? == "pairs" && pairs.replace(value).is_some() {
+                    return Err(
+                        ErrorKind::unexpected("pairs", "that key only once").at(document.line(key))
+                    );
+                }
+                Ok(())
+            })?;
+        }
+        document.items(pairs.ok_or_else(|| ErrorKind::unexpected("", PAIRS))?, PAIRS, |pair| {
+            let (line, mut agents) = (document.line(pair), Vec::new());
+            document.items(pair, "an array of two names", |name| {
+                let agent = self.finder.require(trim(&document.name(name)?));
+                Ok(push(&mut agents, agent.map_err(|kind| kind.at(line))?)?)
+            })?;
+            let seated = match agents[..] {
+                [a, b] => self.seat(a, Some(b), line),
+                _ => Err(ErrorKind::unexpected(pair, "an array of two names")),
+            };
+            seated.map_err(|kind| kind.at(line))
+        })
+    }
+
+    fn read_rows(&mut self, text: &str) -> Result<(), ReadError> {
+        let delimiter = text::delimiter(text);
+        let mut records = Records::new(text, delimiter.unwrap_or(b' ')).skip_comments(true);
+        let mut has_data = false;
+        while records.advance()? {
+            if has_data || delimiter.is_none() || !self.is_heading(&records)? {
+                has_data = true;
+                let pair = if delimiter.is_some() {
+                    self.in_cells(&records)
+                } else {
+                    self.in_words(&records)
+                };
+                let seated = pair.and_then(|(a, b)| self.seat(a, b, records.line()));
+                seated.map_err(|kind| kind.at(records.line()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The writer's own header, or a row with no agent and no likely slip for one.
+    fn is_heading(&mut self, row: &Records<'_>) -> Result<bool, OutOfMemory> {
+        if row.cells().eq(CSV_HEADER) {
+            return Ok(true);
+        }
+        let mut slips = 0;
+        for cell in row.cells().take(2) {
+            if text::is_digits(cell) || self.finder.knows(&self.spelling(cell)?)? {
+                return Ok(false);
+            }
+            slips += usize::from(self.finder.nearest(cell)?.is_some());
+        }
+        Ok(slips < 2)
+    }
+
+    fn in_cells(&mut self, row: &Records<'_>) -> Result<(u32, Option<u32>), ErrorKind> {
+        let third = row.cell(2);
+        if !text::is_digits(third) && self.finder.knows(third)? {
+            return Err(ErrorKind::unexpected(third, "only two agents in a row"));
+        }
+        let agent = self.agent(row.cell(0))?;
+        let partner = Some(row.cell(1)).filter(|cell| !cell.is_empty());
+        Ok((agent, partner.map(|cell| self.agent(cell)).transpose()?))
+    }
+
+    /// Two names around a joiner; else the only way to cut the words into two names, or one.
+    fn in_words(&mut self, row: &Records<'_>) -> Result<(u32, Option<u32>), ErrorKind> {
+        let is_plain = |at: usize, test: fn(&str) -> bool| !row.is_quoted(at) && test(row.cell(at));
+        let len = (1..row.len()).find(|&at| is_plain(at, is_comment)).unwrap_or(row.len());
+        let cells = collect(row.cells().take(len))?;
+        let joins = |test| (1..len.saturating_sub(1)).find(|&at| is_plain(at, test));
+        if let Some(at) = joins(|word| word == JOINER) {
+            return self.both(&cells[..at], &cells[at + 1..]);
+        }
+        if let Some(pair) = self.only_cut(&joined(&cells)?)? {
+            return Ok(pair);
+        }
+        match (joins(|word| JOINERS.contains(&word)), len) {
+            (Some(at), _) => self.both(&cells[..at], &cells[at + 1..]),
+            (None, 2) => self.both(&[cells[0].trim_end_matches(':')], &cells[1..]),
+            (None, 1) => Ok((self.agent(cells[0])?, None)),
+            _ => Err(ErrorKind::unexpected(&joined(&cells)?, PAIR)),
+        }
+    }
+
+    fn only_cut(&mut self, line: &str) -> Result<Option<(u32, Option<u32>)>, ErrorKind> {
+        const MOST_WORDS: usize = 32;
+        let mut found = self.finder.names.find(line.as_bytes()).map(|agent| (agent, None));
+        for word in words(line).skip(1).take(MOST_WORDS) {
+            let (left, right) = line.split_at(text::offset(line, word));
+            let left = trim(left).trim_end_matches(':');
+            if let (Some(a), Some(b)) = (self.finder.find(left)?, self.finder.find(right)?) {
+                if found.replace((a, Some(b))).is_some() {
+                    let why = "it can be cut into names in two ways. Put \" + \" between the names";
+                    return Err(ErrorKind::ambiguous(line, why));
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn both(&mut self, left: &[&str], right: &[&str]) -> Result<(u32, Option<u32>), ErrorKind> {
+        Ok((self.agent(&joined(left)?)?, Some(self.agent(&joined(right)?)?)))
+    }
+
+    fn agent(&mut self, written: &str) -> Result<u32, ErrorKind> {
+        let name = self.spelling(written)?;
+        self.finder.require(&name)
+    }
+
+    /// `written` without what the writers add to keep a name text, if that makes it a name.
+    fn spelling(&self, written: &str) -> Result<String, OutOfMemory> {
+        let bare = written.strip_prefix('\'').filter(|bare| needs_apostrophe(bare));
+        for shown in bare.into_iter().chain([written]) {
+            let name = unescape(shown)?;
+            if self.finder.names.agent(&name).is_some() {
+                return Ok(name);
+            }
+        }
+        joined(&[written])
+    }
+
+    fn seat(&mut self, agent: u32, partner: Option<u32>, line: usize) -> Result<(), ErrorKind> {
+        let name = |agent| excerpt(self.finder.names.name(agent));
+        if partner == Some(agent) {
+            return Err(ErrorKind::Unlisted { agent: name(agent), partner: name(agent) });
+        }
+        let partner = partner.unwrap_or(agent);
+        for (agent, partner) in [(agent, partner), (partner, agent)] {
+            let (seated, first_line) = *self.seats[agent as usize].get_or_insert((partner, line));
+            if seated != partner {
+                return Err(ErrorKind::RepeatedAgent { name: name(agent), first_line });
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self, preferences: &Preferences) -> Result<Matching<'static>, ReadError> {
+        let pairs = self.seats.iter().zip(0..).filter_map(|(&seat, agent)| {
+            seat.filter(|&(partner, _)| agent < partner)
+                .map(|(partner, _)| (Agent(agent), Agent(partner)))
+        });
+        let matching = Matching::from_pairs(preferences.instance(), pairs, &Workspace::heap());
+        matching.map_err(|error| match error {
+            MatchingError::OutOfMemory(error) => error.into(),
+            MatchingError::Unlisted { agent, partner } => {
+                let line = self.seats[agent.index()].map_or(1, |(_, line)| line);
+                let [agent, partner] = [agent, partner].map(|a| excerpt(&preferences.names()[a]));
+                ErrorKind::Unlisted { agent, partner }.at(line)
+            }
+            MatchingError::Unknown { .. } | MatchingError::Twice { .. } => {
+                unreachable!("each agent has one seat")
+            }
+        })
+    }
+}
+
+fn joined(words: &[&str]) -> Result<String, OutOfMemory> {
+    let mut text = String::new();
+    for word in words {
+        let gap = if text.is_empty() { "" } else { " " };
+        push_text(&mut text, gap)?;
+        push_text(&mut text, word)?;
+    }
+    Ok(text)
+}

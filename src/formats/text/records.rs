@@ -1,0 +1,188 @@
+//! Rows of cells, as spreadsheets write them and as people type them.
+//!
+//! Plain cells are borrowed from the text, and `csv_core` reads the quoted ones. Taking cells one
+//! at a time allows blanks before a quote, and shows a quote that is never closed.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use csv_core::{ReadFieldResult, ReaderBuilder};
+
+use super::{SAMPLE, data_lines, is_comment, line_end_length, line_ends, line_length, trim};
+use crate::formats::limits::{push, reserve};
+use crate::formats::{ErrorKind, ReadError};
+
+/// What may separate cells, from the least likely to be within a cell to the most.
+pub(in crate::formats) const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
+
+/// The bytes of `line` that are not between double quotes, with their places.
+pub(in crate::formats) fn outside_quotes(line: &str) -> impl Iterator<Item = (usize, u8)> {
+    let mut quoted = false;
+    line.bytes().enumerate().filter(move |&(_, byte)| {
+        quoted ^= byte == b'"';
+        !quoted
+    })
+}
+
+/// The delimiter that a `sep=` line declares, else the first that is on nearly as many lines as any.
+pub(in crate::formats) fn delimiter(text: &str) -> Option<u8> {
+    declared(text).or_else(|| {
+        let mut counts = [0; DELIMITERS.len()];
+        for line in data_lines(text).take(SAMPLE) {
+            let data = line.text.split("  # ").next().unwrap_or_default();
+            for (count, delimiter) in counts.iter_mut().zip(DELIMITERS) {
+                let found = outside_quotes(data).take(4096).any(|(_, byte)| byte == delimiter);
+                *count += usize::from(found);
+            }
+        }
+        let most = counts.into_iter().max().filter(|&most| most > 0)?;
+        counts.iter().position(|count| 4 * count >= 3 * most).map(|at| DELIMITERS[at])
+    })
+}
+
+fn declared(text: &str) -> Option<u8> {
+    match text[..line_length(text)].trim_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, ..] => {
+            (delimiter.is_ascii() && *delimiter != b'"').then_some(*delimiter)
+        }
+        _ => None,
+    }
+}
+
+enum Cell<'t> {
+    Plain(&'t str),
+    /// Where it is in `unquoted`.
+    Quoted(usize, usize),
+}
+
+/// A cursor over the rows that hold something.
+pub(in crate::formats) struct Records<'t> {
+    rest: &'t str,
+    delimiter: u8,
+    skips_comments: bool,
+    reader: csv_core::Reader,
+    line: usize,
+    next_line: usize,
+    cells: Vec<Cell<'t>>,
+    unquoted: String,
+}
+
+impl<'t> Records<'t> {
+    /// With a space as the delimiter, runs of spaces count as one.
+    pub(in crate::formats) fn new(text: &'t str, delimiter: u8) -> Self {
+        Self {
+            rest: if declared(text).is_some() { &text[line_length(text)..] } else { text },
+            delimiter,
+            skips_comments: false,
+            reader: ReaderBuilder::new().delimiter(delimiter).build(),
+            line: 0,
+            next_line: 1,
+            cells: Vec::new(),
+            unquoted: String::new(),
+        }
+    }
+
+    /// Passes over the lines that begin with an unquoted `#` or `//`.
+    pub(in crate::formats) fn skip_comments(self, skips_comments: bool) -> Self {
+        Self { skips_comments, ..self }
+    }
+
+    /// Moves to the next row, if there is one.
+    pub(in crate::formats) fn advance(&mut self) -> Result<bool, ReadError> {
+        while !self.rest.is_empty() {
+            self.line = self.next_line;
+            self.cells.clear();
+            self.unquoted.clear();
+            if self.skips_comments && is_comment(self.rest.trim_start_matches(' ')) {
+                self.rest = &self.rest[line_length(self.rest)..];
+            }
+            self.read_row().map_err(|kind| kind.at(self.line))?;
+            while self.len() > 0 && self.cell(self.len() - 1).is_empty() {
+                self.cells.pop();
+            }
+            if self.len() > 0 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The line on which the row begins.
+    pub(in crate::formats) fn line(&self) -> usize {
+        self.line
+    }
+
+    /// How many cells the row has, up to the last that holds something.
+    pub(in crate::formats) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// A trimmed cell; empty past the row's end.
+    #[inline]
+    pub(in crate::formats) fn cell(&self, column: usize) -> &str {
+        let cell = match self.cells.get(column) {
+            Some(&Cell::Plain(text)) => trim(text),
+            Some(&Cell::Quoted(start, end)) => trim(&self.unquoted[start..end]),
+            None => "",
+        };
+        // The formula by which exports keep a number's leading zeros.
+        cell.strip_prefix("=\"").and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell)
+    }
+
+    pub(in crate::formats) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|column| self.cell(column))
+    }
+
+    pub(in crate::formats) fn is_quoted(&self, column: usize) -> bool {
+        matches!(self.cells.get(column), Some(Cell::Quoted(..)))
+    }
+
+    fn read_row(&mut self) -> Result<(), ErrorKind> {
+        loop {
+            self.rest = &self.rest[self.rest.bytes().take_while(|&byte| byte == b' ').count()..];
+            let cell = if self.rest.starts_with('"') { self.quoted()? } else { self.plain() };
+            push(&mut self.cells, cell)?;
+            if self.rest.as_bytes().first() != Some(&self.delimiter) {
+                self.rest = &self.rest[line_end_length(self.rest.as_bytes())..];
+                self.next_line += 1;
+                return Ok(());
+            }
+            self.rest = &self.rest[1..];
+        }
+    }
+
+    #[inline]
+    fn plain(&mut self) -> Cell<'t> {
+        let ends = |byte| byte == self.delimiter || byte == b'\n' || byte == b'\r';
+        let end = self.rest.bytes().position(ends).unwrap_or(self.rest.len());
+        let (cell, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        Cell::Plain(cell)
+    }
+
+    fn quoted(&mut self) -> Result<Cell<'t>, ErrorKind> {
+        let (input, mut chunk) = (self.rest.as_bytes(), [0; 128]);
+        let (mut read, mut field) = (0, Vec::new());
+        self.reader.reset();
+        loop {
+            // A line end after the last byte closes the cell, unless its quote is still open.
+            let more = input.get(read..).map(|more| if more.is_empty() { b"\n" } else { more });
+            let Some(more) = more else {
+                let opening = &self.rest[..line_length(self.rest)];
+                return Err(ErrorKind::unexpected(opening, "a closing quote before the file ends"));
+            };
+            let (result, taken, written) = self.reader.read_field(more, &mut chunk);
+            reserve(&mut field, written)?;
+            field.extend_from_slice(&chunk[..written]);
+            read += taken;
+            if matches!(result, ReadFieldResult::Field { .. }) {
+                break;
+            }
+        }
+        self.next_line += line_ends(&field);
+        self.rest = &self.rest[read - 1..];
+        let start = self.unquoted.len();
+        crate::formats::limits::push_text(&mut self.unquoted, &String::from_utf8_lossy(&field))?;
+        Ok(Cell::Quoted(start, self.unquoted.len()))
+    }
+}

@@ -1,0 +1,141 @@
+//! What a reader skipped or guessed.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::printable::{Quoted, excerpt};
+
+/// Something that the user should know about a file that was read. A file gets at most one of each
+/// kind, which counts the cases and gives the first. Its message is safe for a terminal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The file is not Unicode, and was taken to be Windows-1252.
+    GuessedEncoding,
+    /// Entries name agents who do not list their owners in return.
+    #[non_exhaustive]
+    OneSided {
+        /// How many entries.
+        count: usize,
+    },
+    /// Titles, headers or remarks were skipped.
+    #[non_exhaustive]
+    SkippedLines {
+        /// How many lines.
+        count: usize,
+        /// The first one's number.
+        line: usize,
+        /// How it begins.
+        text: String,
+    },
+    /// Columns that hold no choices were skipped.
+    #[non_exhaustive]
+    SkippedColumns {
+        /// How many columns.
+        count: usize,
+        /// The headers or first cells of the first few.
+        labels: Vec<String>,
+    },
+    /// Lists have empty places before later choices, which moved up.
+    #[non_exhaustive]
+    Gaps {
+        /// How many lists.
+        count: usize,
+        /// The first one's line.
+        line: usize,
+    },
+    /// Names without a list became agents who accept no one.
+    #[non_exhaustive]
+    MissingLists {
+        /// How many names.
+        count: usize,
+        /// The first few.
+        names: Vec<String>,
+    },
+    /// Two agents' names differ only by case, spacing or Unicode composition.
+    #[non_exhaustive]
+    SimilarNames {
+        /// The first two.
+        names: [String; 2],
+    },
+    /// Costs are given for partners that the agent does not list.
+    #[non_exhaustive]
+    UnusedCosts {
+        /// How many rows.
+        count: usize,
+        /// The first one's line.
+        line: usize,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::GuessedEncoding => f.write_str("the file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."),
+            Self::OneSided { count: 1 } => f.write_str("1 entry is one-sided: it keeps its place in the list, but cannot be matched."),
+            Self::OneSided { count } => write!(f, "{count} entries are one-sided: they keep their places in the lists, but cannot be matched."),
+            Self::SkippedLines { count, line, text } => write!(f, "skipped as a title, header or remark: line {line} ({}){}.", Quoted(text), More(count - 1)),
+            Self::SkippedColumns { count, labels } => write!(f, "skipped columns that hold no choices: {}.", Few(labels, *count)),
+            Self::Gaps { count, line } => write!(f, "choices after an empty place moved up, on line {line}{}.", More(count - 1)),
+            Self::MissingLists { count, names } => write!(f, "without a list, and so left unmatched: {}.", Few(names, *count)),
+            Self::SimilarNames { names: [a, b] } => write!(f, "{} and {} have a list each, so they are two different agents.", Quoted(a), Quoted(b)),
+            Self::UnusedCosts { count, line } => write!(f, "ignored costs of partners who are not on the agent's list: line {line}{}.", More(count - 1)),
+        }
+    }
+}
+
+struct More(usize);
+
+impl fmt::Display for More {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0 == 0 { Ok(()) } else { write!(f, " and {} more", self.0) }
+    }
+}
+
+/// The first few of so many.
+struct Few<'a>(&'a [String], usize);
+
+impl fmt::Display for Few<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (at, text) in self.0.iter().enumerate() {
+            write!(f, "{}{}", if at == 0 { "" } else { ", " }, Quoted(text))?;
+        }
+        More(self.1.saturating_sub(self.0.len())).fmt(f)
+    }
+}
+
+/// As many of `texts` as a warning names.
+pub(super) fn first_few<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<String> {
+    texts.take(5).map(excerpt).collect()
+}
+
+/// Counts the lines where something happens, and remembers the first.
+#[derive(Default)]
+pub(super) struct Tally {
+    count: usize,
+    line: usize,
+    text: String,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, line: usize, text: &str) {
+        if self.count == 0 {
+            (self.line, self.text) = (line, excerpt(text));
+        }
+        self.count += 1;
+    }
+
+    pub(super) fn skipped_lines(self) -> Option<Warning> {
+        let Self { count, line, text } = self;
+        (count > 0).then_some(Warning::SkippedLines { count, line, text })
+    }
+
+    pub(super) fn gaps(self) -> Option<Warning> {
+        (self.count > 0).then_some(Warning::Gaps { count: self.count, line: self.line })
+    }
+
+    pub(super) fn unused_costs(self) -> Option<Warning> {
+        (self.count > 0).then_some(Warning::UnusedCosts { count: self.count, line: self.line })
+    }
+}
