@@ -227,6 +227,8 @@ pub enum Violation {
         /// An element outside the base that it could take in place of its dual.
         element: Element,
     },
+    /// A solution's stated cost is not the sum of its elements' costs.
+    WrongCost,
     /// Two assumptions that were said to clash can both be met.
     NoClash,
     /// The poset has no complete closed subset, so it is not a mirror poset.
@@ -247,6 +249,7 @@ impl fmt::Display for Violation {
             Self::NotClosed { upper, lower } => write!(f, "the subset holds element {upper} but not element {lower} below it"),
             Self::NotComplete { element } => write!(f, "the subset must hold exactly one of element {element} and its dual"),
             Self::NotMaximal { element } => write!(f, "the subset is not maximal: it could take element {element}"),
+            Self::WrongCost => f.write_str("the stated cost is not the sum of the subset's costs"),
             Self::NoClash => f.write_str("the two assumptions can both be met"),
             Self::NoSubset => f.write_str("not a mirror poset: it has no complete closed subset; `validate` names the elements at fault"),
         }

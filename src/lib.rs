@@ -31,9 +31,9 @@ pub mod roommates;
 
 pub mod search;
 
-pub mod generate;
 #[cfg(feature = "formats")]
 pub mod formats;
+pub mod generate;
 
 pub use control::{Control, Progress};
 pub use element::Element;
@@ -46,3 +46,6 @@ pub use random::Random;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/your-own-poset.md")]
 struct YourOwnPoset;
+
+#[doc = include_str!("../docs/ideas.md")]
+struct Ideas;

@@ -1,8 +1,8 @@
 //! What an optimiser returns.
 
-use super::Subset;
-use crate::Error;
+use super::{ClosureCostOracle, MirrorPoset, Subset};
 use crate::cost::Cost;
+use crate::{Error, Violation};
 
 /// A subset, its cost, and a cost that no subset is below.
 #[derive(Debug, PartialEq, Eq)]
@@ -27,6 +27,30 @@ impl<'w, C: Cost> Solution<'w, C> {
             lower_bound: C::from_weight(lower_bound)?,
             optimal,
         })
+    }
+
+    /// Checks, in linear time, that the subset is complete and closed in `poset` and has the stated
+    /// cost. It does not check that no other is cheaper.
+    ///
+    /// # Errors
+    /// [`Violation::WrongCost`], or as [`Subset::check_complete_closed`] and [`Subset::cost`].
+    ///
+    /// ```
+    /// use mirror_poset::{Element, Workspace, search};
+    #[doc = super::example!()]
+    /// let costs = [-2, 0, 1, 0, -9, 0];
+    /// let best = search::minimize(&poset, &costs)?;
+    /// best.check(&poset, &costs)?;
+    /// assert!(best.check(&poset, &[0; 6]).is_err());
+    /// # Ok::<(), mirror_poset::Error>(())
+    /// ```
+    pub fn check<O>(&self, poset: &impl MirrorPoset, costs: &O) -> Result<(), Error>
+    where
+        O: ClosureCostOracle<Cost = C> + ?Sized,
+        C: PartialEq,
+    {
+        self.subset.check_complete_closed(poset)?;
+        (self.subset.cost(costs)? == self.cost).then_some(()).ok_or(Violation::WrongCost.into())
     }
 }
 

@@ -108,7 +108,8 @@ impl<'w> Subset<'w> {
     pub fn check_closed(&self, poset: &impl Poset) -> Result<(), Error> {
         self.check_universe(checked_count(poset)?)?;
         for upper in self.iter() {
-            if let Some(lower) = poset.predecessors(upper).find(|&lower| !self.contains(lower)) {
+            let mut below = poset.predecessors(upper).take(super::Digraph::ARC_LIMIT);
+            if let Some(lower) = below.find(|&lower| !self.contains(lower)) {
                 return Err(Violation::NotClosed { upper, lower }.into());
             }
         }

@@ -148,7 +148,7 @@ impl<'o, 'w> Tops<'o, 'w> {
 
     fn evict_duals(&mut self, needed: &[u32], level: u32) {
         for &literal in needed {
-            if !self.held.has(literal) {
+            if self.base.has(literal) && !self.held.has(literal) {
                 self.held.choose(literal);
                 self.evicted.push(literal ^ 1);
                 self.evicted_for[literal as usize / 2] = level;

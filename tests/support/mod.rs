@@ -6,8 +6,9 @@
 pub mod closures;
 pub mod formulas;
 pub mod lattices;
+pub mod lawless;
 pub mod laws;
 pub mod posets;
-
 pub mod roommates;
+pub mod routines;
 pub mod searches;
