@@ -47,5 +47,6 @@ pub use random::Random;
 #[doc = include_str!("../docs/your-own-poset.md")]
 struct YourOwnPoset;
 
+#[cfg(doctest)]
 #[doc = include_str!("../docs/ideas.md")]
 struct Ideas;
