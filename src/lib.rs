@@ -31,6 +31,9 @@ pub mod roommates;
 
 pub mod search;
 
+#[cfg(feature = "draw")]
+pub mod draw;
+
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod generate;

@@ -1,0 +1,232 @@
+//! What to optimise: costs, objective, constraints and strategy.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use clap::{ArgAction, ValueEnum};
+use mirror_poset::formats::{self, Costs, Input, Preferences, Printable};
+use mirror_poset::roommates::{self, Agent, Obstacle, Options, PairCosts, Side, Solution};
+use mirror_poset::two_sat::{self, Contradiction, Formula, Model};
+use mirror_poset::{Outcome, Workspace, crossing};
+
+use crate::exit::Failure;
+use crate::input::{File, lists_only};
+use crate::watch::Watch;
+
+/// Where costs come from.
+#[derive(clap::Args)]
+pub struct Pricing {
+    /// Rows `a,b,cost`: the cost to a of being with b. Replaces ranks in the sum
+    #[arg(long, value_name = "FILE")]
+    costs: Option<PathBuf>,
+}
+
+impl Pricing {
+    pub fn path(&self) -> Option<&Path> {
+        self.costs.as_deref()
+    }
+
+    pub fn load(&self) -> Result<Option<File>, Failure> {
+        self.path().map(File::load).transpose()
+    }
+}
+
+/// The costs of a file, or else ranks.
+pub struct Prices(Option<Costs>);
+
+impl Prices {
+    pub fn parse(file: Option<File>, input: &Input) -> Result<Self, Failure> {
+        let Some(file) = file else { return Ok(Self(None)) };
+        let Input::Preferences(lists) = input else { return Err(lists_only("--costs")) };
+        let costs = file.read(|bytes| Costs::read(bytes, lists))?;
+        file.warn(costs.warnings());
+        Ok(Self(Some(costs)))
+    }
+
+    /// What a total is called.
+    pub fn noun(&self) -> &'static str {
+        if self.0.is_some() { "total cost" } else { "sum of ranks" }
+    }
+
+    /// A total, as the exact decimal that it stands for.
+    pub fn show(&self, total: i128) -> String {
+        self.0.as_ref().map_or_else(|| total.to_string(), |costs| costs.decimal(total).to_string())
+    }
+}
+
+impl PairCosts for Prices {
+    type Cost = i128;
+
+    #[inline]
+    fn cost(&self, agent: Agent, partner: Agent, rank: usize) -> i128 {
+        self.0.as_ref().map_or(rank as i128, |costs| costs.cost(agent, partner, rank))
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Objective {
+    /// The least sum of ranks, or of --costs
+    #[default]
+    Egalitarian,
+    /// The most first choices, then the most second choices, and so on
+    RankMaximal,
+    /// The fewest agents with the worst rank, then with the next worst, and so on
+    Generous,
+    /// The best rank for whoever is worst off
+    MinRegret,
+    /// In a two-sided file, the best for every agent of the first side
+    FirstSide,
+    /// In a two-sided file, the best for every agent of the second side
+    SecondSide,
+}
+
+impl Objective {
+    fn side(self) -> Option<Side> {
+        match self {
+            Self::FirstSide => Some(Side::First),
+            Self::SecondSide => Some(Side::Second),
+            _ => None,
+        }
+    }
+
+    /// A side's optimum is the one stable matching with the least sum of that side's ranks.
+    fn in_library(self) -> roommates::Objective {
+        match self {
+            Self::RankMaximal => roommates::Objective::RankMaximal,
+            Self::Generous => roommates::Objective::Generous,
+            Self::MinRegret => roommates::Objective::MinimumRegret,
+            _ => roommates::Objective::Egalitarian,
+        }
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Strategy {
+    /// Relax, reduce, split and branch; nearly always the faster
+    Auto,
+    /// Cheng and Rosenbaum's: a minimum crossing orientation, then a closure for each maximal element
+    Crossing,
+}
+
+/// Which solution is wanted, and how to find it.
+#[derive(clap::Args, Default)]
+pub struct Goal {
+    /// What makes one stable matching better than another [default: egalitarian]
+    #[arg(long, value_name = "NAME")]
+    objective: Option<Objective>,
+
+    /// These two must be a pair; may be repeated
+    #[arg(long, num_args = 2, value_names = ["A", "B"], action = ArgAction::Append)]
+    together: Vec<String>,
+
+    /// These two must not be a pair; may be repeated
+    #[arg(long, num_args = 2, value_names = ["A", "B"], action = ArgAction::Append)]
+    apart: Vec<String>,
+
+    /// The optimiser; both are exact [default: auto]
+    #[arg(long, value_name = "NAME")]
+    strategy: Option<Strategy>,
+}
+
+pub type BestMatching = Outcome<Solution<'static, i128>, Obstacle<'static>>;
+pub type BestModel = Outcome<Model<'static, u128>, Contradiction<'static>>;
+
+impl Goal {
+    pub fn objective(&self) -> Objective {
+        self.objective.unwrap_or_default()
+    }
+
+    pub fn is_constrained(&self) -> bool {
+        !(self.together.is_empty() && self.apart.is_empty())
+    }
+
+    /// The solution's own cost and bound are in `prices` only under the egalitarian objective.
+    pub fn best_matching(
+        &self,
+        lists: &Preferences,
+        prices: &Prices,
+        watch: Watch,
+    ) -> Result<BestMatching, Failure> {
+        let (instance, objective) = (lists.instance(), self.objective());
+        let side = objective.side();
+        if side.is_some() && instance.side(Agent::new(0)).is_none() {
+            let cause = "needs a file in the two-sided form, and this one has no sides";
+            return Err(Failure::new(format_args!("--objective {objective} {cause}")));
+        }
+        let together = pairs("--together", &self.together, lists)?;
+        let apart = pairs("--apart", &self.apart, lists)?;
+        let cost = |agent, partner, rank| match side {
+            None => prices.cost(agent, partner, rank),
+            Some(_) if instance.side(agent) == side => rank as i128,
+            Some(_) => 0,
+        };
+        let options = Options::new()
+            .objective(objective.in_library())
+            .strategy(self.strategy())
+            .require(&together)
+            .forbid(&apart)
+            .costs(cost);
+        let show =
+            |total: i128| if side.is_some() { total.to_string() } else { prices.show(total) };
+        Ok(watch.run(show, |control| {
+            roommates::solve_in(instance, &options, control, &Workspace::heap())
+        })?)
+    }
+
+    pub fn best_model(&self, formula: &Formula<'_>, watch: Watch) -> Result<BestModel, Failure> {
+        let given = [
+            self.objective.map(|_| "--objective"),
+            self.together.first().map(|_| "--together"),
+            self.apart.first().map(|_| "--apart"),
+        ];
+        if let Some(flag) = given.into_iter().flatten().next() {
+            return Err(lists_only(flag));
+        }
+        let best = watch.run(
+            |cost| cost,
+            |control| two_sat::minimize_in(formula, self.strategy(), control, &Workspace::heap()),
+        );
+        Ok(best?)
+    }
+
+    fn strategy(&self) -> crossing::Strategy {
+        match self.strategy {
+            None | Some(Strategy::Auto) => crossing::Strategy::Auto,
+            Some(Strategy::Crossing) => crossing::Strategy::Crossing,
+        }
+    }
+}
+
+fn pairs(
+    flag: &str,
+    names: &[String],
+    lists: &Preferences,
+) -> Result<Vec<(Agent, Agent)>, Failure> {
+    let resolve = |two: &[String]| {
+        pair(&two[0], &two[1], lists).map_err(|cause| {
+            let (a, b) = (Printable::new(&two[0]), Printable::new(&two[1]));
+            Failure::new(format_args!("{flag} {a} {b}: {cause}"))
+        })
+    };
+    names.chunks_exact(2).map(resolve).collect()
+}
+
+fn pair(a: &str, b: &str, lists: &Preferences) -> Result<(Agent, Agent), String> {
+    if a == b {
+        return Err("name two different agents".into());
+    }
+    if let Some(pair) = lists.names().agent(a).zip(lists.names().agent(b)) {
+        return Ok(pair);
+    }
+    // The reader of matchings knows looser spellings, and suggests the nearest name.
+    let text = serde_json::json!([[a, b]]).to_string();
+    let matching =
+        formats::read_matching(text.as_bytes(), lists).map_err(|error| error.kind().to_string())?;
+    matching.pairs().next().ok_or_else(|| "name two different agents".into())
+}
