@@ -53,7 +53,7 @@ pub struct Control<'c> {
     progress: Progress,
     stopped: bool,
     muted: bool,
-    /// The search may end once it knows whether the optimum is at most this.
+    /// Taken, and the search stopped, once it is known whether the optimum is at most this.
     threshold: Option<i128>,
 }
 
@@ -94,11 +94,13 @@ impl<'c> Control<'c> {
         if let (false, Some(observer)) = (self.stopped, &mut self.observer) {
             self.stopped = observer(&self.progress).is_break();
         }
+        let Progress { best, lower_bound, .. } = self.progress;
+        let settled = |&mut threshold: &mut i128| {
+            best.is_some_and(|best| best <= threshold)
+                || lower_bound.is_some_and(|bound| bound > threshold)
+        };
+        self.stopped = self.stopped || self.threshold.take_if(settled).is_some();
         self.stopped
-            || self.threshold.is_some_and(|threshold| {
-                self.progress.best.is_some_and(|best| best <= threshold)
-                    || self.progress.lower_bound.is_some_and(|bound| bound > threshold)
-            })
     }
 
     /// Polls before a search node, and counts the node unless the answer is to stop.
@@ -121,9 +123,9 @@ impl<'c> Control<'c> {
     /// not count as having been stopped.
     pub(crate) fn deciding<T>(&mut self, threshold: i128, work: impl FnOnce(&mut Self) -> T) -> T {
         self.report(None, None);
-        let before = self.threshold.replace(threshold);
+        self.threshold = Some(threshold);
         let result = work(self);
-        self.threshold = before;
+        self.stopped &= self.threshold.take().is_some();
         result
     }
 
