@@ -125,11 +125,10 @@ impl<'w> Digraph<'w> {
         Ok(())
     }
 
-    /// Puts each node's heads in rising order.
-    pub(crate) fn sort_heads(&mut self) {
-        for ends in self.starts.windows(2) {
-            self.heads[ends[0] as usize..ends[1] as usize].sort_unstable();
-        }
+    /// Puts the heads of `tail` in rising order.
+    pub(crate) fn sort_heads(&mut self, tail: u32) {
+        let arcs = self.first_arc(tail) as usize..self.first_arc(tail + 1) as usize;
+        self.heads[arcs].sort_unstable();
     }
 
     /// The place of `tail`'s first arc among all the [`arcs`](Self::arcs).
@@ -138,7 +137,7 @@ impl<'w> Digraph<'w> {
         self.starts[tail as usize]
     }
 
-    /// The place of an arc that the graph has, once its heads are sorted.
+    /// The place of an arc that the graph has, once `tail`'s heads are sorted.
     #[inline]
     pub(crate) fn arc_index(&self, tail: u32, head: u32) -> u32 {
         self.first_arc(tail) + self.heads(tail).partition_point(|&other| other < head) as u32

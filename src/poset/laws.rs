@@ -37,13 +37,7 @@ use crate::{Control, Element, Error, Violation, Workspace};
 /// ```
 pub fn validate(poset: &impl MirrorPoset, workspace: &Workspace<'_>) -> Result<(), Error> {
     let mut paired = Paired::new(poset, workspace)?;
-    let count = paired.graph.node_count();
-    let on_literals = |literal: Element| {
-        let edges = poset.predecessors(paired.element(literal.0));
-        edges.map(|below| paired.literal(below).map_or(below, Element))
-    };
-    let mut given = Digraph::gather(count, on_literals, workspace)?;
-    given.simplify(workspace)?;
+    let given = paired.on_literals(|element| poset.predecessors(element), workspace)?;
     check_mirror_law(given, &mut paired.graph, workspace)
         .and_then(|()| check_order(&paired.graph, workspace))
         .map_err(|error| paired.rename(error))

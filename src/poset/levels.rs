@@ -21,22 +21,29 @@ impl<'w> Levels<'w> {
         let count = graph.node_count();
         // Until a literal is placed, its depth counts the arcs into it that are still to come.
         let mut depth = workspace.buffer(count, |i| graph.heads(i as u32 ^ 1).len() as u32)?;
-        let mut order = workspace.with_capacity(count)?;
-        order.extend((0..count as u32).filter(|&literal| depth[literal as usize] == 0));
-        let mut next = 0;
-        while let Some(&tail) = order.get(next) {
-            let below = depth[tail as usize] + 1;
+        // Each candidate is written to the next free slot and kept only if it is ready, which
+        // saves a branch that cannot be predicted. Hence the spare slot.
+        let mut order = workspace.filled(count + 1, 0)?;
+        let (slots, depths) = (&mut order[..], &mut depth[..]);
+        let (mut next, mut placed) = (0, 0);
+        for (&waiting, literal) in depths.iter().zip(0..) {
+            slots[placed] = literal;
+            placed += usize::from(waiting == 0);
+        }
+        while next < placed {
+            let tail = slots[next];
+            let below = depths[tail as usize] + 1;
             for &head in graph.heads(tail) {
-                let waiting = &mut depth[head as usize];
-                *waiting -= 1;
-                if *waiting == 0 {
-                    *waiting = below;
-                    order.push(head);
-                }
+                let waiting = depths[head as usize] - 1;
+                let ready = u32::from(waiting == 0);
+                depths[head as usize] = waiting + ready * below;
+                slots[placed] = head;
+                placed += ready as usize;
             }
             next += 1;
         }
-        Ok((order.len() == count).then_some(Self { order, depth }))
+        order.truncate(placed);
+        Ok((placed == count).then_some(Self { order, depth }))
     }
 
     /// As [`new`](Self::new), where a cycle breaks the law.

@@ -3,7 +3,8 @@
 //! A *mirror poset* pairs each element with a *dual* that it is not comparable to, such that
 //! `a ≤ b` exactly when `dual(b) ≤ dual(a)`. A subset is *closed* if it holds everything below each
 //! of its elements, and *complete* if it holds exactly one of each dual pair. Implement [`Poset`]
-//! and [`MirrorPoset`] for a type of your own, or build a [`StoredPoset`].
+//! and [`MirrorPoset`] for a type of your own, and check it with [`validate`]; or make a
+//! [`StoredPoset`] with a [`PosetBuilder`]. [`HasseDiagram`] finds the covers of either.
 
 // Inside the crate a mirror poset is a `Digraph` on *literals*: pair `p` has the literals `2p` and
 // `2p + 1`, the dual is `literal ^ 1`, and each arc runs from an element to one below it. `Paired`

@@ -46,9 +46,24 @@ impl<'w> Paired<'w> {
                 element_of.push(member);
             }
         }
-        let graph =
-            on_literals(&Digraph::gather(count, edges, workspace)?, &literal_of, workspace)?;
-        Ok(Self { graph, element_of, literal_of })
+        let mut paired =
+            Self { graph: Digraph::with_capacity(0, 0, workspace)?, element_of, literal_of };
+        paired.graph = with_mirror_images(paired.on_literals(edges, workspace)?, workspace)?;
+        Ok(paired)
+    }
+
+    /// `edges` as they are, but for loops and repeats, renumbered as literals.
+    pub(super) fn on_literals<'v, I: Iterator<Item = Element>>(
+        &self,
+        edges: impl Fn(Element) -> I,
+        workspace: &Workspace<'v>,
+    ) -> Result<Digraph<'v>, Error> {
+        // An element out of range keeps its number, to be reported by that.
+        let literal = |element: Element| self.literal(element).map_or(element, Element);
+        let heads = |tail: Element| edges(self.element(tail.0)).map(literal);
+        let mut graph = Digraph::gather(self.element_of.len(), heads, workspace)?;
+        graph.simplify(workspace)?;
+        Ok(graph)
     }
 
     #[inline]
@@ -125,14 +140,20 @@ impl<'w> Paired<'w> {
 }
 
 /// Adds mirror images, since edges that generate a mirror poset need not come in mirror pairs.
-fn on_literals<'w>(
-    edges: &Digraph<'_>,
-    literal_of: &[u32],
+fn with_mirror_images<'w>(
+    graph: Digraph<'w>,
     workspace: &Workspace<'w>,
 ) -> Result<Digraph<'w>, Error> {
-    let arcs =
-        edges.arcs().map(|(tail, head)| (literal_of[tail as usize], literal_of[head as usize]));
-    let mut graph = Digraph::mirrored(literal_of.len(), arcs, workspace)?;
-    graph.simplify(workspace)?;
-    Ok(graph)
+    // They nearly always do. Seeing that saves a copy of twice the size, and is quick in short lists.
+    const SHORT: usize = 64;
+    let seen_mirrored = |(tail, head): (u32, u32)| {
+        let others = graph.heads(head ^ 1);
+        others.len() <= SHORT && others.contains(&(tail ^ 1))
+    };
+    if graph.arcs().all(seen_mirrored) {
+        return Ok(graph);
+    }
+    let mut mirrored = Digraph::mirrored(graph.node_count(), graph.arcs(), workspace)?;
+    mirrored.simplify(workspace)?;
+    Ok(mirrored)
 }

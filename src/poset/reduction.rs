@@ -19,26 +19,45 @@ pub(crate) fn reduce(
     workspace: &Workspace<'_>,
 ) -> Result<(), Error> {
     let levels = Levels::of_acyclic(graph, workspace)?;
-    if graph.arcs().all(|(tail, head)| spans_one_level(&levels, tail, head)) {
-        return Ok(());
-    }
-    graph.sort_heads();
-    let tree = PathTree::new(graph, &levels, workspace)?;
+    let mut doubtful = long_arcs(graph, &levels, workspace)?;
     let mut shortcuts = Subset::empty(graph.arc_count(), workspace)?;
-    let mut doubtful = Subset::empty(graph.arc_count(), workspace)?;
-    for ((tail, head), arc) in graph.arcs().zip(0..) {
-        if !spans_one_level(&levels, tail, head) {
-            let follows = tree.leads(tail, head) || tree.leads(head ^ 1, tail ^ 1);
-            if follows { &mut shortcuts } else { &mut doubtful }.insert(arc);
+    // One sweep costs less than the tree that might save it.
+    if doubtful.len() > LANES {
+        let tree = PathTree::new(graph, &levels, workspace)?;
+        for ((tail, head), arc) in graph.arcs().zip(0..) {
+            if doubtful.has(arc) && (tree.leads(tail, head) || tree.leads(head ^ 1, tail ^ 1)) {
+                doubtful.remove(arc);
+                shortcuts.insert(arc);
+            }
         }
     }
-    drop(tree);
     if !doubtful.is_empty() {
         search(graph, &levels, doubtful, &mut shortcuts, control, workspace)?;
     }
-    let mut arcs = 0..;
-    graph.retain(|_, _| arcs.next().is_some_and(|arc| !shortcuts.has(arc)));
+    if !shortcuts.is_empty() {
+        let mut arcs = 0..;
+        graph.retain(|_, _| arcs.next().is_some_and(|arc| !shortcuts.has(arc)));
+    }
     Ok(())
+}
+
+/// The arcs that span more than one level. Sorts the heads of each tail that has one, so that such
+/// an arc can be found from its ends, as can its mirror image, which is long too.
+fn long_arcs<'w>(
+    graph: &mut Digraph<'_>,
+    levels: &Levels<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Subset<'w>, OutOfMemory> {
+    let mut long = Subset::empty(graph.arc_count(), workspace)?;
+    for tail in 0..graph.node_count() as u32 {
+        let is_long = |head: u32| !spans_one_level(levels, tail, head);
+        if graph.heads(tail).iter().copied().any(is_long) {
+            graph.sort_heads(tail);
+            let arcs = graph.heads(tail).iter().zip(graph.first_arc(tail)..);
+            arcs.filter(|&(&head, _)| is_long(head)).for_each(|(_, arc)| long.insert(arc));
+        }
+    }
+    Ok(long)
 }
 
 /// A literal's height is its dual's depth.

@@ -3,7 +3,7 @@ use mirror_poset::poset::FloatCosts;
 use mirror_poset::{ClosureCostOracle, Element, Error, Random, Workspace, closure, search};
 
 use crate::support::laws::Edges;
-use crate::support::posets::{Table, complete_closed_subsets, cost_of, mask_of, members};
+use crate::support::posets::{Table, complete_closed_subsets, cost_of, mask_of};
 use crate::support::posets::{random_costs, subset_of};
 
 /// The least cost of one entry from each pair.
@@ -80,7 +80,8 @@ fn float_costs_stay_within_their_stated_bound() {
     for _ in 0..1000 {
         // Each cost is a whole number of 2^`grain`, so that the true totals can be had exactly.
         let (poset, grain) = (Table::random(7, random), random.below(1800) as i32 - 1000);
-        let whole = |n: &i64| i128::from(*n) << random_shift(*n);
+        // Their magnitudes spread over more bits than the scaled costs have.
+        let whole = |n: &i64| i128::from(*n) << n.rem_euclid(80);
         let exact: Vec<i128> = random_costs(&poset, 1 << 30, random).iter().map(whole).collect();
         let floats = exact.iter().map(|&whole| libm::scalbn(whole as f64, grain));
         let costs = FloatCosts::new(floats, &Workspace::heap()).unwrap();
@@ -94,13 +95,8 @@ fn float_costs_stay_within_their_stated_bound() {
 
         let totals = complete_closed_subsets(&poset).into_iter().map(|mask| cost_of(mask, &exact));
         let best = mask_of(search::minimize(&poset, &costs).unwrap().subset());
-        assert!(members(best).map(|i| exact[i]).sum::<i128>() <= totals.min().unwrap() + bound);
+        assert!(cost_of(best, &exact) <= totals.min().unwrap() + bound);
     }
-}
-
-/// Spreads magnitudes over more bits than the scaled costs have.
-fn random_shift(seed: i64) -> u32 {
-    seed.rem_euclid(80) as u32
 }
 
 #[test]
