@@ -3,12 +3,11 @@
 //! Gains here are totals: what the state has banked, plus the open variables in scope. A *ceiling*
 //! bounds twice such a total, since the relaxation counts in halves.
 
-use super::choice::branching_literal;
-use super::cuts::Cuts;
 use super::engine::{Engine, doubled};
+use super::node::Verdict;
 use super::root::Ledger;
 use super::split::Part;
-use super::state::{Scope, TRUE};
+use super::state::Scope;
 use crate::Error;
 use crate::cost::Weight;
 
@@ -30,37 +29,32 @@ pub(super) struct Goal<W> {
     pub(super) ceiling: W,
     /// Where its entries start on the engine's stacks.
     first_frame: usize,
-    first_literal: usize,
-    nodes: u64,
-    bounded: u64,
+    pub(super) first_literal: usize,
+    /// How many variables it started with, and how many seams, once counted.
+    pub(super) size: usize,
+    pub(super) seams: Option<usize>,
+    pub(super) nodes: u64,
+    /// Whether any node has used cutting planes.
+    pub(super) tightened: bool,
 }
 
-/// What comes of a node.
-enum Verdict {
-    /// Nothing better lies below it, or the search was stopped.
-    Closed,
-    /// It has changed, and is to be looked at again.
-    Again,
-    Branch(u32),
+/// How a search ended, in the gain of its part alone.
+pub(super) struct Ending<W> {
+    /// The best gain found above the floor.
+    pub(super) better: Option<W>,
+    /// Twice that, or twice the floor, unless the search was stopped.
+    pub(super) ceiling: W,
 }
 
 impl<W: Weight> Goal<W> {
-    /// Lowers the node's ceiling to `ceiling`, and says whether that closes the node.
-    fn is_closed_by(&mut self, ceiling: W) -> Result<bool, Error> {
-        if ceiling < self.ceiling {
-            self.ceiling = ceiling;
-        }
-        self.is_closed()
-    }
-
-    fn is_closed(&self) -> Result<bool, Error> {
+    pub(super) fn is_closed(&self) -> Result<bool, Error> {
         Ok(self.ceiling <= doubled(&self.floor)?)
     }
 }
 
 impl<W: Weight> Engine<'_, '_, '_, W> {
     /// Looks for the best solution of `part` that gains more than `floor`, and fixes it in the
-    /// state. Returns its gain if there is one, and a ceiling for the part.
+    /// state.
     ///
     /// It calls itself only on parts of at most half the size, so the depth is logarithmic.
     pub(super) fn search(
@@ -68,7 +62,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         part: Part<W>,
         floor: &W,
         ledger: Option<&Ledger<W>>,
-    ) -> Result<(Option<W>, W), Error> {
+    ) -> Result<Ending<W>, Error> {
         let (mark, before) = (self.state.mark(), self.state.banked().try_clone()?);
         let mut goal = Goal {
             floor: floor.plus(&before)?,
@@ -77,14 +71,16 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
             first_frame: self.frames.len(),
             first_literal: self.incumbents.len(),
             nodes: 0,
-            bounded: 0,
+            size: part.scope.variables.len(),
+            seams: None,
+            tightened: false,
         };
         self.incumbents.extend(
             self.state.variables[part.scope.variables.clone()].iter().map(|variable| 2 * variable),
         );
-        self.pending.clear();
         self.explore(part.scope, &mut goal, ledger.map(|ledger| (ledger, &before)))?;
         let ceiling = self.open_ceiling(&goal)?.minus(&doubled(&before)?)?;
+        self.pending.clear();
         self.frames.truncate(goal.first_frame);
         self.undo(mark)?;
         if goal.found {
@@ -93,7 +89,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
             }
         }
         self.incumbents.truncate(goal.first_literal);
-        Ok((goal.found.then_some(goal.floor.minus(&before)?), ceiling))
+        Ok(Ending { better: goal.found.then_some(goal.floor.minus(&before)?), ceiling })
     }
 
     fn explore(
@@ -143,131 +139,5 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         let highest =
             self.frames.get(goal.first_frame).map_or(&goal.ceiling, |frame| &frame.ceiling);
         Ok(highest.try_clone()?.max(doubled(&goal.floor)?))
-    }
-
-    /// Reduces, relaxes, splits, tightens and guesses, until one of them decides.
-    fn visit(&mut self, scope: &mut Scope, goal: &mut Goal<W>) -> Result<Verdict, Error> {
-        if !self.pending.is_empty()
-            && !self.reducer.reduce(&mut self.state, scope, &self.pending, self.control)?
-        {
-            return Ok(Verdict::Closed);
-        }
-        self.pending.clear();
-        self.view.fill(&self.state, scope)?;
-        if scope.variables.is_empty() {
-            self.offer_guess(goal)?;
-            return Ok(Verdict::Closed);
-        }
-        let relaxed = self.relaxation.solve(&self.state, &self.view, self.control)?;
-        if goal.is_closed_by(relaxed.plus(&doubled(self.state.banked())?)?)?
-            || self.control.is_stopped()
-        {
-            return Ok(Verdict::Closed);
-        }
-        self.relaxation.persist(&self.view, &mut self.pending);
-        if !self.pending.is_empty() {
-            return Ok(Verdict::Again);
-        }
-        if self.is_split() {
-            return self.solve_lesser_parts(scope, goal);
-        }
-        self.tighten(scope, goal)
-    }
-
-    /// Solves every component but the largest, which becomes the scope.
-    fn solve_lesser_parts(&mut self, scope: &mut Scope, goal: &Goal<W>) -> Result<Verdict, Error> {
-        let first = self.parts.len();
-        self.split(scope)?;
-        let mut others = W::zero();
-        for part in &self.parts[first..] {
-            others.try_add(&part.ceiling)?;
-        }
-        while let Some(part) = self.parts.pop() {
-            if self.parts.len() == first {
-                *scope = part.scope;
-                break;
-            }
-            others.try_sub(&part.ceiling)?;
-            let floor =
-                goal.floor.minus(self.state.banked())?.minus(&super::engine::halved(&others)?)?;
-            if self.search(part, &floor, None)?.0.is_none() || self.control.is_stopped() {
-                self.parts.truncate(first);
-                return Ok(Verdict::Closed);
-            }
-        }
-        self.pending.clear();
-        Ok(Verdict::Again)
-    }
-
-    /// Spends more on a connected node that the relaxation left open.
-    fn tighten(&mut self, scope: &Scope, goal: &mut Goal<W>) -> Result<Verdict, Error> {
-        if self.view.len() < 24 || self.view.shift.is_none() || goal.nodes < 0 {
-            return Ok(Verdict::Branch(self.view.global(branching_literal(&self.view, None))));
-        }
-        let first = goal.bounded == 0;
-        goal.bounded += 1;
-        if first && self.guess.round(&self.view, None, &mut self.relaxation.components) {
-            self.guess.anneal(&self.view, 50 * self.view.graph.arc_count(), self.control);
-            self.offer_guess(goal)?;
-        }
-        let mut cuts = match self.cuts.take() {
-            Some(cuts) => cuts,
-            None => Cuts::new(self.largest_part.0, self.largest_part.1, self.workspace)?,
-        };
-        let verdict = self.bound_by_cuts(&mut cuts, scope, goal, first);
-        self.cuts = Some(cuts);
-        verdict
-    }
-
-    fn needed(&self, goal: &Goal<W>) -> Result<i64, Error> {
-        Ok(self.view.scaled_above(&goal.floor.minus(self.state.banked())?).unwrap_or(i64::MIN / 2))
-    }
-
-    fn bound_by_cuts(
-        &mut self,
-        cuts: &mut Cuts<'_>,
-        scope: &Scope,
-        goal: &mut Goal<W>,
-        first: bool,
-    ) -> Result<Verdict, Error> {
-        let needed = self.needed(goal)?;
-        let bound = cuts.bound(&mut self.state, scope, &self.view, needed, first, self.control);
-        if let Some(ceiling) = self.view.unscaled::<W>(bound) {
-            if goal.is_closed_by(ceiling.plus(&doubled(self.state.banked())?)?)? {
-                return Ok(Verdict::Closed);
-            }
-        }
-        if !self.guess.round(&self.view, Some(cuts.leanings()), &mut self.relaxation.components) {
-            return Ok(Verdict::Closed);
-        }
-        self.guess.anneal(
-            &self.view,
-            if first { 200.0 } else { 10.0 } as usize * self.view.graph.arc_count(),
-            self.control,
-        );
-        self.offer_guess(goal)?;
-        if goal.is_closed()? || self.control.is_stopped() {
-            return Ok(Verdict::Closed);
-        }
-        cuts.implied(&self.view, self.needed(goal)?, &mut self.pending);
-        if !self.pending.is_empty() {
-            return Ok(Verdict::Again);
-        }
-        Ok(Verdict::Branch(self.view.global(branching_literal(&self.view, Some(cuts.leanings())))))
-    }
-
-    /// Makes the guess the incumbent, if it is better.
-    fn offer_guess(&mut self, goal: &mut Goal<W>) -> Result<(), Error> {
-        let total = self.guessed_gain()?.plus(self.state.banked())?;
-        if total > goal.floor {
-            (goal.floor, goal.found) = (total, true);
-            for literal in &mut self.incumbents[goal.first_literal..] {
-                let image = self.state.resolve(*literal);
-                let holds =
-                    self.view.local(image).map_or(image == TRUE, |local| self.guess.holds(local));
-                *literal ^= u32::from(!holds);
-            }
-        }
-        Ok(())
     }
 }

@@ -2,42 +2,29 @@
 
 use super::view::View;
 
-/// The view's literal to try first, of the variable whose two branches promise most.
-pub(super) fn branching_literal(view: &View<'_>, leanings: Option<&[f32]>) -> u32 {
-    let mut best = (f32::MIN, 0);
-    for variable in 0..view.len() as u32 {
-        let even = 2 * variable;
-        let own = view.gain(even).abs() as f32;
-        let reach = |literal: u32| {
-            view.graph
-                .heads(literal)
-                .iter()
-                .map(|&head| {
-                    let g = view.gain(head).abs() as f32;
-                    let share = leanings.map_or(0.5, |l| {
-                        0.5 + if head & 1 == 1 {
-                            l[head as usize / 2]
-                        } else {
-                            -l[head as usize / 2]
-                        }
-                    });
-                    g * (1.0 + 0.0 * (share - 0.5))
-                        + 0.05 * g * (view.graph.heads(head ^ 1).len() as f32)
-                })
-                .sum::<f32>()
+/// Of the `candidates`, the variable whose branches promise most, as the literal to try first.
+///
+/// A branch promises the gains that it settles at once, and a little for what lies behind them.
+/// Variables that the linear programme has nearly decided promise less.
+pub(super) fn branching_literal(
+    view: &View<'_>,
+    candidates: impl Iterator<Item = u32>,
+    leanings: Option<&[f32]>,
+) -> Option<u32> {
+    let settled = |literal: u32| -> f32 {
+        let promise = |&head: &u32| {
+            view.gain(head).abs() as f32 * (1.0 + 0.05 * view.graph.heads(head ^ 1).len() as f32)
         };
-        let (a, b) = (reach(even), reach(even + 1));
-        let mut score = own * 1.0 + a + b + 1.0;
-        let mut first = even + u32::from(b < a);
-        if let Some(leanings) = leanings {
-            let leaning = leanings[variable as usize];
-            let share = 0.5 + if first & 1 == 0 { -leaning } else { leaning };
-            score *= 0.1 + (0.25 - leaning * leaning) * (1.0 + 0.0 * share);
-            first = even + u32::from(leaning < 0.0);
+        view.graph.heads(literal).iter().map(promise).sum()
+    };
+    let scored = candidates.map(|variable| {
+        let even = 2 * variable;
+        let (if_even, if_odd) = (settled(even), settled(even + 1));
+        let score = view.gain(even).abs() as f32 + if_even + if_odd + 1.0;
+        match leanings.map(|leanings| leanings[variable as usize]) {
+            Some(leaning) => (score * (0.3 - leaning * leaning), even + u32::from(leaning < 0.0)),
+            None => (score, even + u32::from(if_odd < if_even)),
         }
-        if score > best.0 {
-            best = (score, first);
-        }
-    }
-    best.1
+    });
+    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, literal)| literal)
 }

@@ -3,10 +3,11 @@
 use super::branch::Frame;
 use super::cuts::Cuts;
 use super::guess::Guess;
-use super::reduce::Reducer;
+use super::reduce::{Reducer, Rules};
 use super::relaxation::Relaxation;
+use super::seams::Seams;
 use super::split::Part;
-use super::state::State;
+use super::state::{Scope, State};
 use super::view::View;
 use crate::cost::Weight;
 use crate::{Buffer, Control, Error, Workspace};
@@ -17,6 +18,7 @@ pub(super) struct Engine<'e, 'c, 'w, W> {
     pub(super) reducer: Reducer<'w>,
     pub(super) relaxation: Relaxation<'w, W>,
     pub(super) guess: Guess<'w>,
+    pub(super) seams: Seams<'w>,
     /// Made when first needed, since most problems never get that far.
     pub(super) cuts: Option<Cuts<'w>>,
     /// The literals that the next reduction starts by fixing.
@@ -25,8 +27,8 @@ pub(super) struct Engine<'e, 'c, 'w, W> {
     pub(super) frames: Buffer<'w, Frame<W>>,
     pub(super) parts: Buffer<'w, Part<W>>,
     pub(super) incumbents: Buffer<'w, u32>,
-    /// What the reductions at the root left: variables and conflicts.
-    pub(super) largest_part: (usize, usize),
+    /// The most conflicts that a node can have.
+    pub(super) most_conflicts: usize,
     pub(super) control: &'e mut Control<'c>,
     pub(super) workspace: &'e Workspace<'w>,
 }
@@ -44,16 +46,25 @@ impl<'e, 'c, 'w, W: Weight> Engine<'e, 'c, 'w, W> {
             reducer: Reducer::new(variables, conflicts, workspace)?,
             relaxation: Relaxation::new(variables, workspace)?,
             guess: Guess::new(variables, workspace)?,
+            seams: Seams::new(variables, workspace)?,
             cuts: None,
             pending: workspace.with_capacity(variables)?,
             frames: Buffer::new(),
             parts: Buffer::new(),
             // A nested search has at most half the variables of the one around it.
             incumbents: workspace.with_capacity(2 * variables)?,
-            largest_part: (variables, conflicts),
+            most_conflicts: conflicts,
             control,
             workspace,
         })
+    }
+
+    /// Fixes the pending literals and reduces around them. Returns false if no solution is left.
+    pub(super) fn reduce(&mut self, scope: &mut Scope, rules: Rules) -> Result<bool, Error> {
+        let feasible =
+            self.reducer.reduce(&mut self.state, scope, &self.pending, rules, self.control);
+        self.pending.clear();
+        feasible
     }
 
     pub(super) fn undo(&mut self, mark: usize) -> Result<(), Error> {

@@ -1,4 +1,13 @@
-//! The default exact optimiser.
+//! The default exact optimiser: the cheapest complete closed subset of any mirror poset.
+//!
+//! A component with crossing distance 0 costs one maximum closure. The others go to a branch and
+//! bound. At each node it applies exchange rules, fixes what the half-integral relaxation decides,
+//! and solves the pieces that fall apart on their own. Where few edges cross, it branches on them;
+//! where many do, it bounds by odd-cycle and clique inequalities and guesses by local search.
+//!
+//! The problem is NP-hard, so time can grow exponentially; a [`Control`] stops the search with the
+//! best subset so far and a lower bound. Memory is linear in the elements and edges, however deep
+//! the search goes.
 
 mod assuming;
 mod branch;
@@ -6,12 +15,17 @@ mod choice;
 mod cuts;
 mod engine;
 mod guess;
+mod node;
+mod numbering;
 mod ranked;
 mod reduce;
 mod relaxation;
 mod root;
+mod seams;
 mod split;
 mod state;
+#[cfg(all(test, feature = "alloc"))]
+mod testing;
 mod untangled;
 mod view;
 
@@ -19,6 +33,7 @@ pub use assuming::minimize_assuming;
 pub use ranked::{Ranked, ranked};
 
 use self::engine::Engine;
+use self::numbering::Numbering;
 use self::state::State;
 use crate::cost::Weight;
 use crate::poset::{Digraph, Found, Objective, Paired, Sides};
@@ -26,7 +41,20 @@ use crate::{
     ClosureCostOracle, Control, Error, MirrorPoset, Solution, Subset, Violation, Workspace,
 };
 
-/// The cheapest complete closed subset.
+/// A cheapest complete closed subset. Of several, the same one on every run and platform.
+///
+/// # Errors
+/// If the poset's duals or edges are out of range, the costs are too few or too many, a sum
+/// overflows, or memory runs out.
+///
+/// ```
+/// use mirror_poset::{Element, Workspace, search};
+#[doc = crate::poset::example!()]
+/// let best = search::minimize(&poset, &[-3, 0, -4, 0, -5, 0])?;
+/// assert_eq!(*best.cost(), -5);
+/// assert!(best.is_optimal() && best.subset().contains(Element::new(4)));
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
 #[cfg(feature = "alloc")]
 pub fn minimize<O: ClosureCostOracle + ?Sized>(
     poset: &impl MirrorPoset,
@@ -35,7 +63,12 @@ pub fn minimize<O: ClosureCostOracle + ?Sized>(
     minimize_in(poset, costs, &mut Control::new(), &Workspace::heap())
 }
 
-/// The cheapest complete closed subset, or the best found when `control` stops the search.
+/// A cheapest complete closed subset, found in `workspace`; or, if `control` stops the search, the
+/// best one so far with a lower bound.
+///
+/// # Errors
+/// If the poset's duals or edges are out of range, the costs are too few or too many, a sum
+/// overflows, or memory runs out.
 pub fn minimize_in<'w, O: ClosureCostOracle + ?Sized>(
     poset: &impl MirrorPoset,
     costs: &O,
@@ -61,11 +94,10 @@ pub(crate) fn optimize<'w, W: Weight>(
     let sides = Sides::new(graph, workspace)?;
     let mut missed = untangled::choose(graph, &sides, objective, &mut chosen, control, workspace)?;
     if sides.any_tangled() {
-        let tangled = (0..graph.node_count() as u32 / 2).filter(|&pair| sides.is_tangled(pair));
-        let mut pairs = workspace.with_capacity(tangled.clone().count())?;
-        pairs.extend(tangled);
-        let mut engine =
-            Engine::new(State::new(graph, &pairs, objective, workspace)?, control, workspace)?;
+        let numbering = Numbering::new(graph, &sides, workspace)?;
+        let state = State::new(graph, &numbering, objective, workspace)?;
+        let pairs = numbering.into_pairs();
+        let mut engine = Engine::new(state, control, workspace)?;
         let Some(left) = engine.solve(objective.cost(&chosen)?, missed)? else { return Ok(None) };
         missed = left;
         for (&pair, variable) in pairs.iter().zip(1..) {

@@ -87,3 +87,36 @@ fn recall<W: Weight>(
     let flip = u32::from(!hint.upward);
     view.graph.heads(child ^ flip).contains(&(parent ^ flip)).then_some(Link { parent, ..hint })
 }
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    use super::*;
+    use crate::search::testing::cases;
+
+    #[test]
+    fn the_bound_is_true_and_what_persists_keeps_a_best_solution() {
+        let (workspace, mut fixed_in_all) = (Workspace::heap(), 0);
+        // One relaxation serves every case, so each starts from hints that do not fit it.
+        let mut relaxation = Relaxation::new(10, &workspace).unwrap();
+        for case in cases(3000) {
+            relaxation
+                .hints
+                .iter_mut()
+                .filter(|hint| hint.parent as usize >= 2 * case.state.variable_count())
+                .for_each(|hint| *hint = Link::ROOT);
+            let twice = relaxation.solve(&case.state, &case.view, &mut Control::new()).unwrap();
+            assert!(case.best().is_none_or(|best| 2 * best <= twice));
+            let mut fixed = workspace.with_capacity(10).unwrap();
+            relaxation.persist(&case.view, &mut fixed);
+            assert_eq!(
+                case.best_where(|holds| fixed.iter().all(|&literal| holds(literal))),
+                case.best()
+            );
+            if fixed.len() == case.view.len() {
+                assert_eq!(case.best(), Some(twice / 2));
+            }
+            fixed_in_all += fixed.len();
+        }
+        assert!(fixed_in_all > 3000);
+    }
+}

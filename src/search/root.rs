@@ -2,7 +2,9 @@
 //!
 //! Every component has a solution and a bound from the start, so a stop loses nothing found.
 
+use super::branch::Ending;
 use super::engine::{Engine, doubled, halved};
+use super::reduce::Rules;
 use super::split::Part;
 use super::state::{Scope, TRUE};
 use crate::cost::Weight;
@@ -65,31 +67,34 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         if !self.merge_cycles(scope)? {
             return Ok(None);
         }
-        self.state.variables.iter().for_each(|&variable| self.reducer.review(variable));
-        loop {
-            if !self.reducer.reduce(&mut self.state, scope, &self.pending, self.control)? {
-                return Ok(None);
-            }
-            self.pending.clear();
-            self.view.fill(&self.state, scope)?;
-            let ceiling = self.relaxation.solve(&self.state, &self.view, self.control)?;
-            if self.control.is_stopped() {
-                self.parts.try_push(Part { scope: scope.clone(), ceiling }, self.workspace)?;
-                break;
-            }
-            self.relaxation.persist(&self.view, &mut self.pending);
-            if self.pending.is_empty() {
-                self.split(scope)?;
-                break;
+        // The relaxation often leaves little, so the costly rules wait for it.
+        for rules in [Rules::Cheap, Rules::All] {
+            self.state.variables[scope.variables.clone()]
+                .iter()
+                .for_each(|&variable| self.reducer.review(variable));
+            loop {
+                if !self.reduce(scope, rules)? {
+                    return Ok(None);
+                }
+                self.view.fill(&self.state, scope)?;
+                let ceiling = self.relaxation.solve(&self.state, &self.view, self.control)?;
+                if self.control.is_stopped() {
+                    self.parts.try_push(
+                        Part { scope: scope.clone(), ceiling: ceiling.try_clone()? },
+                        self.workspace,
+                    )?;
+                    return Ok(Some(ceiling));
+                }
+                self.relaxation.persist(&self.view, &mut self.pending);
+                if self.pending.is_empty() {
+                    break;
+                }
             }
         }
-        let mut ceiling = W::zero();
-        self.largest_part = (self.state.variable_count(), 0);
-        for part in self.parts.iter() {
-            ceiling.try_add(&part.ceiling)?;
-            self.largest_part.1 = self.largest_part.1.max(part.scope.conflicts.len());
-        }
-        Ok(Some(ceiling))
+        self.split(scope)?;
+        self.most_conflicts =
+            self.parts.iter().map(|part| part.scope.conflicts.len()).max().unwrap_or(0);
+        self.parts.iter().try_fold(W::zero(), |sum, part| sum.plus(&part.ceiling)).map(Some)
     }
 
     /// Merges literals that imply each other. Returns false if a literal and its dual do.
@@ -131,7 +136,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         }
         ledger.cost.try_add(&gain)?;
         ledger.slack.try_sub(&part.ceiling.minus(&doubled(&gain)?)?)?;
-        let (better, ceiling) = self.search(part, &gain, Some(ledger))?;
+        let Ending { better, ceiling } = self.search(part, &gain, Some(ledger))?;
         if better.is_none() {
             for at in variables {
                 let even = 2 * self.state.variables[at];

@@ -6,8 +6,9 @@
 
 use core::ops::Range;
 
+use super::numbering::Numbering;
 use crate::cost::Weight;
-use crate::poset::{Digraph, NONE, Objective};
+use crate::poset::{Digraph, Objective};
 use crate::{Buffer, Error, Workspace};
 
 /// The even literal of variable 0, which always holds. Its gain is what has been banked.
@@ -45,23 +46,17 @@ pub(super) struct State<'w, W> {
 }
 
 impl<'w, W: Weight> State<'w, W> {
-    /// Variable `i + 1` is `pairs[i]`. The pairs are whole components of the graph.
     pub(super) fn new(
         graph: &Digraph<'_>,
-        pairs: &[u32],
+        numbering: &Numbering<'_>,
         objective: &Objective<'_, W>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
+        let pairs = numbering.pairs();
         let count = pairs.len() + 1;
-        let tails = || pairs.iter().flat_map(|&pair| [2 * pair, 2 * pair + 1]);
-        let conflicts = || {
-            tails()
-                .flat_map(|a| graph.heads(a).iter().map(move |&head| [a, head ^ 1]))
-                .filter(|[a, b]| a <= b)
-        };
         let mut state = Self {
             variables: workspace.buffer(pairs.len(), |i| i as u32 + 1)?,
-            conflicts: workspace.with_capacity(conflicts().count())?,
+            conflicts: workspace.with_capacity(numbering.arcs / 2)?,
             image: workspace.buffer(count, |variable| 2 * variable as u32)?,
             gains: workspace.try_buffer(count, |variable| match variable {
                 0 => Ok(W::zero()),
@@ -70,14 +65,16 @@ impl<'w, W: Weight> State<'w, W> {
             bulk: workspace.filled(count, 1)?,
             trail: workspace.with_capacity(count)?,
         };
-        let mut variable_of = workspace.filled(graph.node_count() / 2, NONE)?;
-        pairs.iter().zip(1..).for_each(|(&pair, variable)| variable_of[pair as usize] = variable);
-        conflicts().for_each(|ends| {
-            let literals =
-                ends.map(|literal| 2 * variable_of[literal as usize / 2] + (literal & 1));
-            literals.iter().for_each(|&literal| state.bulk[literal as usize / 2] += 1);
-            state.conflicts.push(Conflict { literals, price: 0.0 });
-        });
+        for (tail, a) in pairs.iter().flat_map(|&pair| [2 * pair, 2 * pair + 1]).zip(2..) {
+            // Each conflict is two arcs, but for a literal's conflict with itself, which may be one.
+            for b in
+                graph.heads(tail).iter().map(|head| numbering.literal(head ^ 1)).filter(|&b| a <= b)
+            {
+                state.bulk[a as usize / 2] += 1;
+                state.bulk[b as usize / 2] += 1;
+                state.conflicts.try_push(Conflict { literals: [a, b], price: 0.0 }, workspace)?;
+            }
+        }
         Ok(state)
     }
 

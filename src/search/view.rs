@@ -137,6 +137,11 @@ impl<'w> View<'w> {
         Some(self.round_down(W::from_integer(gain.checked_mul(2)?)?))
     }
 
+    /// About the least scaled difference between two solutions' gains.
+    pub(super) fn scaled_step(&self) -> i64 {
+        self.shift.filter(|&shift| shift >= 0).map_or(1, |shift| (self.step as i64) << shift)
+    }
+
     /// A scaled gain that every solution gaining more than `gain` reaches.
     pub(super) fn scaled_above<W: Weight>(&self, gain: &W) -> Option<i64> {
         let gain = gain.to_integer()?;

@@ -10,6 +10,9 @@ use crate::poset::NONE;
 use crate::search::view::View;
 use crate::{Buffer, OutOfMemory, Workspace};
 
+/// How hard a mean gain pulls, which sets the length of the proximal step.
+const MEAN_PULL: f32 = 1.5;
+
 /// At most `limit` of some literals hold.
 #[derive(Clone, Copy)]
 pub(super) struct Row {
@@ -76,7 +79,7 @@ impl<'w> Programme<'w> {
     /// Empties it, and picks the unit of price from the view's mean gain.
     pub(super) fn clear(&mut self, view: &View<'_>) {
         let total: i64 = view.gains.iter().map(|gain| gain.abs()).sum();
-        self.unit = (total as f32 / view.len() as f32 / 1.0).max(1.0);
+        self.unit = (total as f32 / view.len() as f32 / MEAN_PULL).max(1.0);
         self.rows.clear();
         self.literals.clear();
         self.conflict_prices.clear();
@@ -158,11 +161,10 @@ impl<'w> Programme<'w> {
 
     fn price_conflicts(&mut self, view: &View<'_>) {
         let pulls = &mut self.pulls[..];
-        let omega = 0.5 * 1.0;
         for (&[a, b], price) in view.conflicts.iter().zip(self.conflict_prices.iter_mut()) {
             let (first, second) = (pulls[a as usize / 2], pulls[b as usize / 2]);
             let new = not_negative(
-                *price + omega * (signed(clamped(first), a) + signed(clamped(second), b)),
+                *price + 0.5 * (signed(clamped(first), a) + signed(clamped(second), b)),
             );
             let rise = new - core::mem::replace(price, new);
             pulls[a as usize / 2] = first - signed(rise, a);
@@ -173,7 +175,6 @@ impl<'w> Programme<'w> {
     fn price_rows(&mut self) {
         let pulls = &mut self.pulls[..];
         let mut start = 0;
-        let omega = 1.0;
         for row in self.rows.iter_mut() {
             let literals =
                 &self.literals[core::mem::replace(&mut start, row.end as usize)..row.end as usize];
@@ -181,7 +182,7 @@ impl<'w> Programme<'w> {
             for &literal in literals {
                 excess += signed(clamped(pulls[literal as usize / 2]), literal);
             }
-            let new = not_negative(row.price + excess * row.step * omega);
+            let new = not_negative(row.price + excess * row.step);
             let rise = new - core::mem::replace(&mut row.price, new);
             if rise != 0.0 {
                 literals
@@ -233,5 +234,35 @@ impl<'w> Programme<'w> {
         let decisive =
             self.reduced.iter().zip(0..).filter(move |(gain, _)| self.bound - gain.abs() < needed);
         decisive.map(|(&gain, variable): (_, u32)| 2 * variable + u32::from(gain < 0))
+    }
+}
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    use crate::search::cuts::Cuts;
+    use crate::search::testing::cases;
+    use crate::{Control, Workspace};
+
+    #[test]
+    fn the_certified_bound_is_true_and_mostly_tight() {
+        let (mut solvable, mut tight) = (0, 0);
+        for mut case in cases(1000) {
+            let Some(best) = case.best() else { continue };
+            let (scope, needed) =
+                (case.state.whole(), case.view.scaled_above(&(best - 1)).unwrap());
+            let mut cuts =
+                Cuts::new(case.state.variable_count(), scope.conflicts.len(), &Workspace::heap())
+                    .unwrap();
+            let bound =
+                cuts.bound(&mut case.state, &scope, &case.view, needed, true, &mut Control::new());
+            let twice: i64 = case.view.unscaled(bound).unwrap();
+            assert!(twice >= 2 * best);
+            for literal in cuts.programme.implied(needed) {
+                assert!(case.best_where(|holds| !holds(case.view.global(literal))) < Some(best));
+            }
+            solvable += 1;
+            tight += usize::from(twice == 2 * best);
+        }
+        assert!(tight * 10 > solvable * 9, "{tight} of {solvable} are tight");
     }
 }

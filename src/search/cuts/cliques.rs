@@ -4,6 +4,9 @@ use super::ascent::Programme;
 use crate::search::view::View;
 use crate::{Buffer, OutOfMemory, Random, Workspace};
 
+/// A round may scan the view this many times.
+const EFFORT: usize = 10;
+
 pub(super) struct Cliques<'w> {
     /// The literals that conflict with every member so far.
     candidates: Buffer<'w, u32>,
@@ -39,13 +42,12 @@ impl<'w> Cliques<'w> {
             }
             work += self.grow(seed, view, programme);
             if self.members.len() > 2
-                && self.members.iter().map(|&member| programme.share(member)).sum::<f32>()
-                    > 1.0 + 0.05
+                && self.members.iter().map(|&member| programme.share(member)).sum::<f32>() > 1.05
             {
                 self.members.iter().for_each(|&member| self.covered[member as usize] = true);
                 programme.add_cut(&self.members, 1);
             }
-            if work > 10 * view.graph.arc_count() {
+            if work > EFFORT * view.graph.arc_count() {
                 break;
             }
         }
@@ -82,5 +84,15 @@ impl<'w> Cliques<'w> {
             (programme.share(literal) * 1024.0) as u32 + (literal.wrapping_mul(noise) >> 25)
         };
         self.candidates.iter().copied().max_by_key(|&literal| score(literal))
+    }
+}
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    #[test]
+    fn cliques_cut_off_the_point_and_no_solution() {
+        crate::search::cuts::check_separation(|cuts, view| {
+            cuts.cliques.separate(view, &mut cuts.programme)
+        });
     }
 }

@@ -12,9 +12,12 @@ use crate::search::view::View;
 use crate::{Buffer, OutOfMemory, Random, Workspace};
 
 /// Slack is measured in steps of one over this.
-const RESOLUTION: f32 = 128.0;
+const RESOLUTION: u16 = 128;
 /// No search goes further than half a unit of slack.
-const RADIUS: usize = 64;
+const RADIUS: usize = RESOLUTION as usize / 2;
+/// A round may scan the view this many times.
+const EFFORT: usize = 4;
+const CYCLES_PER_SEARCH: u32 = 4;
 
 #[derive(Clone, Copy)]
 struct Reach {
@@ -79,7 +82,7 @@ impl<'w> Cycles<'w> {
             if !self.covered[source] && programme.leanings()[source].abs() < 0.45 {
                 work += self.search_from(source as u32, view, programme);
             }
-            if work > 6 * view.graph.arc_count() {
+            if work > EFFORT * view.graph.arc_count() {
                 break;
             }
         }
@@ -107,8 +110,7 @@ impl<'w> Cycles<'w> {
                 from: NONE,
             },
         );
-        let (mut work, mut distance, mut wanted) = (0, 0, 2);
-        let (hop, limit) = (1, 128);
+        let (mut work, mut distance, mut wanted) = (0, 0, CYCLES_PER_SEARCH);
         while distance < RADIUS && wanted > 0 {
             let Some(&(variable, next)) = self.entries.get(self.buckets[distance] as usize) else {
                 distance += 1;
@@ -124,8 +126,9 @@ impl<'w> Cycles<'w> {
                 work += heads.len();
                 for own in heads.iter().map(|head| head ^ 1) {
                     // Each step costs a little, so that short cycles come first.
-                    let far =
-                        here.distance + ((room - programme.share(own)) * RESOLUTION) as u16 + hop;
+                    let far = here.distance
+                        + ((room - programme.share(own)) * f32::from(RESOLUTION)) as u16
+                        + 1;
                     let odd = here.odd ^ ((from ^ own) & 1 == 0);
                     let there = self.reach[own as usize / 2];
                     if there.search != self.search || (!there.settled && far < there.distance) {
@@ -143,7 +146,7 @@ impl<'w> Cycles<'w> {
                         );
                     } else if there.settled
                         && there.odd != odd
-                        && far + there.distance < limit
+                        && far + there.distance < RESOLUTION
                         && wanted > 0
                     {
                         work += self.close(from, own, programme);
@@ -191,5 +194,15 @@ impl<'w> Cycles<'w> {
             programme.add_cut(&self.row, limit);
         }
         length
+    }
+}
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    #[test]
+    fn odd_cycles_cut_off_the_point_and_no_solution() {
+        crate::search::cuts::check_separation(|cuts, view| {
+            cuts.cycles.separate(view, &mut cuts.programme)
+        });
     }
 }

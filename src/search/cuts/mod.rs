@@ -19,6 +19,14 @@ use super::view::View;
 use crate::cost::Weight;
 use crate::{Buffer, Control, Error, Workspace};
 
+/// A round is this many sweeps, a certificate, and a search for violated inequalities.
+const SWEEPS: usize = 10;
+const MOST_ROUNDS: usize = 200;
+/// Rounds go on while this many times the progress of the last two would close the node. A
+/// search's first node gets longer, since every other starts from its prices.
+const FIRST_PATIENCE: i64 = 30;
+const LATER_PATIENCE: i64 = 5;
+
 pub(super) struct Cuts<'w> {
     pool: Pool<'w>,
     programme: Programme<'w>,
@@ -58,16 +66,17 @@ impl<'w> Cuts<'w> {
     ) -> i64 {
         self.pool.load(state, scope, view, &mut self.programme);
         let mut best = i64::MAX;
-        let mut recent = [i64::MAX; 8];
-        let window = 2;
-        let patience = if first { 30.0 } else { 3.0 } as i64;
-        for round in 0..if first { 200 } else { 50 } {
-            self.programme.improve(view, 10);
+        let mut earlier = [i64::MAX; 2];
+        let patience = if first { FIRST_PATIENCE } else { LATER_PATIENCE };
+        for _ in 0..MOST_ROUNDS {
+            self.programme.improve(view, SWEEPS);
             best = best.min(self.programme.certify(view));
-            let progress =
-                core::mem::replace(&mut recent[round % window], best).saturating_sub(best);
+            let progress = earlier[0].saturating_sub(best);
+            earlier = [earlier[1], best];
+            // The margin ends a crawl towards a bound that a solution meets exactly.
+            let distance = best.saturating_sub(needed) + view.scaled_step() / 8;
             if best < needed
-                || progress.saturating_mul(patience) <= best.saturating_sub(needed)
+                || progress.saturating_mul(patience) <= distance
                 || control.should_stop()
             {
                 break;
@@ -103,4 +112,29 @@ impl Room {
         let rows = 4 * variables + conflicts / 2;
         Self { rows, literals: rows.saturating_mul(10) }
     }
+}
+
+/// Runs `separate` at random leanings on many small cases. Each cut that it adds must be violated
+/// there and hold for every solution, and it must add many.
+#[cfg(all(test, feature = "alloc"))]
+fn check_separation(separate: impl Fn(&mut Cuts<'_>, &View<'_>)) {
+    let (mut random, mut found) = (crate::Random::new(0), 0);
+    for case in super::testing::cases(2000) {
+        let mut cuts =
+            Cuts::new(case.state.variable_count(), case.state.conflicts.len(), &Workspace::heap())
+                .unwrap();
+        cuts.programme
+            .leanings
+            .extend((0..case.view.len()).map(|_| random.below(3) as f32 * -0.04));
+        separate(&mut cuts, &case.view);
+        for (row, literals) in cuts.programme.rows() {
+            assert!(case.most_held(literals) <= row.limit as u32);
+            assert!(
+                literals.iter().map(|&literal| cuts.programme.share(literal)).sum::<f32>()
+                    > row.limit as f32
+            );
+            found += 1;
+        }
+    }
+    assert!(found > 1000, "only {found} cuts");
 }

@@ -6,6 +6,8 @@ use crate::search::view::View;
 
 /// A move that pushes out more variables than this is given up.
 const LONGEST_MOVE: usize = 64;
+/// A move that loses this much more of the mean gain is taken half as often.
+const LOSS_PER_HALVING: f32 = 0.14;
 /// Arcs scanned between two polls.
 const POLL_INTERVAL: usize = 1 << 16;
 
@@ -16,19 +18,19 @@ pub(super) struct Opposition {
 }
 
 impl Guess<'_> {
-    /// Improves the solution, for about `effort` scanned arcs. Sideways moves are always taken, and
+    /// Improves the solution, for the work of about `passes` scans of the view. Sideways moves are always taken, and
     /// losing ones now and then.
     pub(in crate::search) fn anneal(
         &mut self,
         view: &View<'_>,
-        effort: usize,
+        passes: usize,
         control: &mut Control<'_>,
     ) {
+        let effort = passes.saturating_mul(view.graph.arc_count());
         self.count_opposition(view);
         let typical = view.gains.iter().map(|gain| gain.abs()).sum::<i64>() / view.len() as i64;
         // `lead` is over the best solution seen, which is in `best` only while `lead` is negative.
         let (mut lead, mut work, mut next_poll) = (0, 0, POLL_INTERVAL);
-        let temperature = 0.2;
         while work < effort {
             work += 1;
             let bits = self.random.next_u64();
@@ -37,7 +39,7 @@ impl Guess<'_> {
             // Leading zeros are spread geometrically, which stands in for the Boltzmann factor.
             let luck =
                 ((bits >> 32) as u32).leading_zeros() as f32 + (bits >> 32 & 255) as f32 / 256.0;
-            let allowed_loss = (typical as f32 * temperature * luck * 0.69) as i64;
+            let allowed_loss = (typical as f32 * LOSS_PER_HALVING * luck) as i64;
             if view.gain(literal) < 0 && view.graph.heads(literal).is_empty()
                 || view.gain(literal) - self.opposition[literal as usize].gain + allowed_loss < 0
             {

@@ -3,7 +3,6 @@
 mod anneal;
 mod round;
 
-use super::view::View;
 use crate::{Buffer, OutOfMemory, Random, Workspace};
 
 /// A solution of the view, and the scratch to find and improve it.
@@ -37,10 +36,30 @@ impl<'w> Guess<'w> {
     pub(super) fn holds(&self, literal: u32) -> bool {
         self.holds[literal as usize]
     }
+}
 
-    /// Starts from a known solution, given by its even literals.
-    pub(super) fn adopt(&mut self, view: &View<'_>, holds_even: impl Fn(u32) -> bool) {
-        self.holds.clear();
-        self.holds.extend((0..view.len() as u32).map(holds_even).flat_map(|even| [even, !even]));
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    use super::*;
+    use crate::Control;
+    use crate::poset::StrongComponents;
+    use crate::search::testing::cases;
+
+    #[test]
+    fn rounding_finds_a_solution_if_there_is_one_and_annealing_never_worsens_it() {
+        let (workspace, mut improved) = (Workspace::heap(), 0);
+        let mut guess = Guess::new(10, &workspace).unwrap();
+        let mut components = StrongComponents::with_capacity(20, &workspace).unwrap();
+        for case in cases(2000) {
+            assert_eq!(guess.round(&case.view, None, &mut components), case.best().is_some());
+            if case.best().is_some() {
+                let rounded = case.gain_of(|literal| guess.holds(literal)).unwrap();
+                guess.anneal(&case.view, 20, &mut Control::new());
+                let annealed = case.gain_of(|literal| guess.holds(literal)).unwrap();
+                assert!(annealed >= rounded);
+                improved += usize::from(annealed > rounded);
+            }
+        }
+        assert!(improved > 50, "only {improved} improved");
     }
 }

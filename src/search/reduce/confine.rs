@@ -1,4 +1,4 @@
-//! Unconfined literals (Xiao and Nagamochi), of which dominated ones are the simplest case.
+//! Unconfined literals (Xiao and Nagamochi).
 //!
 //! Suppose that every best solution holds some set of literals. Take a rival of the set that
 //! outweighs the members it conflicts with. Something else must keep it out, or it could replace
@@ -34,28 +34,14 @@ impl<'w> Confinement<'w> {
         })
     }
 
-    /// Looks for a literal that some best solution lacks: `literal`, or a rival that it dominates.
+    /// Fixes `literal` out if some best solution lacks it.
     pub(super) fn find<W: Weight>(
         &mut self,
         lists: &mut Lists<'_>,
         marks: &mut Marks<'_>,
         state: &State<'_, W>,
         literal: u32,
-        rivals: &[u32],
     ) -> Result<Option<Step>, Error> {
-        if let Some(rival) = dominated(lists, marks, state, literal, rivals)? {
-            return Ok(Some(Step::Fix(rival ^ 1)));
-        }
-        Ok((self.is_unconfined(lists, marks, state, literal)?).then_some(Step::Fix(literal ^ 1)))
-    }
-
-    fn is_unconfined<W: Weight>(
-        &mut self,
-        lists: &mut Lists<'_>,
-        marks: &mut Marks<'_>,
-        state: &State<'_, W>,
-        literal: u32,
-    ) -> Result<bool, Error> {
         self.members.clear();
         self.frontier.clear();
         marks.clear();
@@ -69,13 +55,13 @@ impl<'w> Confinement<'w> {
             }
             for &rival in self.frontier.iter() {
                 match self.guard(lists, marks, state, rival)? {
-                    Guard::Nothing => return Ok(true),
+                    Guard::Nothing => return Ok(Some(Step::Fix(literal ^ 1))),
                     Guard::Only(guard) => joining = joining.or(Some(guard)),
                     Guard::Unknown => {}
                 }
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     fn widen<W: Weight>(
@@ -124,36 +110,15 @@ impl<'w> Confinement<'w> {
     }
 }
 
-/// A rival that `literal` can always replace: one that is no heavier, and conflicts with all the
-/// other rivals.
-fn dominated<W: Weight>(
-    lists: &mut Lists<'_>,
-    marks: &mut Marks<'_>,
-    state: &State<'_, W>,
-    literal: u32,
-    rivals: &[u32],
-) -> Result<Option<u32>, Error> {
-    if rivals.contains(&literal) {
-        return Ok(None);
-    }
-    marks.clear();
-    for &rival in rivals {
-        marks.insert(rival);
-    }
-    let gain = state.gain(literal)?;
-    for &rival in rivals {
-        if state.gain(rival)? > gain || !lists.can_yield(state, rival) {
-            continue;
-        }
-        let (mut shared, mut left) = (1, 4 * MOST_RIVALS);
-        lists.walk(state, rival, |other, _| {
-            shared += usize::from(other != rival && marks.has(other));
-            left -= 1;
-            left > 0
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    #[test]
+    fn dropping_an_unconfined_literal_keeps_a_best_solution() {
+        crate::search::reduce::check_rule(|reducer, state, literal, _| {
+            reducer
+                .confinement
+                .find(&mut reducer.lists, &mut reducer.marks, state, literal)
+                .unwrap()
         });
-        if shared == rivals.len() {
-            return Ok(Some(rival));
-        }
     }
-    Ok(None)
 }

@@ -53,3 +53,13 @@ pub(super) fn find<W: Weight>(
         Step::Merge(rivals[0], rivals[1])
     }))
 }
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    #[test]
+    fn folding_keeps_a_best_solution() {
+        crate::search::reduce::check_rule(|reducer, state, literal, rivals| {
+            super::find(&mut reducer.lists, state, literal, rivals).unwrap()
+        });
+    }
+}

@@ -5,6 +5,7 @@
 //! can be exchanged away only if its dual has no conflict.
 
 mod confine;
+mod dominate;
 mod fold;
 mod lists;
 mod twins;
@@ -23,6 +24,15 @@ const POLL_INTERVAL: usize = 1 << 18;
 const EFFORT: usize = 200;
 
 type Rivals = heapless::Vec<u32, MOST_RIVALS>;
+
+/// Which rules to apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rules {
+    /// Those that look at one literal's rivals.
+    Cheap,
+    /// Also those that look at the rivals' rivals.
+    All,
+}
 
 /// What a rule finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,12 +115,16 @@ impl<'w> Reducer<'w> {
         state: &mut State<'_, W>,
         scope: &mut Scope,
         literals: &[u32],
+        rules: Rules,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
         self.lists.fill(state, scope);
         self.lists.work = 0;
         literals.iter().for_each(|&literal| self.implied.add(literal));
-        let effort = EFFORT.saturating_mul(scope.variables.len() + scope.conflicts.len());
+        let effort = match rules {
+            Rules::Cheap => 0,
+            Rules::All => EFFORT.saturating_mul(scope.variables.len() + scope.conflicts.len()),
+        };
         let mut feasible = self.propagate(state)?;
         while feasible {
             feasible = self.apply_rules(state, effort, control)?;
@@ -179,13 +193,12 @@ impl<'w> Reducer<'w> {
             } else if self.lists.rivals(state, literal, rivals) {
                 step = twins::find(&mut self.lists, &mut self.marks, state, literal, rivals);
                 if step.is_none() {
-                    step = self.confinement.find(
-                        &mut self.lists,
-                        &mut self.marks,
-                        state,
-                        literal,
-                        rivals,
-                    )?;
+                    step =
+                        dominate::find(&mut self.lists, &mut self.marks, state, literal, rivals)?;
+                }
+                if step.is_none() {
+                    step =
+                        self.confinement.find(&mut self.lists, &mut self.marks, state, literal)?;
                 }
             }
             if step.is_some() {
@@ -271,4 +284,32 @@ impl<'w> Reducer<'w> {
         }
         self.implied.waiting.is_empty()
     }
+}
+
+/// Tries `rule` on every welcome literal of many small cases. Each step that it finds must keep a
+/// best solution, and it must find many.
+#[cfg(all(test, feature = "alloc"))]
+fn check_rule(rule: impl Fn(&mut Reducer<'_>, &State<'_, i64>, u32, &mut Rivals) -> Option<Step>) {
+    let mut steps = 0;
+    for case in super::testing::cases(3000) {
+        let state = &case.state;
+        let mut reducer =
+            Reducer::new(state.variable_count(), state.conflicts.len(), &Workspace::heap())
+                .unwrap();
+        reducer.lists.fill(state, &state.whole());
+        for literal in
+            (2..2 * state.variable_count() as u32).filter(|&literal| state.is_welcome(literal))
+        {
+            let mut rivals = Rivals::new();
+            assert!(reducer.lists.rivals(state, literal, &mut rivals));
+            let kept = match rule(&mut reducer, state, literal, &mut rivals) {
+                None => continue,
+                Some(Step::Fix(literal)) => case.best_where(|holds| holds(literal)),
+                Some(Step::Merge(a, b)) => case.best_where(|holds| holds(a) == holds(b)),
+            };
+            assert_eq!(kept, case.best());
+            steps += 1;
+        }
+    }
+    assert!(steps > 300, "only {steps} steps");
 }

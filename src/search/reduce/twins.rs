@@ -34,3 +34,13 @@ pub(super) fn find<W: Weight>(
         candidates.into_iter().filter(|&other| other / 2 != literal / 2 && state.is_welcome(other));
     others.find(|&other| is_twin(other)).map(|twin| Step::Merge(literal, twin))
 }
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    #[test]
+    fn merging_twins_keeps_a_best_solution() {
+        crate::search::reduce::check_rule(|reducer, state, literal, rivals| {
+            super::find(&mut reducer.lists, &mut reducer.marks, state, literal, rivals)
+        });
+    }
+}

@@ -1,0 +1,100 @@
+//! A quick orientation of the view, to find where it crosses.
+//!
+//! Give each variable a side, so that most conflicts join one side to the other. The rest are
+//! *seams*, the crossing pairs of that orientation. Without them the relaxation is exact, and a
+//! branch on a seam's variable removes the seam. So `k` seams need about 2^k closures at most, and
+//! where they are few that is quicker than cutting planes, which converge slowly on long chains.
+
+use super::view::View;
+use crate::{Buffer, OutOfMemory, Workspace};
+
+pub(super) struct Seams<'w> {
+    /// For each of the state's variables, whether its odd literal is on the first side.
+    odd_first: Buffer<'w, bool>,
+    /// For each of the view's variables, how its placed neighbours vote; `PLACED` once it is.
+    votes: Buffer<'w, i32>,
+    /// Variables in the order that they got a first vote, and those whose votes agree.
+    reached: Buffer<'w, u32>,
+    sure: Buffer<'w, u32>,
+}
+
+const STARTS: usize = 6;
+const PLACED: i32 = i32::MIN;
+const UNREACHED: i32 = i32::MAX;
+
+impl<'w> Seams<'w> {
+    pub(super) fn new(variables: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            odd_first: workspace.filled(variables, false)?,
+            votes: workspace.with_capacity(variables)?,
+            reached: workspace.with_capacity(variables)?,
+            sure: workspace.with_capacity(variables)?,
+        })
+    }
+
+    /// Orients a connected view, and counts the seams.
+    ///
+    /// A start near a seam can leave a whole region the wrong way round, so several are tried.
+    pub(super) fn orient(&mut self, view: &View<'_>) -> usize {
+        let mut best = (usize::MAX, 0);
+        for start in (0..STARTS).map(|i| view.len() / (2 * STARTS) * (2 * i + 1)) {
+            best = best.min((self.orient_from(view, start), start));
+            if best.0 * 8 > view.conflicts.len() {
+                break;
+            }
+        }
+        self.orient_from(view, best.1)
+    }
+
+    /// Variables with two votes to spare go first, so that one seam rarely misleads a region.
+    fn orient_from(&mut self, view: &View<'_>, start: usize) -> usize {
+        self.votes.reset(view.len(), UNREACHED);
+        self.reached.clear();
+        self.reached.push(start as u32);
+        self.votes[start] = 0;
+        for next in 0..view.len() {
+            self.sure.extend(self.reached.get(next).copied());
+            while let Some(variable) = self.sure.pop() {
+                self.place(view, variable);
+            }
+        }
+        self.variables(view).count() / 2
+    }
+
+    fn place(&mut self, view: &View<'_>, variable: u32) {
+        let votes = core::mem::replace(&mut self.votes[variable as usize], PLACED);
+        if votes == PLACED {
+            return;
+        }
+        self.odd_first[view.variables[variable as usize] as usize] = votes > 0;
+        let first = 2 * variable + u32::from(votes > 0);
+        for flip in [0, 1] {
+            for near in view.graph.heads(first ^ flip).iter().map(|head| head ^ flip) {
+                let votes = &mut self.votes[near as usize / 2];
+                match *votes {
+                    PLACED => continue,
+                    UNREACHED => {
+                        *votes = 0;
+                        self.reached.push(near / 2);
+                    }
+                    _ => {}
+                }
+                *votes += 2 * (near & 1) as i32 - 1;
+                if votes.abs() == 2 {
+                    self.sure.extend([near / 2]);
+                }
+            }
+        }
+    }
+
+    /// The two variables of each seam that the view still has.
+    pub(super) fn variables<'a>(&'a self, view: &'a View<'_>) -> impl Iterator<Item = u32> + 'a {
+        let side = |literal: u32| {
+            self.odd_first[view.variables[literal as usize / 2] as usize] ^ (literal & 1 == 1)
+        };
+        view.conflicts
+            .iter()
+            .filter(move |&&[a, b]| side(a) == side(b))
+            .flat_map(|ends| ends.map(|literal| literal / 2))
+    }
+}
