@@ -6,7 +6,7 @@
 //! so they block exactly the matchings that hold both.
 
 use super::Draft;
-use crate::cost::Cost;
+use crate::cost::{Arithmetic, Cost};
 use crate::poset::{self, Digraph, Paired};
 use crate::roommates::Instance;
 use crate::{Buffer, ClosureCostOracle, Error, MirrorPoset, Workspace};
@@ -48,6 +48,19 @@ pub fn realized<'w>(
 ///
 /// # Errors
 /// As [`realized`], or if the oracle has another number of costs.
+///
+/// ```
+/// use mirror_poset::poset::PosetBuilder;
+/// use mirror_poset::roommates::{self, Agent};
+/// use mirror_poset::{Workspace, generate};
+///
+/// let workspace = Workspace::heap();
+/// let one_pair = PosetBuilder::new(1, &workspace)?.build()?;
+/// let instance = generate::realized_with_costs(&one_pair, &[5, 2], &workspace)?;
+/// let best = roommates::solve(&instance)?.solved().unwrap();
+/// assert_eq!(best.matching().partner(Agent::new(0)), Some(Agent::new(1)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn realized_with_costs<'w, O: ClosureCostOracle + ?Sized>(
     poset: &impl MirrorPoset,
     costs: &O,
@@ -63,7 +76,7 @@ where
     let mut padding: Buffer<'_, usize> = workspace.with_capacity(paired.graph.node_count())?;
     for (pair, gain) in objective.gains.iter_mut().enumerate() {
         // The odd literal must cost `gain` more, and conflicts lengthen lists already.
-        let gain: i128 = crate::cost::Arithmetic::take(gain).into();
+        let gain: i128 = gain.take().into();
         let lacking = gain.saturating_add(conflicts(2 * pair) - conflicts(2 * pair + 1));
         let entries = usize::try_from(lacking.unsigned_abs()).unwrap_or(usize::MAX);
         padding.extend(if lacking < 0 { [entries, 0] } else { [0, entries] });

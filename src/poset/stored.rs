@@ -1,7 +1,7 @@
 //! A mirror poset held in two arrays.
 
 use super::{Digraph, MirrorPoset, Poset};
-use crate::Element;
+use crate::{Control, Element, Error, Workspace};
 
 /// A mirror poset stored at four bytes for each element and each edge, and known to obey the laws.
 ///
@@ -20,6 +20,11 @@ impl<'w> StoredPoset<'w> {
 
     pub(crate) fn graph(&self) -> &Digraph<'w> {
         &self.graph
+    }
+
+    /// Drops the edges that others imply, which leaves the covers.
+    pub(crate) fn reduce(&mut self, workspace: &Workspace<'_>) -> Result<(), Error> {
+        super::reduce(&mut self.graph, &mut Control::new(), workspace)
     }
 
     /// How many dual pairs there are.

@@ -9,14 +9,13 @@ use super::{Agent, Instance, Matching, PairCosts, Partition};
 use crate::cost::{Arithmetic, Cost};
 use crate::poset::{Contraction, Image};
 use crate::{Buffer, ClosureCostOracle, Control, Element, Error, MirrorPoset, Outcome, Poset};
-use crate::{Subset, Violation, Workspace};
+use crate::{OrientablePoset, Subset, Violation, Workspace};
 
 /// The reduced rotation poset of a solvable instance. Its complete closed subsets are the stable
 /// matchings, so every generic routine of the crate applies to them.
 ///
 /// Its elements are the rotations that have duals; the elements `2i` and `2i + 1` are dual. The
-/// *singular* rotations, which every stable matching eliminates, are kept apart. For cover edges,
-/// pass it to [`HasseDiagram::new`](crate::poset::HasseDiagram::new), which keeps the elements.
+/// *singular* rotations, which every stable matching eliminates, are kept apart.
 ///
 /// ```
 /// use mirror_poset::roommates::{Instance, Ranks, RotationPoset};
@@ -48,7 +47,8 @@ impl<'w> RotationPoset<'w> {
     /// The poset, or the proof that the instance has no stable matching.
     ///
     /// Takes memory linear in the lists. The time is linear too, except that telling singular
-    /// rotations from the rest can take a pass over the edges for every 64 rotations.
+    /// rotations from the rest, and covers from other edges, can take a pass over the edges for
+    /// every 64 rotations.
     ///
     /// # Errors
     /// If memory runs out.
@@ -62,8 +62,9 @@ impl<'w> RotationPoset<'w> {
         };
         let (ladders, graph) = Ladders::new(&mut steps, workspace)?;
         let cycles = steps.into_rotations();
-        let contraction =
+        let mut contraction =
             Contraction::new(graph, &mut Control::new(), workspace)?.ok_or(Violation::NoSubset)?;
+        contraction.poset.reduce(workspace)?;
         let mut cycle_of = workspace.with_capacity(contraction.poset.pair_count())?;
         cycle_of.extend(cycles.rows().filter(|&cycle| !is_singular(&contraction, cycle)));
         Ok(Outcome::Solved(Self { ladders, contraction, cycles, cycle_of }))
@@ -142,7 +143,7 @@ impl<'w> RotationPoset<'w> {
     ///
     /// # Errors
     /// If memory runs out or a sum overflows. No element's cost is negative, but the constant may
-    /// be, so use a signed type.
+    /// be, which overflows an unsigned type.
     pub fn costs<'v, P: PairCosts + ?Sized>(
         &self,
         costs: &P,
@@ -221,6 +222,13 @@ impl MirrorPoset for RotationPoset<'_> {
     #[inline]
     fn dual(&self, element: Element) -> Element {
         self.contraction.poset.dual(element)
+    }
+}
+
+impl OrientablePoset for RotationPoset<'_> {
+    #[inline]
+    fn lower_covers(&self, element: Element) -> impl Iterator<Item = Element> {
+        self.predecessors(element)
     }
 }
 

@@ -1,6 +1,5 @@
 //! One stable matching, the proof that there is none, and the poset of all of them.
 
-use mirror_poset::poset::HasseDiagram;
 use mirror_poset::roommates::{self, Agent, Instance, RotationPoset, Side};
 use mirror_poset::{Control, Outcome, Random, Workspace, crossing, generate};
 
@@ -153,8 +152,7 @@ fn disjoint_triangles_reach_two_to_the_k_maximal_elements_at_their_best_base() {
         let triangles = Table::new(3 * k, &(0..k).flat_map(conflicts).collect::<Vec<_>>());
         let instance = generate::realized(&triangles, &heap).unwrap();
         let poset = RotationPoset::new(&instance, &heap).unwrap().solved().unwrap();
-        let covers = HasseDiagram::new(&poset, &heap).unwrap();
-        let minimum = crossing::minimum(&covers, &mut Control::new(), &heap).unwrap();
+        let minimum = crossing::minimum(&poset, &mut Control::new(), &heap).unwrap();
         let mut maximal = minimum.orientation().maximal_elements(&heap).unwrap();
         assert_eq!(minimum.orientation().crossing_edge_count(), 2 * k);
         assert_eq!(core::iter::from_fn(|| maximal.advance().map(drop)).count(), 1 << k);

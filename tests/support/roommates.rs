@@ -191,7 +191,7 @@ pub fn check_rotation_poset(lists: &Lists) {
     let Outcome::Solved(poset) = RotationPoset::new(&instance, &heap).unwrap() else {
         return assert!(all.is_empty(), "{lists:?}");
     };
-    mirror_poset::poset::validate(&poset, &heap).unwrap();
+    mirror_poset::poset::validate_covers(&poset, &heap).unwrap();
     let costs = poset.costs(&Ranks, &heap).unwrap();
     let mut found = Vec::new();
     for mask in posets::complete_closed_subsets(&poset) {
