@@ -38,7 +38,6 @@ pub(super) struct Node<W> {
 pub(super) struct Level {
     pub(super) population: u32,
     pub(super) first_root: u32,
-    pub(super) last_root: u32,
 }
 
 #[derive(Debug)]
@@ -48,8 +47,8 @@ pub(crate) struct Forest<'w, W> {
     /// the leaves. Apart from the nodes, since a scan reads nothing else. Scratch between solves.
     pub(super) labels: Buffer<'w, u32>,
     pub(super) levels: Buffer<'w, Level>,
-    /// No root with surplus has a lower label.
-    pub(super) lowest: u32,
+    /// No root with surplus waits at a higher label.
+    pub(super) highest: u32,
 }
 
 impl<'w, W: Weight> Forest<'w, W> {
@@ -61,7 +60,7 @@ impl<'w, W: Weight> Forest<'w, W> {
             nodes: workspace.with_capacity(nodes)?,
             labels: workspace.with_capacity(nodes)?,
             levels: workspace.with_capacity(nodes + 2)?,
-            lowest: 0,
+            highest: 0,
         })
     }
 
@@ -100,11 +99,6 @@ impl<'w, W: Weight> Forest<'w, W> {
         self.nodes[node as usize].link
     }
 
-    /// The flow on the node's edge to its parent.
-    pub(crate) fn flow(&self, node: u32) -> &W {
-        &self.nodes[node as usize].amount
-    }
-
     /// The gain that no cost has absorbed. After a solve, that is the best closure's total; after
     /// a stopped one, no closure's total is above it.
     pub(crate) fn surplus(&self) -> Result<W, Error> {
@@ -121,7 +115,7 @@ impl<'w, W: Weight> Forest<'w, W> {
         // The levels are borrowed as tallies: a node's degree, and the XOR of its neighbours, each
         // doubled and plus one if the node needs it, which names the last one left.
         let count = self.nodes.len();
-        self.levels.reset(count, Level { population: 0, first_root: 0, last_root: 0 });
+        self.levels.reset(count, Level { population: 0, first_root: 0 });
         let tallies = &mut self.levels[..];
         let mut edges = 0;
         for upper in 0..count {

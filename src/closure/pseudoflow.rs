@@ -1,9 +1,12 @@
-//! Hochbaum's pseudoflow algorithm, with lowest labels first.
+//! Hochbaum's pseudoflow algorithm, highest label and newest root first.
 //!
 //! A tree with surplus looks for an edge to a node one label lower, hangs itself there, and pushes
 //! its surplus towards the new root, splitting wherever an edge cannot give back enough flow. A
-//! node with no such edge rises by one. Deficits stay at label 0, so once the label below the
-//! lowest surplus is empty, no surplus can reach a deficit and the flow is done.
+//! node with no such edge rises by one. Deficits stay at label 0, so a tree with an empty label
+//! below its root can reach none, and retires.
+//!
+//! This order stays in one region until it is done, which on large graphs is several times faster
+//! than lowest label first.
 
 use super::forest::{Forest, Level, Link};
 use crate::cost::Weight;
@@ -13,7 +16,7 @@ use crate::{Control, Element, Error, Poset};
 /// Nodes scanned or pushed through between two polls.
 const POLL_INTERVAL: usize = 1 << 15;
 
-const EMPTY_LEVEL: Level = Level { population: 0, first_root: NONE, last_root: NONE };
+const EMPTY_LEVEL: Level = Level { population: 0, first_root: NONE };
 
 impl<W: Weight> Forest<'_, W> {
     /// Moves surplus until none can reach a deficit. False if stopped first.
@@ -45,46 +48,53 @@ impl<W: Weight> Forest<'_, W> {
         let count = self.nodes.len();
         self.labels.reset(count, 0);
         self.levels.reset(2, EMPTY_LEVEL);
-        self.lowest = 1;
+        self.levels[0].population = count as u32;
+        self.highest = 0;
         for root in 0..count as u32 {
             if self.nodes[root as usize].has_surplus() {
-                let mut node = root;
-                while node != NONE {
-                    self.labels[node as usize] = 1;
-                    self.levels[1].population += 1;
-                    node = self.after(node);
-                }
+                self.relabel_tree(root, 1);
                 self.enqueue(root);
             }
         }
-        self.levels[0].population = count as u32 - self.levels[1].population;
     }
 
     #[inline]
     fn enqueue(&mut self, root: u32) {
         let label = self.labels[root as usize];
-        self.lowest = self.lowest.min(label);
-        let level = &mut self.levels[label as usize];
-        self.nodes[root as usize].next = NONE;
-        match level.first_root {
-            NONE => level.first_root = root,
-            _ => self.nodes[level.last_root as usize].next = root,
-        }
-        level.last_root = root;
+        self.highest = self.highest.max(label);
+        self.nodes[root as usize].next =
+            core::mem::replace(&mut self.levels[label as usize].first_root, root);
     }
 
+    /// The next root with surplus that may still reach a deficit.
     #[inline]
     fn next_root(&mut self) -> Option<u32> {
-        while self.levels.get(self.lowest as usize)?.first_root == NONE {
-            self.lowest += 1;
+        loop {
+            let label = self.highest as usize;
+            let root = self.levels[label].first_root;
+            if root == NONE {
+                self.highest = self.highest.checked_sub(1)?;
+                continue;
+            }
+            self.levels[label].first_root = self.nodes[root as usize].next;
+            if label == 0 || self.levels[label - 1].population > 0 {
+                return Some(root);
+            }
+            self.relabel_tree(root, NONE);
         }
-        let label = self.lowest as usize;
-        if label > 0 && self.levels[label - 1].population == 0 {
-            return None;
+    }
+
+    /// Gives a whole tree one label; `NONE` retires it.
+    fn relabel_tree(&mut self, root: u32, label: u32) {
+        let mut node = root;
+        while node != NONE {
+            let old = core::mem::replace(&mut self.labels[node as usize], label);
+            self.levels[old as usize].population -= 1;
+            if label != NONE {
+                self.levels[label as usize].population += 1;
+            }
+            node = self.after(node);
         }
-        let root = self.levels[label].first_root;
-        self.levels[label].first_root = self.nodes[root as usize].next;
-        Some(root)
     }
 
     /// Searches the nodes that share the root's label for an edge one label down, and raises each
