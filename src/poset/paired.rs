@@ -66,6 +66,29 @@ impl<'w> Paired<'w> {
         Ok(graph)
     }
 
+    /// The same poset with its pairs renumbered depth first, so that neighbours lie close in memory.
+    /// That pays where the graph is gone over many times.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn localized(mut self, workspace: &Workspace<'w>) -> Result<Self, Error> {
+        let count = self.element_of.len();
+        let mut seen = Subset::empty(count / 2, workspace)?;
+        let mut pending = workspace.with_capacity(count / 2)?;
+        let mut element_of = workspace.with_capacity(count)?;
+        for root in 0..count as u32 / 2 {
+            pending.extend(seen.insert_new(root).then_some(root));
+            while let Some(pair) = pending.pop() {
+                element_of.extend([2 * pair, 2 * pair + 1].map(|literal| self.element(literal)));
+                let near = self.graph.pair_heads(pair).iter().map(|head| head / 2);
+                pending.extend(near.filter(|&near| seen.insert_new(near)));
+            }
+        }
+        (0..).zip(element_of.iter()).for_each(|(new, e)| self.literal_of[e.index()] = new);
+        let new = |old: u32| self.literal_of[self.element(old).index()];
+        let arcs = self.graph.arcs().map(|(tail, head)| (new(tail), new(head)));
+        let graph = Digraph::from_arcs(count, arcs, workspace)?;
+        Ok(Self { graph, element_of, literal_of: self.literal_of })
+    }
+
     #[inline]
     pub(crate) fn element(&self, literal: u32) -> Element {
         self.element_of[literal as usize]

@@ -35,7 +35,7 @@ pub fn count<'w>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Count<'w>, Error> {
-    let graph = Paired::new(poset, workspace)?.graph;
+    let graph = Paired::new(poset, workspace)?.localized(workspace)?.graph;
     let mut counter = Counter::new(&graph, workspace)?;
     counter.count(0..graph.node_count() / 2, &graph, control, workspace)?;
     Ok(Count::new(counter.numbers.top(), workspace)?)
@@ -66,7 +66,7 @@ impl<'w> Sampler<'w> {
     /// # Errors
     /// If the poset is seen to break a law, or memory runs out.
     pub fn new(poset: &impl MirrorPoset, workspace: &Workspace<'w>) -> Result<Self, Error> {
-        let paired = Paired::new(poset, workspace)?;
+        let paired = Paired::new(poset, workspace)?.localized(workspace)?;
         Ok(Self { counter: Counter::new(&paired.graph, workspace)?, paired })
     }
 
