@@ -4,7 +4,7 @@ use mirror_poset::{Control, Element, Error, Poset, Random, Violation, Workspace,
 
 use crate::support::lattices::{check_assumptions, check_ranking, stop_at_each_poll};
 use crate::support::posets::{Table, random_costs};
-use crate::{sample, stored};
+use crate::{knotty, sample, stored};
 
 fn random_assumptions(poset: &Table, random: &mut Random) -> Vec<Assumption> {
     let count = poset.element_count();
@@ -37,13 +37,12 @@ fn stopping_at_any_poll_loses_nothing() {
         let costs = random_costs(&poset, 9, &mut random);
         ranking += stop_at_each_poll(|control| check_ranking(&poset, &costs, control));
     }
-    for (poset, mut random) in sample(400, 10) {
-        let costs = random_costs(&poset, 9, &mut random);
-        let given = random_assumptions(&poset, &mut random);
+    for (poset, costs) in knotty(12) {
+        let given = [Out(Element::new(0))];
         assuming +=
             stop_at_each_poll(|control| _ = check_assumptions(&poset, &costs, &given, control));
     }
-    assert!(assuming > 10 && ranking > 300, "{assuming} and {ranking} stops");
+    assert!(assuming > 0 && ranking > 300, "{assuming} and {ranking} stops");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use mirror_poset::{Control, Error, Random, Workspace, crossing};
 
 use crate::support::lattices::*;
 use crate::support::posets::{Table, random_costs, subset_of};
-use crate::{any_subset, independent_sets, sample};
+use crate::{any_subset, independent_sets, knotty, sample};
 
 fn oriented(poset: &Table, base: u64) -> Orientation<'static> {
     Orientation::new(poset, &subset_of(poset, base), &Workspace::heap()).unwrap()
@@ -42,11 +42,13 @@ fn stopping_at_any_poll_leaves_a_valid_answer_and_a_true_bound() {
     let (mut orienting, mut optimising) = (0, 0);
     for (poset, mut random) in sample(200, 9) {
         let costs = random_costs(&poset, 9, &mut random);
-        orienting += stop_at_each_poll(|control| _ = check_crossing_distance(&poset, control));
         optimising +=
             stop_at_each_poll(|control| check_crossing_optimizer(&poset, &costs, control));
     }
-    assert!(orienting > 50 && optimising > 200, "{orienting} and {optimising} stops");
+    for (poset, _) in knotty(12) {
+        orienting += stop_at_each_poll(|control| _ = check_crossing_distance(&poset, control));
+    }
+    assert!(orienting > 0 && optimising > 200, "{orienting} and {optimising} stops");
 }
 
 #[test]

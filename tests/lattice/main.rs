@@ -32,6 +32,18 @@ fn sample(count: u64, most_pairs: usize) -> impl Iterator<Item = (Table, Random)
     })
 }
 
+/// Dense independent-set problems with their costs, which reductions alone do not solve.
+fn knotty(count: u64) -> impl Iterator<Item = (Table, Vec<i64>)> {
+    (0..count).map(|seed| {
+        let (pairs, random) = (13, &mut Random::new(seed));
+        let mut poset = Table::new(pairs, &[]);
+        for _ in 0..4 * pairs {
+            poset.relate(2 * random.below(pairs) + 1, 2 * random.below(pairs));
+        }
+        (poset, (0..pairs).flat_map(|_| [-20 - random.below(5) as i64, 0]).collect())
+    })
+}
+
 fn any_subset(poset: &Table, random: &mut Random) -> u64 {
     let all = complete_closed_subsets(poset);
     all[random.below(all.len())]
