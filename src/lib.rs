@@ -14,6 +14,8 @@ mod error;
 mod memory;
 mod outcome;
 mod random;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub mod cost;
 

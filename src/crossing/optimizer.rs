@@ -10,6 +10,8 @@ use crate::{Subset, Violation, Workspace, search};
 /// Which optimiser to run. Both are exact, though they may break ties differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Strategy {
     /// Relax, reduce, split and branch, as in [`search`]. Nearly always the faster.
     #[default]

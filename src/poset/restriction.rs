@@ -8,6 +8,8 @@ use crate::{Buffer, Element, Error, Outcome, Violation, Workspace};
 
 /// A demand on one element of a subset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Assumption {
     /// The subset holds this element.
     In(Element),

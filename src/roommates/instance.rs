@@ -10,6 +10,8 @@ use crate::{Buffer, OutOfMemory, Workspace};
 
 /// One of the two sides of a marriage instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Side {
     /// The side whose agents are numbered first.
     First,
@@ -128,6 +130,12 @@ impl<'w> Instance<'w> {
     ) -> Self {
         debug_assert!(starts[0] == 0 && starts[starts.len() - 1] as usize == entries.len());
         Self { lists: Lists { starts, entries }, first_side: first_side.map(|count| count as u32) }
+    }
+
+    /// In a marriage instance, how many agents the first side has.
+    #[cfg(feature = "serde")]
+    pub(crate) fn first_side(&self) -> Option<u32> {
+        self.first_side
     }
 
     /// How many agents there are.

@@ -73,6 +73,17 @@ impl<'w> Matching<'w> {
         Ok(Self { seats })
     }
 
+    /// `seat` gives an agent's partner and that partner's rank. Partners name each other.
+    #[cfg(feature = "serde")]
+    pub(crate) fn from_checked(
+        agents: usize,
+        seat: impl Fn(usize) -> Option<(Agent, u32)>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        let taken = |(Agent(partner), rank)| Seat { partner, rank };
+        Ok(Self { seats: workspace.buffer(agents, |agent| seat(agent).map_or(Seat::ALONE, taken))? })
+    }
+
     /// How many agents the instance has, matched or not.
     pub fn agent_count(&self) -> usize {
         self.seats.len()

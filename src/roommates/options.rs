@@ -6,6 +6,8 @@ use crate::crossing::Strategy;
 /// What makes one stable matching better than another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Objective {
     /// The least total cost. Costs are ranks unless [`Options::costs`] replaces them.
     #[default]

@@ -10,6 +10,8 @@ use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
 /// A demand on a pair of agents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum Constraint {
     /// The two must be together.
     Required(Agent, Agent),

@@ -140,7 +140,7 @@ impl Clause {
     const EMPTY: Self = Self([Literal(u32::MAX); 2]);
 
     #[inline]
-    pub(super) fn new(literals: &[Literal]) -> Result<Self, Error> {
+    pub(crate) fn new(literals: &[Literal]) -> Result<Self, Error> {
         Error::check_limit("literals in a clause", literals.len(), 2)?;
         Ok(match *literals {
             [] => Self::EMPTY,

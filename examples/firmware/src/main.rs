@@ -1,0 +1,65 @@
+//! Solves a roommates instance and optimises a poset of its own type, with no allocator.
+//!
+//! The same code runs on a Cortex-M3 and on the host, and `./run` compares what the two print.
+
+#![cfg_attr(target_os = "none", no_std, no_main)]
+
+#[cfg(target_os = "none")]
+mod board;
+mod radios;
+mod rooms;
+
+use core::fmt::{self, Write};
+use core::mem::MaybeUninit;
+
+use mirror_poset::roommates::InstanceError;
+use mirror_poset::{Error, Workspace};
+
+/// The bytes lent to the library. What is left of the 64 KiB is the stack.
+const WORKSPACE_BYTES: usize = 48 * 1024;
+
+#[cfg(not(target_os = "none"))]
+fn main() -> Result<(), Failure> {
+    let mut text = String::new();
+    run(&mut [MaybeUninit::uninit(); WORKSPACE_BYTES], &mut text)?;
+    print!("{text}");
+    Ok(())
+}
+
+/// Lines that start with `#` are measurements, which differ between machines.
+fn run(bytes: &mut [MaybeUninit<u8>], out: &mut dyn Write) -> Result<(), Failure> {
+    let workspace = Workspace::new(bytes);
+    rooms::report(&workspace, out)?;
+    writeln!(out, "# peak workspace, roommates: {} bytes", workspace.peak())?;
+
+    let workspace = Workspace::new(bytes);
+    radios::report(&workspace, out)?;
+    Ok(writeln!(out, "# peak workspace, own poset: {} bytes", workspace.peak())?)
+}
+
+#[derive(Debug)]
+#[expect(dead_code, reason = "the causes are read through `Debug`")]
+enum Failure {
+    Library(Error),
+    Lists(InstanceError),
+    NoMatching,
+    Output,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Library(error)
+    }
+}
+
+impl From<InstanceError> for Failure {
+    fn from(error: InstanceError) -> Self {
+        Self::Lists(error)
+    }
+}
+
+impl From<fmt::Error> for Failure {
+    fn from(_: fmt::Error) -> Self {
+        Self::Output
+    }
+}

@@ -1,0 +1,52 @@
+//! A poset of the firmware's own type: which radios on a ring may send in the same time slot.
+
+use core::fmt::Write;
+
+use heapless::Vec;
+use mirror_poset::{Control, Element, MirrorPoset, Poset, Workspace, crossing, search};
+
+use crate::Failure;
+
+const RADIOS: usize = 21;
+/// A radio disturbs those that are this many places away.
+const REACH: [usize; 4] = [1, 4, RADIOS - 4, RADIOS - 1];
+
+/// Element `2r` is "radio `r` sends", and its dual `2r + 1` is "radio `r` is silent". The edges
+/// are worked out when they are asked for.
+struct Ring;
+
+impl Poset for Ring {
+    fn element_count(&self) -> usize {
+        2 * RADIOS
+    }
+
+    fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
+        let (radio, sends) = (element.index() / 2, element.index() & 1 == 0);
+        let disturbed = REACH.iter().filter(move |_| sends);
+        disturbed.map(move |step| Element::new(2 * ((radio + step) % RADIOS) + 1))
+    }
+}
+
+impl MirrorPoset for Ring {
+    fn dual(&self, element: Element) -> Element {
+        Element::new(element.index() ^ 1)
+    }
+}
+
+pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Failure> {
+    // A silent radio costs the packets that wait in its queue.
+    let queues: Vec<i32, RADIOS> = (0..RADIOS as i32).map(|radio| 20 + radio * 5 % 7).collect();
+    let costs = |element: Element| queues[element.index() / 2] * (element.index() & 1) as i32;
+
+    writeln!(out, "own poset: {RADIOS} radios")?;
+    let auto = search::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?;
+    let crossing = crossing::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?;
+    for (name, best) in [("Auto", auto), ("Crossing", crossing)] {
+        best.check(&Ring, &costs)?;
+        let sends = |&radio: &usize| best.subset().contains(Element::new(2 * radio));
+        let senders: Vec<usize, RADIOS> = (0..RADIOS).filter(sends).collect();
+        let (cost, optimal) = (best.cost(), best.is_optimal());
+        writeln!(out, "  {name}: cost {cost}, optimal {optimal}, senders {senders:?}")?;
+    }
+    Ok(())
+}

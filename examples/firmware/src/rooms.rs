@@ -1,0 +1,60 @@
+//! The best stable matching of 32 agents with complete lists.
+
+use core::fmt::Write;
+
+use heapless::Vec;
+use mirror_poset::crossing::{self, Strategy};
+use mirror_poset::poset::HasseDiagram;
+use mirror_poset::roommates::{self, Instance, Options, RotationPoset};
+use mirror_poset::{Control, Error, Random, Workspace};
+
+use crate::Failure;
+
+const AGENTS: usize = 32;
+
+type Lists = Vec<Vec<u8, { AGENTS - 1 }>, AGENTS>;
+
+pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Failure> {
+    // Most random instances have distance 0, and take only one closure. Wait for a harder one.
+    let mut random = Random::new(1);
+    let (instance, distance) = loop {
+        let instance = Instance::new_in(&draw(&mut random), workspace)?;
+        if let Some(distance @ 1..) = crossing_distance(&instance, workspace)? {
+            break (instance, distance);
+        }
+    };
+    let (agents, entries) = (instance.agent_count(), instance.entry_count());
+    writeln!(out, "roommates: {agents} agents, {entries} entries, crossing distance {distance}")?;
+
+    for strategy in [Strategy::Auto, Strategy::Crossing] {
+        let options = Options::new().strategy(strategy);
+        let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), workspace)?;
+        let best = outcome.solved().ok_or(Failure::NoMatching)?;
+        let pairs: Vec<_, { AGENTS / 2 }> = best.matching().pairs().collect();
+        write!(out, "  {strategy:?}: cost {}, optimal {}, pairs", best.cost(), best.is_optimal())?;
+        pairs.iter().try_for_each(|(a, b)| write!(out, " {a}-{b}"))?;
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+/// Everyone ranks everyone else at random.
+fn draw(random: &mut Random) -> Lists {
+    let list = |owner| {
+        let mut list: Vec<_, { AGENTS - 1 }> = (0..AGENTS as u8).filter(|&a| a != owner).collect();
+        random.shuffle(&mut list);
+        list
+    };
+    (0..AGENTS as u8).map(list).collect()
+}
+
+/// `None` if there is no stable matching.
+fn crossing_distance(
+    instance: &Instance<'_>,
+    workspace: &Workspace<'_>,
+) -> Result<Option<usize>, Error> {
+    let Some(poset) = RotationPoset::new(instance, workspace)?.solved() else { return Ok(None) };
+    let covers = HasseDiagram::new(&poset, workspace)?;
+    let minimum = crossing::minimum(&covers, &mut Control::new(), workspace)?;
+    Ok(Some(minimum.orientation().crossing_edge_count()))
+}
