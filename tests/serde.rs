@@ -9,7 +9,9 @@ use std::fmt::Debug;
 use mirror_poset::cost::Lexicographic;
 use mirror_poset::crossing::Strategy;
 use mirror_poset::poset::{Assumption, PosetBuilder, StoredPoset};
-use mirror_poset::roommates::{self, Agent, Constraint, Instance, Matching, Objective, Roster, Side};
+use mirror_poset::roommates::{
+    self, Agent, Constraint, Instance, Matching, Objective, Roster, Side,
+};
 use mirror_poset::two_sat::{Assignment, Clause, Formula, FormulaBuilder, FormulaPoset};
 use mirror_poset::two_sat::{Literal, Variable};
 use mirror_poset::{Element, Random, Subset, Workspace};
@@ -76,7 +78,12 @@ fn roommates_keep_their_shapes() {
     let constraints = [Constraint::Required(a, b), Constraint::Forbidden(b, a)];
     pin(constraints, r#"[{"required":[0,1]},{"forbidden":[1,0]}]"#);
     pin(
-        [Objective::Egalitarian, Objective::MinimumRegret, Objective::RankMaximal, Objective::Generous],
+        [
+            Objective::Egalitarian,
+            Objective::MinimumRegret,
+            Objective::RankMaximal,
+            Objective::Generous,
+        ],
         r#"["egalitarian","minimum_regret","rank_maximal","generous"]"#,
     );
 
@@ -130,7 +137,10 @@ fn values_that_break_a_rule_are_refused_with_the_cause() {
 #[test]
 fn huge_claims_are_refused() {
     refuse::<Formula>(r#"{"variables":200000000,"hard":[],"soft":[]}"#, "no clause names");
-    refuse::<Matching>(r#"[{"partner":1,"rank":4000000000},{"partner":0,"rank":1}]"#, "from 1 to 1");
+    refuse::<Matching>(
+        r#"[{"partner":1,"rank":4000000000},{"partner":0,"rank":1}]"#,
+        "from 1 to 1",
+    );
     // A length of about 2^62, and then one item.
     let claim = [0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x3f, 1];
     let cut_short = postcard::Error::DeserializeUnexpectedEnd;

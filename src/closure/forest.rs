@@ -5,6 +5,7 @@
 //! cheap: keep the shape, work the flows out again, and cut where one would run backwards.
 
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::poset::{Digraph, NONE, in_range};
 use crate::{Buffer, Control, Element, Error, OutOfMemory, Poset, Workspace};
 
@@ -62,6 +63,10 @@ impl<'w, W: Weight> Forest<'w, W> {
             levels: workspace.with_capacity(nodes + 2)?,
             highest: 0,
         })
+    }
+
+    pub(crate) const fn footprint(nodes: usize) -> Footprint {
+        Footprint::of::<Node<W>>(nodes).and::<u32>(nodes).and::<Level>(nodes + 2)
     }
 
     /// Finds a maximum closure, or returns false if stopped. It starts from the shape that the

@@ -17,6 +17,8 @@ pub(crate) use forest::{Forest, Link};
 pub(crate) use residual::Residual;
 pub use solver::Solver;
 
+use crate::cost::Cost;
+use crate::memory::Footprint;
 use crate::{ClosureCostOracle, Error, Poset, Subset, Workspace};
 
 /// A closed set of the greatest total gain.
@@ -88,4 +90,18 @@ pub fn maximum_in<'w, O: ClosureCostOracle + ?Sized>(
     let mut solver = Solver::new(graph, workspace)?;
     let gain = solver.maximize(gains)?;
     Ok(Closure { subset: solver.smallest(workspace)?, gain })
+}
+
+/// Lent bytes that are enough for [`maximum_in`] on any graph of this many elements, with gains of
+/// type `C`. Edges take none. It is `usize::MAX` for sizes past any memory.
+///
+/// ```
+/// const BYTES: usize = mirror_poset::closure::workspace_bytes::<i32>(1000);
+/// assert!(BYTES < 50_000);
+/// ```
+pub const fn workspace_bytes<C: Cost>(elements: usize) -> usize {
+    if Footprint::overflows(&[elements]) {
+        return usize::MAX;
+    }
+    Forest::<C::Weight>::footprint(elements).then(Subset::footprint(elements)).bytes()
 }

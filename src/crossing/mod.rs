@@ -13,4 +13,4 @@ mod optimizer;
 pub use distance::{Minimum, minimum, uncrossed_base};
 #[cfg(feature = "alloc")]
 pub use optimizer::minimize;
-pub use optimizer::{Strategy, minimize_in};
+pub use optimizer::{Strategy, minimize_in, workspace_bytes};

@@ -1,8 +1,11 @@
 //! The paper's optimiser: a minimum orientation, its maximal elements, and one closure for each.
 
 use super::distance::{least_crossed, uncrossed_literals};
-use crate::cost::Weight;
-use crate::poset::{Digraph, Found, Objective, Paired, StoredPoset, reduce};
+use crate::cost::{Cost, Weight};
+use crate::memory::Footprint;
+use crate::poset::{
+    Digraph, Found, Objective, Paired, Sides, StoredPoset, reduce, reduce_footprint,
+};
 use crate::semilattice::{IntervalFlow, Tops, crossing_arcs};
 use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Outcome, Solution};
 use crate::{Subset, Violation, Workspace, search};
@@ -33,6 +36,11 @@ impl Strategy {
                 .ok_or(Violation::NoSubset.into()),
             Self::Crossing => optimize(poset.graph(), objective, control, workspace),
         }
+    }
+
+    /// Of either strategy.
+    pub(crate) const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
+        search::footprint::<W>(pairs, relations).or(footprint::<W>(pairs, relations))
     }
 }
 
@@ -86,6 +94,22 @@ pub fn minimize_in<'w, O: ClosureCostOracle + ?Sized>(
     paired.solution(found.map_err(|error| paired.rename(error))?, workspace)
 }
 
+/// Lent bytes that are enough for [`minimize_in`] on any mirror poset of this size, with costs of
+/// type `C`. `relations` counts an edge and its mirror image as one, and repeats each time. It is
+/// `usize::MAX` for sizes past any memory.
+///
+/// ```
+/// const BYTES: usize = mirror_poset::crossing::workspace_bytes::<i32>(20, 40);
+/// assert!(BYTES < 24 * 1024);
+/// ```
+pub const fn workspace_bytes<C: Cost>(pairs: usize, relations: usize) -> usize {
+    if Footprint::overflows(&[pairs, relations]) {
+        return usize::MAX;
+    }
+    let optimizer = footprint::<C::Weight>(pairs, relations);
+    Paired::solving_footprint::<C::Weight>(pairs, relations, optimizer).bytes()
+}
+
 fn optimize<'w, W: Weight>(
     graph: &Digraph<'_>,
     objective: &Objective<'_, W>,
@@ -103,6 +127,17 @@ fn optimize<'w, W: Weight>(
     }
     let base = control.muted(|control| least_crossed(&covers, control, workspace))?.chosen;
     cheapest_of_intervals(&covers, &base, objective, control, workspace)
+}
+
+const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
+    let (literals, arcs) = (2 * pairs, 2 * relations);
+    let uncrossed = Sides::footprint(pairs).then(Subset::footprint(literals));
+    let least_crossed = Digraph::footprint(literals, arcs)
+        .scratch(reduce_footprint(literals, arcs))
+        .and::<i64>(pairs)
+        .then(search::footprint::<i64>(pairs, relations));
+    let intervals = IntervalFlow::<W>::footprint(pairs, relations).then(Tops::footprint(pairs));
+    uncrossed.or(least_crossed).then(Subset::footprint(literals)).scratch(intervals)
 }
 
 /// Every subset lies between the base and some maximal element.

@@ -16,6 +16,11 @@ use crate::OutOfMemory;
 pub(super) const GRAIN: usize = 16;
 const FREE: usize = 1;
 
+/// The bytes of the block for values of this size and alignment, tag and padding included.
+pub(super) const fn block_size(size: usize, align: usize) -> usize {
+    size.div_ceil(GRAIN).saturating_add(align.div_ceil(GRAIN)).saturating_mul(GRAIN)
+}
+
 /// The right to free one block.
 pub(super) struct Tag(NonNull<AtomicUsize>);
 
@@ -69,9 +74,8 @@ impl Arena {
     }
 
     pub(super) fn allocate(&self, layout: Layout) -> Result<(NonNull<u8>, Tag), OutOfMemory> {
-        // A layout's size, rounded up to its alignment, is at most `isize::MAX`.
-        let overhead = layout.align().max(GRAIN);
-        let size = layout.size().next_multiple_of(GRAIN).saturating_add(overhead);
+        let overhead = block_size(0, layout.align());
+        let size = block_size(layout.size(), layout.align());
         let at = self
             .claim(size)
             .map_err(|largest| OutOfMemory::new(layout.size(), largest.saturating_sub(overhead)))?;

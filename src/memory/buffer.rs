@@ -12,6 +12,9 @@ use super::arena::Tag;
 use super::heap::Ledger;
 use crate::OutOfMemory;
 
+/// A buffer grows by at least this many values.
+pub(super) const LEAST_CAPACITY: usize = 4;
+
 /// Who takes a block back.
 pub(super) enum Owner {
     /// The block has no bytes.
@@ -106,7 +109,7 @@ impl<'w, T> Buffer<'w, T> {
         if more <= self.capacity - self.len {
             return Ok(());
         }
-        self.move_to(self.len.saturating_add(more.max(self.len).max(4)), workspace)
+        self.move_to(self.len.saturating_add(more.max(self.len).max(LEAST_CAPACITY)), workspace)
     }
 
     #[cold]

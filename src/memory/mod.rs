@@ -8,15 +8,11 @@
 
 mod arena;
 mod buffer;
+mod footprint;
 #[cfg(feature = "alloc")]
 mod heap;
 mod workspace;
 
 pub use buffer::Buffer;
+pub(crate) use footprint::Footprint;
 pub use workspace::Workspace;
-
-/// An upper bound on the lent bytes that a buffer of `len` values of `T` takes, for `T` aligned to
-/// at most 16 bytes. Saturates.
-pub(crate) const fn bytes_for<T>(len: usize) -> usize {
-    len.saturating_mul(size_of::<T>()).saturating_add(2 * arena::GRAIN)
-}

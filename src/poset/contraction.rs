@@ -1,8 +1,9 @@
 //! From any graph on literals to the mirror poset with the same complete closed sets.
 
-use super::forced::forced_literals;
+use super::forced::{forced_footprint, forced_literals};
 use super::{Digraph, Levels, NONE, Objective, StoredPoset, StrongComponents, Subset};
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 
 /// What became of a literal.
@@ -61,6 +62,20 @@ impl<'w> Contraction<'w> {
             codes.iter_mut().for_each(|code| *code = code_of(&kept, *code));
         }
         Ok(Some(Self { poset: StoredPoset::from_lawful(graph), codes }))
+    }
+
+    pub(crate) const fn footprint(pairs: usize, arcs: usize) -> Footprint {
+        let (literals, quotient) = (2 * pairs, Digraph::simplified_footprint(2 * pairs, arcs));
+        let merged = StrongComponents::footprint(literals).scratch(Footprint::of::<u32>(literals));
+        Footprint::NONE
+            .scratch(Footprint::of::<u32>(literals))
+            .and::<u32>(pairs)
+            .then(merged)
+            .then(quotient)
+            .then(Levels::footprint(literals))
+            .then(forced_footprint(pairs))
+            .and::<u32>(pairs)
+            .then(quotient)
     }
 
     /// How many pairs the old graph had.

@@ -1,6 +1,7 @@
 //! Adjacency arrays, the form in which algorithms hold edges.
 
 use super::{NONE, Poset};
+use crate::memory::Footprint;
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A directed graph at four bytes for each node and each arc. An arc runs from a node to one that
@@ -28,6 +29,10 @@ impl<'w> Digraph<'w> {
         let mut starts = workspace.with_capacity(nodes + 2)?;
         starts.push(0);
         Ok(Self { starts, heads: workspace.with_capacity(arcs)? })
+    }
+
+    pub(crate) const fn footprint(nodes: usize, arcs: usize) -> Footprint {
+        Footprint::of::<u32>(nodes + 2).and::<u32>(arcs)
     }
 
     /// The graph of these `(tail, head)` arcs, which are in range and the same on every pass. Each
@@ -123,6 +128,11 @@ impl<'w> Digraph<'w> {
             tail != head && core::mem::replace(&mut last_tail[head as usize], tail) != tail
         });
         Ok(())
+    }
+
+    /// Of a graph that is made and then simplified.
+    pub(crate) const fn simplified_footprint(nodes: usize, arcs: usize) -> Footprint {
+        Self::footprint(nodes, arcs).scratch(Footprint::of::<u32>(nodes))
     }
 
     /// Puts the heads of `tail` in rising order.

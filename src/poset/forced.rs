@@ -7,6 +7,7 @@
 
 use super::sweep::{LANES, Sweep};
 use super::{Digraph, Levels, Subset};
+use crate::memory::Footprint;
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 
 /// The forced literals of an acyclic graph that is its own mirror image.
@@ -47,6 +48,10 @@ pub(super) fn forced_literals<'w>(
         }
     }
     Ok(forced)
+}
+
+pub(super) const fn forced_footprint(pairs: usize) -> Footprint {
+    Subset::footprint(2 * pairs).scratch(Sweep::footprint(2 * pairs).and::<u32>(pairs))
 }
 
 /// The complete closed set that holds the lower literal of each pair, in connected parts.

@@ -1,6 +1,7 @@
 //! A topological order of a graph on literals, level by level.
 
 use super::{Digraph, StrongComponents};
+use crate::memory::Footprint;
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// The literals of an acyclic graph, from the top down.
@@ -44,6 +45,10 @@ impl<'w> Levels<'w> {
         }
         order.truncate(placed);
         Ok((placed == count).then_some(Self { order, depth }))
+    }
+
+    pub(super) const fn footprint(literals: usize) -> Footprint {
+        Footprint::of::<u32>(literals).and::<u32>(literals + 1)
     }
 
     /// As [`new`](Self::new), where a cycle breaks the law.

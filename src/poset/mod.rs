@@ -51,7 +51,7 @@ pub use oracle::ClosureCostOracle;
 pub(crate) use oracle::check_cost_count;
 pub(crate) use paired::Paired;
 pub(crate) use partial::{Partial, spread};
-pub(crate) use reduction::reduce;
+pub(crate) use reduction::{reduce, reduce_footprint};
 pub(crate) use restriction::assume_all;
 pub use restriction::{Assumption, Clash, Restriction};
 pub(crate) use sides::Sides;

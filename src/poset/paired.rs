@@ -3,6 +3,7 @@
 use super::{ClosureCostOracle, Digraph, Found, MirrorPoset, NONE, Objective, Solution, Subset};
 use super::{check_cost_count, checked_count, in_range};
 use crate::cost::Cost;
+use crate::memory::Footprint;
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A copy of a mirror poset on literals, with the way back to its elements.
@@ -50,6 +51,16 @@ impl<'w> Paired<'w> {
             Self { graph: Digraph::with_capacity(0, 0, workspace)?, element_of, literal_of };
         paired.graph = with_mirror_images(paired.on_literals(edges, workspace)?, workspace)?;
         Ok(paired)
+    }
+
+    /// A *relation* is an edge together with its mirror image, whether or not both are given.
+    const fn footprint(pairs: usize, relations: usize) -> Footprint {
+        let literals = 2 * pairs;
+        Footprint::of::<Element>(literals)
+            .and::<u32>(literals)
+            .then(Digraph::footprint(0, 0))
+            .then(Digraph::simplified_footprint(literals, 2 * relations))
+            .then(Digraph::simplified_footprint(literals, 4 * relations))
     }
 
     /// `edges` as they are, but for loops and repeats, renumbered as literals.
@@ -159,6 +170,18 @@ impl<'w> Paired<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Solution<'v, C>, Error> {
         Solution::new(self.elements(&found.chosen, workspace)?, found.cost, found.lower_bound)
+    }
+
+    /// Of a copy, its objective, the steps of an optimiser on them, and the solution.
+    pub(crate) const fn solving_footprint<W>(
+        pairs: usize,
+        relations: usize,
+        optimizer: Footprint,
+    ) -> Footprint {
+        Self::footprint(pairs, relations)
+            .and::<W>(pairs)
+            .then(optimizer)
+            .then(Subset::footprint(2 * pairs))
     }
 }
 

@@ -1,6 +1,7 @@
 //! A closed set of literals that grows by assumptions and shrinks by undoing them.
 
 use super::{Digraph, Subset};
+use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 /// A closed set with at most one literal of each pair. The other pairs are *free*.
@@ -17,6 +18,10 @@ impl<'w> Partial<'w> {
     pub(crate) fn new(graph: &Digraph<'_>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
         let held = Subset::empty(graph.node_count(), workspace)?;
         Ok(Self { held, trail: workspace.with_capacity(graph.node_count() / 2)? })
+    }
+
+    pub(crate) const fn footprint(pairs: usize) -> Footprint {
+        Subset::footprint(2 * pairs).and::<u32>(pairs)
     }
 
     pub(crate) fn held(&self) -> &Subset<'w> {

@@ -7,6 +7,7 @@
 
 use super::sweep::{LANES, Sweep};
 use super::{Digraph, Levels, NONE, Subset};
+use crate::memory::Footprint;
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 
 /// Keeps only the covers of a graph that is its own mirror image, with no loop or repeated arc.
@@ -39,6 +40,14 @@ pub(crate) fn reduce(
         graph.retain(|_, _| arcs.next().is_some_and(|arc| !shortcuts.has(arc)));
     }
     Ok(())
+}
+
+pub(crate) const fn reduce_footprint(literals: usize, arcs: usize) -> Footprint {
+    Levels::footprint(literals)
+        .then(Subset::footprint(arcs))
+        .then(Subset::footprint(arcs))
+        .scratch(Footprint::of::<u32>(literals).and::<[u32; 2]>(literals))
+        .scratch(Sweep::footprint(literals).and::<u32>(LANES))
 }
 
 /// The arcs that span more than one level. Sorts the heads of each tail that has one, so that such

@@ -1,6 +1,7 @@
 //! Connected components of a graph on literals, and which of them hold their own mirror image.
 
 use super::{Digraph, NONE};
+use crate::memory::Footprint;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// The pairs of a graph on literals, grouped into connected components.
@@ -47,6 +48,10 @@ impl<'w> Sides<'w> {
             tangled.push(mismatch != 0);
         }
         Ok(Self { label, tangled })
+    }
+
+    pub(crate) const fn footprint(pairs: usize) -> Footprint {
+        Footprint::of::<u32>(pairs).and::<bool>(pairs).scratch(Footprint::of::<u32>(pairs))
     }
 
     /// Whether the pair's component holds its own mirror image.

@@ -1,6 +1,7 @@
 //! Strongly connected components, by Pearce's form of Tarjan's algorithm, without recursion.
 
 use super::{Digraph, NONE, Poset, Subset};
+use crate::memory::Footprint;
 use crate::{Buffer, Element, OutOfMemory, Workspace};
 
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +31,10 @@ impl<'w> StrongComponents<'w> {
         Ok(components)
     }
 
+    pub(crate) const fn footprint(nodes: usize) -> Footprint {
+        Footprint::of::<u32>(nodes).scratch(Self::search_footprint(nodes))
+    }
+
     /// Room to [`find`](Self::find) the components of many graphs in turn.
     pub(crate) fn with_capacity(
         nodes: usize,
@@ -41,6 +46,14 @@ impl<'w> StrongComponents<'w> {
             waiting: workspace.with_capacity(nodes)?,
             count: 0,
         })
+    }
+
+    pub(crate) const fn capacity_footprint(nodes: usize) -> Footprint {
+        Footprint::of::<u32>(nodes).then(Self::search_footprint(nodes))
+    }
+
+    const fn search_footprint(nodes: usize) -> Footprint {
+        Footprint::of::<Visit>(nodes).and::<u32>(nodes)
     }
 
     /// Arcs out of range are passed over.

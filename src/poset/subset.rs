@@ -7,6 +7,7 @@ use bitvec::slice::BitSlice;
 
 use super::{ClosureCostOracle, MirrorPoset, Poset, check_cost_count, checked_count, in_range};
 use crate::cost::{Arithmetic, Cost};
+use crate::memory::Footprint;
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A set of a poset's elements, at one bit for each element of the poset.
@@ -136,6 +137,10 @@ impl<'w> Subset<'w> {
 
     pub(crate) fn empty(universe: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
         Ok(Self { words: workspace.filled(universe.div_ceil(32), 0)?, universe })
+    }
+
+    pub(crate) const fn footprint(universe: usize) -> Footprint {
+        Footprint::of::<u32>(universe.div_ceil(32))
     }
 
     #[inline]

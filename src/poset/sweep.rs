@@ -1,6 +1,7 @@
 //! Sixty-four searches of an acyclic graph at once.
 
 use super::Levels;
+use crate::memory::Footprint;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// How many searches share a sweep.
@@ -31,6 +32,11 @@ impl<'a, 'w> Sweep<'a, 'w> {
         let queued = workspace.filled(places.len().div_ceil(64), 0)?;
         let marks = workspace.filled(places.len(), [0; 2])?;
         Ok(Self { order: &levels.order, places, marks, words: queued.len()..0, queued })
+    }
+
+    /// With the places that it borrows.
+    pub(super) const fn footprint(literals: usize) -> Footprint {
+        Footprint::of::<u32>(literals).and::<u64>(literals.div_ceil(64)).and::<Marks>(literals)
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::lists::{Lists, position};
 use super::{Agent, Instance};
+use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 /// Makes an [`Instance`] one list at a time, in linear time.
@@ -64,6 +65,13 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
         let total = self.lists.entries.len().saturating_add(entries);
         Error::check_limit("list entries", total, Instance::ENTRY_LIMIT)?;
         Ok(self.lists.entries.reserve(entries, self.workspace)?)
+    }
+
+    /// Of an instance for which room was reserved.
+    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
+        Lists::<u32>::footprint(agents, 0)
+            .and::<bool>(agents)
+            .then(Footprint::reserved::<u32>(entries))
     }
 
     /// Gives the next agent its list, best first, and returns that agent. Entries are agents, or

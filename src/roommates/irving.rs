@@ -10,6 +10,7 @@ use super::lists::Lists;
 use super::proposals::Proposals;
 use super::table::Table;
 use super::{Agent, Instance, Matching, Partition};
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Outcome, Workspace};
 
@@ -50,6 +51,23 @@ impl<'w> Steps<'w> {
             return elimination.partition(workspace).map(Outcome::Unsolvable);
         }
         Ok(Outcome::Solved(elimination.steps))
+    }
+
+    /// A rotation makes two moves or more, each past an entry and its twin.
+    pub(super) const fn most_rotations(entries: usize) -> usize {
+        entries / 4
+    }
+
+    /// Without the partition, if there is one.
+    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
+        let rotations =
+            Lists::<(Agent, Agent)>::footprint(Self::most_rotations(entries), entries / 2);
+        Proposals::footprint(agents, entries)
+            .then(Table::footprint(agents, entries))
+            .and::<Span>(agents)
+            .then(rotations)
+            .and::<u32>(entries)
+            .scratch(Footprint::of::<u32>(agents))
     }
 
     /// Gives the rest of the memory back.

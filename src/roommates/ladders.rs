@@ -9,6 +9,7 @@ use super::lists::Lists;
 use super::matching::Seat;
 use super::{Agent, Matching, PairCosts};
 use crate::cost::{Arithmetic, Cost};
+use crate::memory::Footprint;
 use crate::poset::{Digraph, NONE, Objective};
 use crate::{Error, OutOfMemory, Subset, Workspace};
 
@@ -59,6 +60,11 @@ impl<'w> Ladders<'w> {
         let arcs = steps.iter().copied().zip(table.twins.iter().copied());
         let arcs = arcs.filter(|&(tail, head)| tail.max(head) < ALWAYS);
         Ok((Self { rungs, pair_count }, Digraph::from_arcs(2 * pair_count, arcs, workspace)?))
+    }
+
+    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
+        Lists::<Rung>::footprint(agents, agents + entries)
+            .then(Digraph::footprint(2 * Steps::most_rotations(entries), entries))
     }
 
     /// How many dual pairs of literals there are.

@@ -1,6 +1,7 @@
 //! Finding each entry's counterpart: where an agent stands on the list of one that it lists.
 
 use super::lists::Lists;
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
@@ -25,6 +26,10 @@ pub(super) fn counterparts<'w>(
         positions[next[other as usize] as usize - 1]
     }));
     Ok(found)
+}
+
+pub(super) const fn counterparts_footprint(rows: usize, entries: usize) -> Footprint {
+    Footprint::of::<u32>(entries).scratch(Lists::<u32>::footprint(rows, entries).and::<u32>(rows))
 }
 
 /// For each agent, those who list it, in rising order.

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use crate::memory::Footprint;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Rows of any lengths in two arrays. Unlike a graph's arcs, entries are known by their place.
@@ -23,6 +24,10 @@ impl<'w, T> Lists<'w, T> {
         let mut starts = workspace.with_capacity(rows + 1)?;
         starts.push(0);
         Ok(Self { starts, entries: workspace.with_capacity(entries)? })
+    }
+
+    pub(super) const fn footprint(rows: usize, entries: usize) -> Footprint {
+        Footprint::of::<u32>(rows + 1).and::<T>(entries)
     }
 
     #[inline]

@@ -81,7 +81,9 @@ impl<'w> Matching<'w> {
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
         let taken = |(Agent(partner), rank)| Seat { partner, rank };
-        Ok(Self { seats: workspace.buffer(agents, |agent| seat(agent).map_or(Seat::ALONE, taken))? })
+        Ok(Self {
+            seats: workspace.buffer(agents, |agent| seat(agent).map_or(Seat::ALONE, taken))?,
+        })
     }
 
     /// How many agents the instance has, matched or not.

@@ -66,4 +66,4 @@ pub use roster::{Roster, RosterError};
 pub use rotations::{Rotation, RotationCosts, RotationPoset};
 #[cfg(feature = "alloc")]
 pub use solve::solve;
-pub use solve::{Obstacle, Solution, solve_in};
+pub use solve::{Obstacle, Solution, solve_in, workspace_bytes};

@@ -5,6 +5,7 @@ use core::fmt;
 use super::lists::Lists;
 use super::matching::Seat;
 use super::{Agent, Matching};
+use crate::memory::Footprint;
 use crate::{OutOfMemory, Workspace};
 
 /// Every agent, in cycles of length 1, 2 or odd, such that each prefers its successor to its
@@ -59,6 +60,10 @@ impl<'w> Partition<'w> {
             cycles.end_row();
         }
         Ok(Self { cycles, matching: Matching { seats } })
+    }
+
+    pub(super) const fn footprint(agents: usize) -> Footprint {
+        Lists::<Agent>::footprint(agents, agents).and::<Seat>(agents)
     }
 
     /// The cycles, each from its least agent on to its successors, in order of their least agents.

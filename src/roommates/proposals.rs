@@ -2,10 +2,11 @@
 
 use core::ops::Range;
 
-use super::links::counterparts;
+use super::links::{counterparts, counterparts_footprint};
 use super::lists::{Lists, position};
 use super::matching::Seat;
 use super::{Instance, Matching, Side};
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
@@ -47,6 +48,12 @@ impl<'w> Proposals<'w> {
             }
             batch.retain(|&proposer| proposer != NONE);
         }
+    }
+
+    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
+        Footprint::of::<u32>(agents)
+            .and::<Seat>(agents)
+            .scratch(counterparts_footprint(agents, entries))
     }
 
     /// The place of the next entry that `proposer` will try, if one is left.

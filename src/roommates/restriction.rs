@@ -4,6 +4,8 @@ use core::fmt;
 
 use super::Agent;
 use super::ladders::{ALWAYS, Ladders, NEVER};
+use super::matching::Seat;
+use crate::memory::Footprint;
 use crate::poset::{Digraph, StrongComponents};
 use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
 
@@ -124,7 +126,11 @@ impl<'a, 'w> Restriction<'a, 'w> {
             let cap = least.midpoint(reached);
             self.cap = Some(cap);
             match self.any(workspace)? {
-                Some(set) => (reached, *known) = (regret(&set)?, set),
+                Some(set) => {
+                    // Keeping `set` itself would leave this round's scratch as a gap below it.
+                    known.words_mut().copy_from_slice(set.words());
+                    reached = regret(known)?;
+                }
                 None => least = cap + 1,
             }
         }
@@ -138,6 +144,22 @@ impl<'a, 'w> Restriction<'a, 'w> {
             return Ok(self.graph);
         }
         self.graph_with(self.implications(), workspace)
+    }
+
+    /// Of all the steps up to a graph of at most `arcs`.
+    pub(super) const fn footprint(
+        agents: usize,
+        pairs: usize,
+        arcs: usize,
+        constraints: usize,
+    ) -> Footprint {
+        let graph = Digraph::footprint(2 * pairs, arcs);
+        let meeting =
+            graph.then(StrongComponents::footprint(2 * pairs)).then(Subset::footprint(2 * pairs));
+        Footprint::of::<(Constraint, [Implication; 2])>(constraints)
+            .then(meeting)
+            .scratch(meeting.and::<Seat>(agents))
+            .then(graph)
     }
 
     fn is_trivial(&self) -> bool {

@@ -4,10 +4,14 @@ use core::ops::ControlFlow;
 
 use super::irving::Steps;
 use super::ladders::Ladders;
+use super::matching::Seat;
 use super::restriction::Restriction;
-use super::{Conflict, Instance, Matching, Objective, Options, PairCosts, Partition};
+use super::{
+    Conflict, Instance, InstanceBuilder, Matching, Objective, Options, PairCosts, Partition,
+};
 use crate::cost::{Cost, Weight};
 use crate::crossing::Strategy;
+use crate::memory::Footprint;
 use crate::poset::{self, Contraction, Digraph, Found};
 use crate::{Control, Error, Outcome, Progress, Subset, Violation, Workspace};
 
@@ -136,6 +140,48 @@ pub fn solve_in<'w, P: PairCosts>(
     let task =
         Task { graph: restriction.into_graph(workspace)?, known, strategy: options.strategy };
     task.best_matching(&ladders, options, control, workspace).map(Outcome::Solved)
+}
+
+/// Lent bytes that are enough to hold any instance of this size and to run [`solve_in`] on it, with
+/// costs of type `C`, either strategy, and the egalitarian or the minimum-regret objective.
+///
+/// `entries` is the length of all lists together, `constraints` counts the required and forbidden
+/// pairs, and ranks are `i64`. The answer is `usize::MAX` for sizes past any memory.
+///
+/// The bound allows for a rotation to every four entries, all of them in one hard search. Most
+/// instances have only a few, and take a small part of it: see [`Workspace::peak`].
+///
+/// ```
+/// use core::mem::MaybeUninit;
+/// use mirror_poset::roommates::{Instance, Options, solve_in, workspace_bytes};
+/// use mirror_poset::{Control, Workspace};
+///
+/// let mut bytes = [MaybeUninit::uninit(); workspace_bytes::<i64>(4, 12, 0)];
+/// let workspace = Workspace::new(&mut bytes);
+/// let instance = Instance::new_in(&[[1, 2, 3], [2, 3, 0], [3, 0, 1], [0, 1, 2]], &workspace)?;
+/// assert!(solve_in(&instance, &Options::new(), &mut Control::new(), &workspace).is_ok());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub const fn workspace_bytes<C: Cost>(agents: usize, entries: usize, constraints: usize) -> usize {
+    if Footprint::overflows(&[agents, entries, constraints]) {
+        return usize::MAX;
+    }
+    let pairs = Steps::most_rotations(entries);
+    // A constraint is two implications and a cap is one for each agent, all with mirror images.
+    let arcs = entries + 4 * constraints + 2 * agents;
+    let matching = Ladders::footprint(agents, entries)
+        .then(Restriction::footprint(agents, pairs, arcs, constraints))
+        .and::<C::Weight>(pairs)
+        .then(Contraction::footprint(pairs, arcs))
+        .and::<C::Weight>(pairs)
+        // What forces a literal, as a cap or a required pair does, is gone after the contraction.
+        .then(Strategy::footprint::<C::Weight>(pairs, entries / 2 + constraints))
+        .then(Subset::footprint(2 * pairs))
+        .and::<Seat>(agents);
+    InstanceBuilder::footprint(agents, entries)
+        .then(Steps::footprint(agents, entries))
+        .then(matching.or(Partition::footprint(agents)))
+        .bytes()
 }
 
 /// The complete closed sets to choose among.

@@ -2,9 +2,10 @@
 
 use core::ops::Range;
 
-use super::links::{Listed, counterparts};
+use super::links::{Listed, counterparts, counterparts_footprint};
 use super::lists::Lists;
 use super::matching::Seat;
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Subset, Workspace};
 
@@ -47,6 +48,14 @@ impl<'w> Table<'w> {
             *twin = twin.saturating_add(lists.starts[other as usize]);
         }
         Ok(Self { lists, ranks, twins })
+    }
+
+    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
+        Subset::footprint(entries)
+            .scratch(Footprint::of::<u32>(entries))
+            .then(Lists::<u32>::footprint(agents, entries))
+            .and::<u32>(entries)
+            .then(counterparts_footprint(agents, entries))
     }
 
     #[inline]

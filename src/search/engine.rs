@@ -3,6 +3,7 @@
 use super::branch::Frame;
 use super::cuts::Cuts;
 use super::guess::Guess;
+use super::node::SMALL;
 use super::reduce::{Reducer, Rules};
 use super::relaxation::Relaxation;
 use super::seams::Seams;
@@ -10,7 +11,8 @@ use super::split::Part;
 use super::state::{Scope, State};
 use super::view::View;
 use crate::cost::Weight;
-use crate::{Buffer, Control, Error, Workspace};
+use crate::memory::Footprint;
+use crate::{Buffer, Control, Error, Subset, Workspace};
 
 pub(super) struct Engine<'e, 'c, 'w, W> {
     pub(super) state: State<'w, W>,
@@ -57,6 +59,24 @@ impl<'e, 'c, 'w, W: Weight> Engine<'e, 'c, 'w, W> {
             control,
             workspace,
         })
+    }
+
+    /// With what a solve goes on to take.
+    pub(super) const fn footprint(variables: usize, conflicts: usize) -> Footprint {
+        let engine = View::footprint(variables, conflicts)
+            .then(Reducer::footprint(variables, conflicts))
+            .then(Relaxation::<W>::footprint(variables))
+            .then(Guess::footprint(variables))
+            .then(Seams::footprint(variables))
+            .and::<u32>(variables)
+            .and::<u32>(2 * variables);
+        // Each frame has fixed a variable, and waiting parts are disjoint with two variables or more.
+        let solved = engine
+            .scratch(Footprint::of::<u32>(2 * variables))
+            .then(Subset::footprint(2 * variables))
+            .then(Footprint::growing::<Frame<W>>(variables))
+            .then(Footprint::growing::<Part<W>>(variables.div_ceil(2)));
+        if variables < SMALL { solved } else { solved.then(Cuts::footprint(variables, conflicts)) }
     }
 
     /// Fixes the pending literals and reduces around them. Returns false if no solution is left.

@@ -35,7 +35,8 @@ pub use ranked::{Ranked, ranked};
 use self::engine::Engine;
 use self::numbering::Numbering;
 use self::state::State;
-use crate::cost::Weight;
+use crate::cost::{Cost, Weight};
+use crate::memory::Footprint;
 use crate::poset::{Digraph, Found, Objective, Paired, Sides};
 use crate::{
     ClosureCostOracle, Control, Error, MirrorPoset, Solution, Subset, Violation, Workspace,
@@ -82,6 +83,22 @@ pub fn minimize_in<'w, O: ClosureCostOracle + ?Sized>(
     paired.solution(found, workspace)
 }
 
+/// Lent bytes that are enough for [`minimize_in`] on any mirror poset of this size, with costs of
+/// type `C`. `relations` counts an edge and its mirror image as one, and repeats each time. It is
+/// `usize::MAX` for sizes past any memory.
+///
+/// ```
+/// const BYTES: usize = mirror_poset::search::workspace_bytes::<i32>(20, 40);
+/// assert!(BYTES < 24 * 1024);
+/// ```
+pub const fn workspace_bytes<C: Cost>(pairs: usize, relations: usize) -> usize {
+    if Footprint::overflows(&[pairs, relations]) {
+        return usize::MAX;
+    }
+    let optimizer = footprint::<C::Weight>(pairs, relations);
+    Paired::solving_footprint::<C::Weight>(pairs, relations, optimizer).bytes()
+}
+
 /// The cheapest complete closed set of any graph on literals that is its own mirror image, cycles
 /// and forced literals included. `None` if there is no such set.
 pub(crate) fn optimize<'w, W: Weight>(
@@ -108,4 +125,14 @@ pub(crate) fn optimize<'w, W: Weight>(
     let lower_bound = cost.minus(&missed)?.max(objective.floor()?);
     control.report(cost.to_integer(), lower_bound.to_integer());
     Ok(Some(Found { chosen, cost, lower_bound }))
+}
+
+/// Of [`optimize`], on a graph of this many arcs together with the mirror image of each.
+pub(crate) const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
+    let steps = Sides::footprint(pairs)
+        .scratch(untangled::footprint::<W>(pairs))
+        .then(Numbering::footprint(pairs))
+        .then(State::<W>::footprint(pairs + 1, relations))
+        .then(Engine::<W>::footprint(pairs + 1, relations));
+    Subset::footprint(2 * pairs).scratch(steps)
 }

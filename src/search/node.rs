@@ -10,7 +10,7 @@ use crate::Error;
 use crate::cost::Weight;
 
 /// Below this many variables, branching costs less than a stronger bound.
-const SMALL: usize = 24;
+pub(super) const SMALL: usize = 24;
 /// Seams are few if there are this many variables for each. A search then branches on them for
 /// this many nodes before it turns to cutting planes.
 const VARIABLES_PER_SEAM: usize = 16;

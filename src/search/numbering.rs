@@ -1,5 +1,6 @@
 //! Which pairs the search works on, and as which variables.
 
+use crate::memory::Footprint;
 use crate::poset::{Digraph, Sides};
 use crate::{Buffer, OutOfMemory, Workspace};
 
@@ -38,6 +39,10 @@ impl<'w> Numbering<'w> {
             }
         }
         Ok(numbering)
+    }
+
+    pub(super) const fn footprint(pairs: usize) -> Footprint {
+        Footprint::of::<u32>(pairs).and::<u32>(pairs)
     }
 
     #[inline]

@@ -9,6 +9,7 @@ use super::state::State;
 use super::view::View;
 use crate::closure::{Forest, Link, Residual};
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::poset::{NONE, StrongComponents};
 use crate::{Buffer, Control, Element, Error, Workspace};
 
@@ -27,6 +28,12 @@ impl<'w, W: Weight> Relaxation<'w, W> {
             hints: workspace.filled(2 * variables, Link::ROOT)?,
             components: StrongComponents::with_capacity(2 * variables + 1, workspace)?,
         })
+    }
+
+    pub(super) const fn footprint(variables: usize) -> Footprint {
+        Forest::<W>::footprint(2 * variables)
+            .and::<Link>(2 * variables)
+            .then(StrongComponents::capacity_footprint(2 * variables + 1))
     }
 
     /// A bound on twice the view's gain. It is the relaxation's optimum unless `control` stopped.

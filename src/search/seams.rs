@@ -6,6 +6,7 @@
 //! where they are few that is quicker than cutting planes, which converge slowly on long chains.
 
 use super::view::View;
+use crate::memory::Footprint;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 pub(super) struct Seams<'w> {
@@ -30,6 +31,13 @@ impl<'w> Seams<'w> {
             reached: workspace.with_capacity(variables)?,
             sure: workspace.with_capacity(variables)?,
         })
+    }
+
+    pub(super) const fn footprint(variables: usize) -> Footprint {
+        Footprint::of::<bool>(variables)
+            .and::<i32>(variables)
+            .and::<u32>(variables)
+            .and::<u32>(variables)
     }
 
     /// Orients a connected view, and counts the seams.

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::numbering::Numbering;
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::poset::{Digraph, Objective};
 use crate::{Buffer, Error, Workspace};
 
@@ -67,8 +68,9 @@ impl<'w, W: Weight> State<'w, W> {
         };
         for (tail, a) in pairs.iter().flat_map(|&pair| [2 * pair, 2 * pair + 1]).zip(2..) {
             // Each conflict is two arcs, but for a literal's conflict with itself, which may be one.
-            for b in
-                graph.heads(tail).iter().map(|head| numbering.literal(head ^ 1)).filter(|&b| a <= b)
+            let mut looped = false;
+            let rivals = graph.heads(tail).iter().map(|head| numbering.literal(head ^ 1));
+            for b in rivals.filter(|&b| a < b || (a == b && !core::mem::replace(&mut looped, true)))
             {
                 state.bulk[a as usize / 2] += 1;
                 state.bulk[b as usize / 2] += 1;
@@ -76,6 +78,15 @@ impl<'w, W: Weight> State<'w, W> {
             }
         }
         Ok(state)
+    }
+
+    pub(super) const fn footprint(variables: usize, conflicts: usize) -> Footprint {
+        Footprint::of::<u32>(variables)
+            .and::<Conflict>(conflicts)
+            .and::<u32>(variables)
+            .and::<W>(variables)
+            .and::<u32>(variables)
+            .and::<u32>(variables)
     }
 
     pub(super) fn whole(&self) -> Scope {

@@ -2,6 +2,7 @@
 
 use crate::closure::Forest;
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::poset::{Digraph, Objective, Sides};
 use crate::{Control, Element, Error, Poset, Subset, Workspace};
 
@@ -55,4 +56,8 @@ pub(super) fn choose<W: Weight>(
     }
     pairs.for_each(|pair| chosen.insert(sides.first_side(pair) ^ u32::from(!closure.has(pair))));
     Ok(missed)
+}
+
+pub(super) const fn footprint<W: Weight>(pairs: usize) -> Footprint {
+    Forest::<W>::footprint(pairs).then(Subset::footprint(pairs))
 }

@@ -2,6 +2,7 @@
 
 use super::state::{Scope, State};
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::poset::Digraph;
 use crate::{Buffer, Error, Workspace};
 
@@ -42,6 +43,14 @@ impl<'w> View<'w> {
             step: 1,
             places: workspace.filled(variables, 0)?,
         })
+    }
+
+    pub(super) const fn footprint(variables: usize, conflicts: usize) -> Footprint {
+        Digraph::footprint(2 * variables, 2 * conflicts)
+            .and::<[u32; 2]>(conflicts)
+            .and::<u32>(variables)
+            .and::<i64>(variables)
+            .and::<u32>(variables)
     }
 
     /// Every variable of `scope` is open, and every conflict is between them.

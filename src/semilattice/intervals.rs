@@ -4,6 +4,7 @@ use super::Orientation;
 use super::orientation::complete_closed_literals;
 use crate::closure::Forest;
 use crate::cost::{Arithmetic, Cost, Weight};
+use crate::memory::Footprint;
 use crate::poset::{Digraph, Found, Objective};
 use crate::{Control, Element, Error, Solution, Subset, Workspace};
 
@@ -90,6 +91,12 @@ impl<'o, 'w, W: Weight> IntervalFlow<'o, 'w, W> {
             forest: Forest::with_capacity(pairs, workspace)?,
             moved: Subset::empty(pairs, workspace)?,
         })
+    }
+
+    pub(crate) const fn footprint(pairs: usize, relations: usize) -> Footprint {
+        Digraph::footprint(pairs, relations)
+            .then(Forest::<W>::footprint(pairs))
+            .then(Subset::footprint(pairs))
     }
 
     /// The least cost of leaving the base by a closed set of the literals `within`, which are

@@ -8,6 +8,7 @@
 //! crossing arcs alone show every conflict that matters.
 
 use super::crossing_arcs;
+use crate::memory::Footprint;
 use crate::poset::{Digraph, NONE, Paired, Partial, StrongComponents};
 use crate::{Buffer, Error, Subset, Violation, Workspace};
 
@@ -97,6 +98,17 @@ impl<'o, 'w> Tops<'o, 'w> {
         let evicted = workspace.with_capacity(contested.len())?;
         let evicted_for = workspace.filled(pairs, NONE)?;
         Ok(Self { graph, base, contested, level, held, evicted, evicted_for, started: false })
+    }
+
+    pub(crate) const fn footprint(pairs: usize) -> Footprint {
+        let contested = Partial::footprint(pairs)
+            .and::<u32>(pairs)
+            .scratch(StrongComponents::footprint(2 * pairs));
+        contested
+            .and::<u32>(pairs)
+            .then(Subset::footprint(2 * pairs))
+            .and::<u32>(pairs)
+            .and::<u32>(pairs)
     }
 
     pub(crate) fn advance(&mut self) -> Option<&Subset<'w>> {

@@ -71,7 +71,11 @@ impl<'de> Deserialize<'de> for Formula<'_> {
     }
 }
 
-fn build(variables: usize, hard: &[Clause], soft: &[SoftClause]) -> Result<Formula<'static>, Error> {
+fn build(
+    variables: usize,
+    hard: &[Clause],
+    soft: &[SoftClause],
+) -> Result<Formula<'static>, Error> {
     let heap = Workspace::heap();
     let mut builder = FormulaBuilder::new(&heap);
     builder.variables(variables)?.reserve(hard.len(), soft.len())?;

@@ -1,6 +1,7 @@
 //! Hard and soft clauses, and their builder.
 
 use super::{Assignment, Clause, Literal, Variable};
+use crate::memory::Footprint;
 use crate::poset::Digraph;
 use crate::{Buffer, Error, Workspace};
 
@@ -114,6 +115,11 @@ impl<'a, 'w> FormulaBuilder<'a, 'w> {
         self.formula.hard.reserve(hard, self.workspace)?;
         self.formula.soft.reserve(soft, self.workspace)?;
         Ok(self)
+    }
+
+    /// Of a formula for which room was reserved.
+    pub(super) const fn footprint(hard: usize, soft: usize) -> Footprint {
+        Footprint::reserved::<Clause>(hard).then(Footprint::reserved::<(u64, Clause)>(soft))
     }
 
     /// Adds a clause that must hold. An empty one never does.

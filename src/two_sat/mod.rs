@@ -42,6 +42,6 @@ pub use literal::{Clause, Literal, Variable};
 pub use models::FormulaPoset;
 #[cfg(feature = "alloc")]
 pub use optimize::minimize;
-pub use optimize::{Model, Refutation, at_most, minimize_in, minimize_weight};
+pub use optimize::{Model, Refutation, at_most, minimize_in, minimize_weight, workspace_bytes};
 pub use orientation::CrossingFormula;
 pub use satisfy::{Contradiction, satisfy};

@@ -1,11 +1,12 @@
 //! The cheapest model, by soft clauses or by costs on literals.
 
-use super::satisfy::refute;
-use super::{Assignment, Contradiction, Formula, Literal};
+use super::satisfy::{refute, satisfy_footprint};
+use super::{Assignment, Contradiction, Formula, FormulaBuilder, Literal};
 use crate::cost::{Cost, Weight};
 use crate::crossing::Strategy;
+use crate::memory::Footprint;
 use crate::poset::{Contraction, Digraph, Found, Objective, check_cost_count};
-use crate::{ClosureCostOracle, Control, Element, Error, Outcome, Workspace, search};
+use crate::{ClosureCostOracle, Control, Element, Error, Outcome, Subset, Workspace, search};
 
 /// Below this total weight the search has ample room in 64 bits.
 const NARROW_TOTAL: u128 = 1 << 56;
@@ -201,6 +202,30 @@ pub fn at_most<'w>(
     })
 }
 
+/// Lent bytes that are enough to build any formula of this size, after
+/// [`reserve`](FormulaBuilder::reserve), and to run one of [`satisfy`](super::satisfy),
+/// [`minimize_in`], [`at_most`] and [`minimize_weight`] on it, with either strategy.
+///
+/// `C` is the type of the model's cost, which for soft clauses is `u128`. The answer is
+/// `usize::MAX` for sizes past any memory.
+///
+/// ```
+/// const BYTES: usize = mirror_poset::two_sat::workspace_bytes::<u128>(10, 20, 10);
+/// assert!(BYTES < 32 * 1024);
+/// ```
+pub const fn workspace_bytes<C: Cost>(variables: usize, hard: usize, soft: usize) -> usize {
+    if Footprint::overflows(&[variables, hard, soft]) {
+        return usize::MAX;
+    }
+    // A soft clause may need a rescue, with two arcs.
+    let (pairs, relations) = (variables + soft, hard + 2 * soft);
+    let model = Footprint::of::<C::Weight>(pairs)
+        .then(optimize_footprint::<C::Weight>(pairs, relations))
+        .then(Subset::footprint(2 * variables));
+    let proof = Footprint::of::<C::Weight>(variables).then(satisfy_footprint(variables, hard));
+    FormulaBuilder::footprint(hard, soft).then(model.or(proof)).bytes()
+}
+
 /// Turns soft clauses into costs on literals. A clause `x ∨ y` is paid for by `¬x`, and paid back by
 /// a variable of its own, its *rescue*, which implies `¬x` and `y`.
 fn least_failed<'w, W: Weight>(
@@ -267,4 +292,14 @@ fn optimize<'w, W: Weight>(
         }
     }
     search::optimize(&graph()?, objective, control, workspace)
+}
+
+const fn optimize_footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
+    let (graph, chosen) =
+        (Digraph::footprint(2 * pairs, 2 * relations), Subset::footprint(2 * pairs));
+    graph
+        .then(Contraction::footprint(pairs, 2 * relations))
+        .and::<W>(pairs)
+        .then(Strategy::footprint::<W>(pairs, relations))
+        .then(chosen)
 }

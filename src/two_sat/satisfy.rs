@@ -1,8 +1,9 @@
 //! Satisfiability, with a proof either way.
 
 use super::{Assignment, Formula, Literal};
+use crate::memory::Footprint;
 use crate::poset::{Digraph, NONE, StrongComponents};
-use crate::{Buffer, Error, OutOfMemory, Outcome, Violation, Workspace};
+use crate::{Buffer, Error, OutOfMemory, Outcome, Subset, Violation, Workspace};
 
 /// An assignment that satisfies the hard clauses, or the proof that none does. Takes linear time
 /// and memory.
@@ -38,6 +39,16 @@ pub fn satisfy<'w>(
         Some(literal) => Outcome::Unsolvable(Contradiction::through(literal, &graph, workspace)?),
         None => Outcome::Solved(Assignment { literals: components.lower_literals(workspace)? }),
     })
+}
+
+pub(super) const fn satisfy_footprint(variables: usize, hard: usize) -> Footprint {
+    let literals = 2 * variables;
+    // The cycle is two paths, and the scratch of each search can become a gap below it.
+    let search = Footprint::of::<u32>(literals).and::<u32>(literals);
+    let proof = search.then(search).then(Footprint::growing::<Literal>(2 * literals));
+    Digraph::footprint(literals, 2 * hard)
+        .then(StrongComponents::footprint(literals))
+        .then(proof.or(Subset::footprint(literals)))
 }
 
 /// The proof for a formula that another routine has found to have no model.

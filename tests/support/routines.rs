@@ -56,7 +56,7 @@ fn structure<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
             }
             Ok(count)
         }),
-        ("settled", |i, w| match Restriction::new(&i.poset, i.assumptions.clone(), w)? {
+        ("settled", |i, w| match Restriction::new(&i.poset, i.assumptions.iter().copied(), w)? {
             Outcome::Solved(rest) => number(rest.settled().len()),
             Outcome::Unsolvable(clash) => clash.check(&i.poset, w).map(|()| -1),
         }),
@@ -124,7 +124,7 @@ fn optimizers<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
             Ok((*orientation.intervals(&i.costs, w)?.cheapest(&i.subsets[1], w)?.cost()).into())
         }),
         ("assuming", |i, w| {
-            let (given, control) = (i.assumptions.clone(), &mut Control::new());
+            let (given, control) = (i.assumptions.iter().copied(), &mut Control::new());
             let best = search::minimize_assuming(&i.poset, &i.costs, given, control, w)?;
             Ok(best.solved().map_or(0, |best| (*best.cost()).into()))
         }),

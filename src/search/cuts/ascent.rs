@@ -6,6 +6,7 @@
 //! pulls on the new leanings (Hildreth's method inside a proximal-point iteration).
 
 use super::Room;
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::search::view::View;
 use crate::{Buffer, OutOfMemory, Workspace};
@@ -74,6 +75,15 @@ impl<'w> Programme<'w> {
             reduced: workspace.with_capacity(variables)?,
             bound: i64::MAX,
         })
+    }
+
+    pub(super) const fn footprint(variables: usize, conflicts: usize, room: Room) -> Footprint {
+        Footprint::of::<Row>(room.rows)
+            .and::<u32>(room.literals)
+            .and::<f32>(conflicts)
+            .and::<f32>(variables)
+            .and::<f32>(variables)
+            .and::<i64>(variables)
     }
 
     /// Empties it, and picks the unit of price from the view's mean gain.

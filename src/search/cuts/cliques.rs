@@ -1,6 +1,7 @@
 //! Clique inequalities: of literals that all conflict, at most one holds.
 
 use super::ascent::Programme;
+use crate::memory::Footprint;
 use crate::search::view::View;
 use crate::{Buffer, OutOfMemory, Random, Workspace};
 
@@ -26,6 +27,13 @@ impl<'w> Cliques<'w> {
             members: workspace.with_capacity(variables)?,
             random: Random::new(0),
         })
+    }
+
+    pub(super) const fn footprint(variables: usize) -> Footprint {
+        Footprint::of::<u32>(variables)
+            .and::<bool>(2 * variables)
+            .and::<bool>(2 * variables)
+            .and::<u32>(variables)
     }
 
     /// Grows a clique greedily from each literal, and adds those that are violated.

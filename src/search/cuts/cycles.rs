@@ -7,6 +7,7 @@
 //! by shortest paths.
 
 use super::ascent::Programme;
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::search::view::View;
 use crate::{Buffer, OutOfMemory, Random, Workspace};
@@ -69,6 +70,14 @@ impl<'w> Cycles<'w> {
             row: workspace.with_capacity(variables)?,
             random: Random::new(0),
         })
+    }
+
+    pub(super) const fn footprint(variables: usize, conflicts: usize) -> Footprint {
+        Footprint::of::<Reach>(variables)
+            .and::<u32>(RADIUS)
+            .and::<(u32, u32)>(conflicts + 1)
+            .and::<bool>(variables)
+            .and::<u32>(variables)
     }
 
     /// Adds violated cycles, for work in proportion to the view's size.

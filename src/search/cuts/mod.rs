@@ -17,6 +17,7 @@ use self::pool::Pool;
 use super::state::{Scope, State};
 use super::view::View;
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::{Buffer, Control, Error, Workspace};
 
 /// A round is this many sweeps, a certificate, and a search for violated inequalities.
@@ -47,6 +48,14 @@ impl<'w> Cuts<'w> {
             cycles: Cycles::new(variables, conflicts, workspace)?,
             cliques: Cliques::new(variables, workspace)?,
         })
+    }
+
+    pub(super) const fn footprint(variables: usize, conflicts: usize) -> Footprint {
+        let room = Room::for_problem(variables, conflicts);
+        Pool::footprint(variables, room)
+            .then(Programme::footprint(variables, conflicts, room))
+            .then(Cycles::footprint(variables, conflicts))
+            .then(Cliques::footprint(variables))
     }
 
     /// Drops the inequalities that rest on steps since `mark`.

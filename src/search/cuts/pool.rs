@@ -3,6 +3,7 @@
 use super::Room;
 use super::ascent::{Programme, Row};
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::search::state::{Scope, State, TRUE};
 use crate::search::view::View;
@@ -49,6 +50,15 @@ impl<'w> Pool<'w> {
             touched: workspace.with_capacity(variables)?,
             row: workspace.with_capacity(variables)?,
         })
+    }
+
+    pub(super) const fn footprint(variables: usize, room: Room) -> Footprint {
+        Footprint::of::<Cut>(room.rows)
+            .and::<u32>(room.literals)
+            .and::<f32>(variables)
+            .and::<i32>(variables)
+            .and::<u32>(variables)
+            .and::<u32>(variables)
     }
 
     pub(super) fn undo(&mut self, mark: usize) {

@@ -3,6 +3,7 @@
 mod anneal;
 mod round;
 
+use crate::memory::Footprint;
 use crate::{Buffer, OutOfMemory, Random, Workspace};
 
 /// A solution of the view, and the scratch to find and improve it.
@@ -30,6 +31,15 @@ impl<'w> Guess<'w> {
             locked: workspace.filled(variables, false)?,
             random: Random::new(0),
         })
+    }
+
+    pub(super) const fn footprint(variables: usize) -> Footprint {
+        Footprint::of::<bool>(2 * variables)
+            .and::<u32>(variables)
+            .and::<u64>(variables)
+            .and::<anneal::Opposition>(2 * variables)
+            .and::<bool>(2 * variables)
+            .and::<bool>(variables)
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 use super::lists::{Lists, Marks};
 use super::{MOST_RIVALS, Step};
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::search::state::State;
 use crate::{Buffer, Error, Workspace};
 
@@ -32,6 +33,11 @@ impl<'w> Confinement<'w> {
             members: heapless::Vec::new(),
             frontier: workspace.with_capacity(literals.min(MOST_MEMBERS * MOST_RIVALS))?,
         })
+    }
+
+    pub(super) const fn footprint(literals: usize) -> Footprint {
+        const MOST: usize = MOST_MEMBERS * MOST_RIVALS;
+        Footprint::of::<u32>(if literals < MOST { literals } else { MOST })
     }
 
     /// Fixes `literal` out if some best solution lacks it.

@@ -1,6 +1,7 @@
 //! Each literal's conflicts as a linked list, so that merging two literals takes constant time.
 
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::search::state::{FALSE, Scope, State};
 use crate::{Buffer, OutOfMemory, Workspace};
@@ -20,6 +21,10 @@ pub(super) struct Marks<'w> {
 impl<'w> Marks<'w> {
     pub(super) fn new(literals: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
         Ok(Self { stamps: workspace.filled(literals, 0)?, now: 1 })
+    }
+
+    pub(super) const fn footprint(literals: usize) -> Footprint {
+        Footprint::of::<u32>(literals)
     }
 
     #[inline]
@@ -67,6 +72,12 @@ impl<'w> Lists<'w> {
             seen: Marks::new(literals, workspace)?,
             work: 0,
         })
+    }
+
+    pub(super) const fn footprint(literals: usize, conflicts: usize) -> Footprint {
+        Footprint::of::<Entry>(literals + 2 * conflicts)
+            .and::<u32>(literals)
+            .then(Marks::footprint(literals))
     }
 
     pub(super) fn fill<W: Weight>(&mut self, state: &State<'_, W>, scope: &Scope) {

@@ -14,6 +14,7 @@ use self::confine::Confinement;
 use self::lists::{Lists, Marks};
 use super::state::{FALSE, Scope, State, TRUE};
 use crate::cost::Weight;
+use crate::memory::Footprint;
 use crate::{Buffer, Control, Error, Workspace};
 
 /// The rules pass over literals with more rivals than this.
@@ -53,6 +54,10 @@ impl<'w> Agenda<'w> {
             waiting: workspace.with_capacity(variables)?,
             is_waiting: workspace.filled(variables, false)?,
         })
+    }
+
+    const fn footprint(variables: usize) -> Footprint {
+        Footprint::of::<u32>(variables).and::<bool>(variables)
     }
 
     #[inline]
@@ -101,6 +106,16 @@ impl<'w> Reducer<'w> {
             confinement: Confinement::new(2 * variables, workspace)?,
             keep: workspace.with_capacity(conflicts)?,
         })
+    }
+
+    pub(super) const fn footprint(variables: usize, conflicts: usize) -> Footprint {
+        Lists::footprint(2 * variables, conflicts)
+            .then(Agenda::footprint(variables))
+            .then(Agenda::footprint(variables))
+            .then(Agenda::footprint(2 * variables))
+            .then(Marks::footprint(2 * variables))
+            .then(Confinement::footprint(2 * variables))
+            .and::<bool>(conflicts)
     }
 
     /// Has the next [`reduce`](Self::reduce) look at this variable, changed or not.
