@@ -202,7 +202,7 @@ pub fn check_assumptions(
         (Outcome::Unsolvable(clash), Outcome::Unsolvable(same)) => {
             assert_eq!(clash, same);
             assert!(clash.assumptions().iter().all(|one| assumptions.contains(one)));
-            assert_eq!(meeting(&clash.assumptions()), []);
+            assert!(meeting(&clash.assumptions()).is_empty());
             clash.check(poset, workspace).unwrap();
         }
         _ => panic!("the two routes disagree on whether the assumptions clash"),

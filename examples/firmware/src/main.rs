@@ -15,8 +15,9 @@ use core::mem::MaybeUninit;
 use mirror_poset::roommates::InstanceError;
 use mirror_poset::{Error, Workspace};
 
-/// The bytes lent to the library. What is left of the 64 KiB is the stack.
-const WORKSPACE_BYTES: usize = 48 * 1024;
+/// The bytes lent to the library; what is left of the 64 KiB is the stack. The bound for every
+/// instance of 32 agents is more than the board has, so the roommates make do with these too.
+const WORKSPACE_BYTES: usize = radios::WORKSPACE_BYTES;
 
 #[cfg(not(target_os = "none"))]
 fn main() -> Result<(), Failure> {
@@ -28,6 +29,7 @@ fn main() -> Result<(), Failure> {
 
 /// Lines that start with `#` are measurements, which differ between machines.
 fn run(bytes: &mut [MaybeUninit<u8>], out: &mut dyn Write) -> Result<(), Failure> {
+    writeln!(out, "# workspace: {} bytes", bytes.len())?;
     let workspace = Workspace::new(bytes);
     rooms::report(&workspace, out)?;
     writeln!(out, "# peak workspace, roommates: {} bytes", workspace.peak())?;

@@ -3,13 +3,22 @@
 use core::fmt::Write;
 
 use heapless::Vec;
-use mirror_poset::{Control, Element, MirrorPoset, Poset, Workspace, crossing, search};
+use mirror_poset::crossing::{self, Strategy};
+use mirror_poset::{Control, Element, MirrorPoset, Poset, Workspace, search};
 
 use crate::Failure;
 
-const RADIOS: usize = 21;
+const RADIOS: usize = 27;
 /// A radio disturbs those that are this many places away.
 const REACH: [usize; 4] = [1, 4, RADIOS - 4, RADIOS - 1];
+
+/// Enough for either optimiser, whatever the queues. Each disturbance is listed from both ends.
+pub const WORKSPACE_BYTES: usize = {
+    let relations = RADIOS * REACH.len() / 2;
+    let auto = search::workspace_bytes::<i32>(RADIOS, relations);
+    let crossing = crossing::workspace_bytes::<i32>(RADIOS, relations);
+    if auto > crossing { auto } else { crossing }
+};
 
 /// Element `2r` is "radio `r` sends", and its dual `2r + 1` is "radio `r` is silent". The edges
 /// are worked out when they are asked for.
@@ -39,14 +48,18 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
     let costs = |element: Element| queues[element.index() / 2] * (element.index() & 1) as i32;
 
     writeln!(out, "own poset: {RADIOS} radios")?;
-    let auto = search::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?;
-    let crossing = crossing::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?;
-    for (name, best) in [("Auto", auto), ("Crossing", crossing)] {
+    for strategy in [Strategy::Auto, Strategy::Crossing] {
+        let best = match strategy {
+            Strategy::Crossing => {
+                crossing::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?
+            }
+            _ => search::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?,
+        };
         best.check(&Ring, &costs)?;
         let sends = |&radio: &usize| best.subset().contains(Element::new(2 * radio));
         let senders: Vec<usize, RADIOS> = (0..RADIOS).filter(sends).collect();
         let (cost, optimal) = (best.cost(), best.is_optimal());
-        writeln!(out, "  {name}: cost {cost}, optimal {optimal}, senders {senders:?}")?;
+        writeln!(out, "  {strategy:?}: cost {cost}, optimal {optimal}, senders {senders:?}")?;
     }
     Ok(())
 }
