@@ -17,6 +17,13 @@ const NUMBER: &str = "a cost: a finite number of at most 30 digits, such as 12, 
 const SCALE: &str =
     "a cost that keeps all costs within 30 digits, down to the finest decimal place";
 
+/// Headers that say which columns hold the agent, the partner and the cost.
+const HEADINGS: [&[&str]; 3] = [
+    &["a", "agent", "from", "name", "person", "student"],
+    &["b", "partner", "to", "roommate", "with"],
+    &["cost", "costs", "weight", "penalty"],
+];
+
 /// What a cost holds until its row is read. No cost has this many digits.
 const UNSET: i128 = i128::MIN;
 
@@ -111,8 +118,8 @@ struct Reader<'a> {
     in_order: Vec<u32>,
     /// Each list's entries and their positions, sorted; empty until a row comes out of order.
     sorted: Vec<(Agent, u32)>,
-    /// The agent's column, and how many columns there are.
-    first_column: usize,
+    /// The columns of the agent, the partner and the cost, and how many there are in all.
+    columns: [usize; 3],
     width: usize,
     has_data: bool,
     marks: Marks,
@@ -136,7 +143,7 @@ impl<'a> Reader<'a> {
             costs: Costs { starts, units, places: 0, warnings: Vec::new() },
             in_order: filled(instance.agent_count(), 0)?,
             sorted: Vec::new(),
-            first_column: 0,
+            columns: [0, 1, 2],
             width: 3,
             has_data: false,
             marks: Marks::default(),
@@ -149,7 +156,7 @@ impl<'a> Reader<'a> {
         if !self.has_data && self.skip_heading(row)? {
             return Ok(());
         }
-        let [agent, partner, cost] = [0, 1, 2].map(|column| row.cell(self.first_column + column));
+        let [agent, partner, cost] = self.columns.map(|column| row.cell(column));
         if partner.is_empty() && agent.eq_ignore_ascii_case("total") && !self.finder.knows(agent)? {
             self.skipped.add(row.line(), agent);
             return Ok(());
@@ -169,27 +176,39 @@ impl<'a> Reader<'a> {
                 partner: excerpt(partner),
             });
         }
+        if cost.is_empty() && self.search(pair.1, pair.0)?.is_none() {
+            return Ok(());
+        }
         let written = decimal::parse(cost).ok_or_else(|| ErrorKind::unexpected(cost, NUMBER))?;
         self.marks.note(&written, cost, row.line())?;
         self.costs.set(place, written.value).ok_or_else(|| ErrorKind::unexpected(cost, SCALE))
     }
 
-    /// Skips a row before the data that holds neither an agent nor a cost. Empty cells at the start
-    /// of a header stand over row numbers or a margin.
+    /// Skips a row before the data that holds neither an agent nor a cost, and learns the columns
+    /// from it. Empty cells at the start of a row stand over row numbers or are a margin.
     fn skip_heading(&mut self, row: &Records<'_>) -> Result<bool, OutOfMemory> {
         let margin = row.cells().take_while(|cell| cell.is_empty()).count();
-        self.has_data = decimal::parse(row.cell(2)).is_some() && !row.cell(1).is_empty();
+        let in_order = [margin, margin + 1, margin + 2];
+        let [_, partner, cost] = self.columns.map(|column| row.cell(column));
+        self.has_data = !partner.is_empty() && decimal::parse(cost).is_some();
         for cell in row.cells().skip(margin).take(2) {
             self.has_data |= self.finder.knows(cell)?;
         }
-        if !self.has_data {
-            self.skipped.add(row.line(), row.cell(margin));
+        if self.has_data {
+            if self.columns[0] < margin {
+                (self.columns, self.width) = (in_order, margin + 3);
+            }
+            return Ok(false);
         }
-        if !self.has_data || margin > self.first_column {
-            self.first_column = margin;
-            self.width = if self.has_data { margin + 3 } else { row.len().max(margin + 3) };
+        if row.len() >= margin + 3 {
+            self.width = row.len();
+            self.columns = match HEADINGS.map(|headings| row.column_headed(headings)) {
+                [Some(agent), Some(partner), Some(cost)] => [agent, partner, cost],
+                _ => in_order,
+            };
         }
-        Ok(!self.has_data)
+        self.skipped.add(row.line(), row.cell(margin));
+        Ok(true)
     }
 
     /// Where the cost to `agent` of `partner` belongs, if it lists that partner.

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use super::lists::named::split_name;
 use super::lists::numbered::{self, counts};
-use super::text::{self, DELIMITERS, SAMPLE, data_lines, is_blank, is_digits, outside_quotes};
+use super::text::{
+    self, DELIMITERS, Line, SAMPLE, data_lines, is_blank, is_digits, outside_quotes,
+};
 use super::{ErrorKind, Format, ReadError};
 
 pub(super) fn format(text: &str) -> Result<Format, ReadError> {
@@ -43,7 +45,8 @@ fn after_count(text: &str, sample: &[&str]) -> Option<Format> {
     if is_named(next) && split_name(next).is_some_and(|(label, _)| is_digits(label)) {
         return Some(Format::TwoSided);
     }
-    let numeric = numbered::tokens(next).next().is_none_or(is_digits);
+    let is_number = |word: &str| is_digits(word.trim_matches(['(', ')', '[', ']', '{', '}']));
+    let numeric = numbered::tokens(next).next().is_none_or(is_number);
     (second_count.is_none() && numeric && !is_numeric_table(text, sample, count))
         .then_some(Format::Numbered)
 }
@@ -55,7 +58,8 @@ fn is_numeric_table(text: &str, sample: &[&str], count: u64) -> bool {
         sample.iter().filter_map(|line| numbered::tokens(line).next()).collect();
     firsts.sort_unstable();
     let fits = || {
-        let lists = data_lines(text).skip(1).count() as u64;
+        let is_list = |line: &Line<'_>| line.text.starts_with(|c: char| c.is_ascii_digit());
+        let lists = data_lines(text).skip(1).filter(is_list).count() as u64;
         (lists..text::lines(text).count() as u64).contains(&count)
     };
     sample[1..].iter().any(|line| is_delimited(line))
@@ -80,7 +84,9 @@ fn is_formula(text: &str) -> bool {
     let is_closed =
         |line: &str| line.strip_suffix('0').is_some_and(|rest| rest.ends_with(is_blank));
     // Between tabs, numbers that end in 0 may as well be a table of agents numbered from 0.
-    let closed = is_closed(first) && (!first.contains('\t') || clauses.take(SAMPLE).all(is_closed));
+    let closed = is_closed(first)
+        && (!first.contains('\t')
+            || clauses.take(SAMPLE).all(|line| is_closed(line) || line.starts_with("h ")));
     let weight = lead.parse::<f64>().is_ok();
     numeric && (lead == "h" || weight && (closed || words.any(|word| word.starts_with('-'))))
 }
@@ -92,14 +98,14 @@ fn is_named(line: &str) -> bool {
     let spaced = list.is_empty() || list.starts_with(is_blank);
     // "Lee, Ann" is a name, but "Lee,Ann" is two cells.
     let one_cell = quoted || !name.split(", ").any(is_delimited) || spaced && !is_delimited(list);
-    let is_clock = || {
-        let hour = name.rsplit([' ', 'T']).next().unwrap_or_default();
-        hour.len() <= 2
-            && hour.len() < name.len()
-            && is_digits(hour)
-            && name.contains(['/', '-', '.'])
-    };
-    one_cell && (spaced || !list.contains(':') && !is_clock())
+    one_cell && (spaced || !list.contains(':') && !is_clock(name, list))
+}
+
+/// Whether a colon is that of a time of day, in a row that has a date or words too.
+fn is_clock(before: &str, after: &str) -> bool {
+    let hour = before.rsplit([' ', 'T']).next().unwrap_or_default();
+    (hour.len() <= 2 && is_digits(hour) && after.get(..2).is_some_and(is_digits))
+        && (before.contains(['/', '-', '.']) || after.contains(char::is_alphabetic))
 }
 
 fn is_delimited(line: &str) -> bool {

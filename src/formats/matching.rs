@@ -52,8 +52,10 @@ pub fn read_matching(
     let mut pairs = Pairs { finder: Finder::new(names), seats: filled(names.len(), None)? };
     if data_lines(text).next().is_some_and(|line| is_json(line.text)) {
         pairs.read_json(text)?;
+    } else if let Some(delimiter) = text::delimiter(text) {
+        pairs.read_cells(Records::new(text, delimiter).skip_comments(true))?;
     } else {
-        pairs.read_rows(text)?;
+        pairs.read_words(Records::new(text, b' ').skip_comments(true))?;
     }
     pairs.finish(preferences)
 }
@@ -95,29 +97,43 @@ impl Pairs<'_> {
         })
     }
 
-    fn read_rows(&mut self, text: &str) -> Result<(), ReadError> {
-        let delimiter = text::delimiter(text);
-        let mut records = Records::new(text, delimiter.unwrap_or(b' ')).skip_comments(true);
-        let mut has_data = false;
-        while records.advance()? {
-            if has_data || delimiter.is_none() || !self.is_heading(&records)? {
-                has_data = true;
-                let pair = if delimiter.is_some() {
-                    self.in_cells(&records)
-                } else {
-                    self.in_words(&records)
-                };
-                let seated = pair.and_then(|(a, b)| self.seat(a, b, records.line()));
-                seated.map_err(|kind| kind.at(records.line()))?;
-            }
+    fn read_words(&mut self, mut rows: Records<'_>) -> Result<(), ReadError> {
+        while rows.advance()? {
+            let seated = self.in_words(&rows).and_then(|(a, b)| self.seat(a, b, rows.line()));
+            seated.map_err(|kind| kind.at(rows.line()))?;
         }
         Ok(())
     }
 
-    /// The writer's own header, or a row with no agent and no likely slip for one.
-    fn is_heading(&mut self, row: &Records<'_>) -> Result<bool, OutOfMemory> {
+    /// A row is a heading only if pairs follow it or it names the columns, so that the matching of
+    /// some other instance is not taken for an empty one.
+    fn read_cells(&mut self, mut rows: Records<'_>) -> Result<(), ReadError> {
+        let (mut columns, mut has_data, mut doubt) = ([0, 1], false, Ok(()));
+        while rows.advance()? {
+            let line = rows.line();
+            if has_data || !self.is_heading(&rows)? {
+                (has_data, doubt) = (true, Ok(()));
+                let pair = self.in_cells(&rows, columns);
+                pair.and_then(|(a, b)| self.seat(a, b, line)).map_err(|kind| kind.at(line))?;
+            } else if let (Some(agent), Some(partner)) =
+                (rows.column_headed(&CSV_HEADER[..1]), rows.column_headed(&CSV_HEADER[1..2]))
+            {
+                (columns, doubt) = ([agent, partner], Ok(()));
+            } else if doubt.is_ok() {
+                doubt = self.in_cells(&rows, columns).map(drop).map_err(|kind| kind.at(line));
+            }
+        }
+        doubt
+    }
+
+    /// The writer's own header, or a row with no agent and no likely slip for a pair.
+    fn is_heading(&mut self, row: &Records<'_>) -> Result<bool, ErrorKind> {
         if row.cells().eq(CSV_HEADER) {
             return Ok(true);
+        }
+        let first = row.cell(0);
+        if words(first).any(|word| word == JOINER) || self.only_cut(first)?.is_some() {
+            return Ok(false);
         }
         let mut slips = 0;
         for cell in row.cells().take(2) {
@@ -126,16 +142,20 @@ impl Pairs<'_> {
             }
             slips += usize::from(self.finder.nearest(cell)?.is_some());
         }
-        Ok(slips < 2)
+        Ok(slips < 2 && row.line() <= text::SAMPLE)
     }
 
-    fn in_cells(&mut self, row: &Records<'_>) -> Result<(u32, Option<u32>), ErrorKind> {
+    fn in_cells(
+        &mut self,
+        row: &Records<'_>,
+        columns: [usize; 2],
+    ) -> Result<(u32, Option<u32>), ErrorKind> {
         let third = row.cell(2);
-        if !text::is_digits(third) && self.finder.knows(third)? {
+        if !columns.contains(&2) && !text::is_digits(third) && self.finder.knows(third)? {
             return Err(ErrorKind::unexpected(third, "only two agents in a row"));
         }
-        let agent = self.agent(row.cell(0))?;
-        let partner = Some(row.cell(1)).filter(|cell| !cell.is_empty());
+        let agent = self.agent(row.cell(columns[0]))?;
+        let partner = Some(row.cell(columns[1])).filter(|cell| !cell.is_empty());
         Ok((agent, partner.map(|cell| self.agent(cell)).transpose()?))
     }
 

@@ -139,7 +139,7 @@ impl<'a> Assembler<'a> {
 
     /// Whether text that is no name opens a bracket, is a sign of equality, or joins several names.
     fn is_tie(&mut self, text: &str) -> Result<bool, OutOfMemory> {
-        const SIGNS: [char; 9] = ['=', '~', '/', '|', '&', '+', ',', ';', '\n'];
+        const SIGNS: [char; 10] = ['=', '>', '~', '/', '|', '&', '+', ',', ';', '\n'];
         if text.starts_with(['(', '[', '{']) || text.trim_matches(SIGNS).is_empty() {
             return Ok(true);
         }

@@ -42,6 +42,7 @@ pub(super) struct Columns<'a> {
     header: Option<&'a Row>,
     rows: &'a [&'a Row],
     headed_as_choice: Vec<bool>,
+    has_choice_headings: bool,
     width: usize,
 }
 
@@ -59,25 +60,31 @@ impl<'a> Columns<'a> {
         header: Option<&'a Row>,
         rows: &'a [&'a Row],
     ) -> Result<Self, OutOfMemory> {
-        let headed_as_choice = header.map(|row| choice_headings(grid, row)).transpose()?;
+        let headed_as_choice =
+            header.map(|row| choice_headings(grid, row)).transpose()?.unwrap_or_default();
+        let has_choice_headings = headed_as_choice.contains(&true);
         let width = rows.iter().map(|row| grid.cells(row).len()).max().unwrap_or(0);
-        Ok(Self {
-            grid,
-            header,
-            rows,
-            headed_as_choice: headed_as_choice.unwrap_or_default(),
-            width,
-        })
+        Ok(Self { grid, header, rows, headed_as_choice, has_choice_headings, width })
     }
 
     /// The column of the lists' owners.
-    pub(super) fn owners(&self) -> Result<usize, OutOfMemory> {
-        self.owners_by_header()?.map_or_else(|| self.owners_by_place(), Ok)
+    pub(super) fn owners(&self) -> Result<usize, ReadError> {
+        let owners = self.owners_by_header()?.map_or_else(|| self.owners_by_place(), Ok)?;
+        let heading = Heading::new(self.heading(owners));
+        match self.header {
+            Some(header)
+                if !self.rows.is_empty() && heading.is_choice() && heading.number().is_some() =>
+            {
+                let expected = "a column with each agent's own name before it";
+                Err(ErrorKind::unexpected(self.heading(owners), expected).at(header.line))
+            }
+            _ => Ok(owners),
+        }
     }
 
     /// Where a header marks the choices: the other column that they mention most.
     fn owners_by_header(&self) -> Result<Option<usize>, OutOfMemory> {
-        if !self.headed_as_choice.contains(&true) {
+        if !self.has_choice_headings {
             return Ok(None);
         }
         let mut best = (None, (0, false, false));
@@ -142,32 +149,26 @@ impl<'a> Columns<'a> {
         content: &Content<'_>,
         (owners, owners_shape): (usize, Shape),
     ) -> Result<bool, ReadError> {
-        const WHY: &str = "the column holds agents' names, but is not headed like the other \
-                           choices. Head it like them, or remove it";
+        const WHY: &str = "the column holds agents' names, but they may not be choices. Head it \
+                           like the other choices, or remove it";
+        let text = self.heading(column);
+        let heading = Heading::new(text);
+        if let Some(header) =
+            self.header.filter(|_| content.has_agents && heading.is_veto() && !heading.is_remark())
+        {
+            return Err(ErrorKind::ambiguous(text, WHY).at(header.line));
+        }
         if self.is_headed_as_choice(column) {
             return Ok(true);
         }
-        let heading = self.heading(column);
-        let repeats_owners = content.repeats == self.rows.len() && !heading.is_empty();
-        if content.first.is_empty()
-            || column < owners
-            || repeats_owners
-            || Heading::new(heading).is_remark()
-        {
+        let repeats_owners = content.repeats == self.rows.len() && !text.is_empty();
+        if content.first.is_empty() || column < owners || repeats_owners || heading.is_remark() {
             return Ok(false);
         }
-        let is_set_apart = !heading.is_empty() && self.headed_as_choice.contains(&true);
-        match (content.has_agents, self.header) {
-            (true, Some(header)) if is_set_apart => {
-                Err(ErrorKind::ambiguous(heading, WHY).at(header.line))
-            }
-            (true, _) => Ok(true),
-            (false, _) => {
-                let shape = Shape::of(content.first);
-                let is_stamp = matches!(shape, Shape::Time | Shape::Email) && shape != owners_shape;
-                Ok(!is_stamp && !is_set_apart)
-            }
-        }
+        let shape = Shape::of(content.first);
+        let is_stamp = matches!(shape, Shape::Time | Shape::Email) && shape != owners_shape;
+        let is_set_apart = !text.is_empty() && self.has_choice_headings;
+        Ok(content.has_agents || !is_stamp && !is_set_apart)
     }
 
     /// One pass over the cells, since rows may differ greatly in length.
@@ -219,9 +220,8 @@ impl<'a> Columns<'a> {
 
     pub(super) fn shape(&self, column: usize) -> Shape {
         // Titles may be among the rows, but they are not linked.
-        let linked = self.rows.iter().take(SAMPLE).filter(|row| self.grid.is_linked(row)).count();
-        let rows =
-            self.rows.iter().take(SAMPLE).filter(|row| linked == 0 || self.grid.is_linked(row));
+        let linked = self.rows.iter().take(SAMPLE).filter(|row| row.is_linked).count();
+        let rows = self.rows.iter().take(SAMPLE).filter(|row| linked == 0 || row.is_linked);
         Shape::of_most(rows.map(|row| self.grid.cell(row, column)))
     }
 }

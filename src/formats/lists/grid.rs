@@ -13,6 +13,9 @@ use crate::{Error, OutOfMemory};
 
 pub(super) struct Row {
     pub(super) line: usize,
+    /// Whether the row has a value that another row has in another column. Every row that names an
+    /// agent, or whose agent is named, does.
+    pub(super) is_linked: bool,
     cells: Range<usize>,
 }
 
@@ -47,7 +50,10 @@ impl Grid {
             let start = cells.len();
             Error::check_limit("cells", start + records.len(), ENTRY_LIMIT)?;
             records.cells().try_for_each(|cell| push(&mut cells, texts.add(cell)?.0))?;
-            push(&mut rows, Row { line: records.line(), cells: start..cells.len() })?;
+            push(
+                &mut rows,
+                Row { line: records.line(), is_linked: false, cells: start..cells.len() },
+            )?;
         }
         let mut grid = Self { rows, texts, cells, value_of: Vec::new(), values: Vec::new() };
         grid.take_census()?;
@@ -70,6 +76,10 @@ impl Grid {
             }
         }
         self.values[EMPTY as usize] = Value::default();
+        let roams = |&text: &u32| self.values[self.value_of[text as usize] as usize].roams;
+        for row in &mut self.rows {
+            row.is_linked = self.cells[row.cells.clone()].iter().any(roams);
+        }
         Ok(())
     }
 
@@ -86,12 +96,6 @@ impl Grid {
     /// The row's cells that hold something.
     pub(super) fn filled(&self, row: &Row) -> impl Iterator<Item = &str> + Clone {
         self.cells(row).filter(|cell| !cell.is_empty())
-    }
-
-    /// Whether the row has a value that another row has in another column. Every row that names an
-    /// agent, or whose agent is named, does.
-    pub(super) fn is_linked(&self, row: &Row) -> bool {
-        self.ids(row).iter().any(|&text| self.values[self.value_of[text as usize] as usize].roams)
     }
 
     /// How many cells outside the column have a value that `rows` have in it.

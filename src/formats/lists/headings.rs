@@ -22,11 +22,15 @@ const CHOICE_STEMS: &str = "choice pref pick rank option wish wahl erstwahl zwei
 /// The same, in scripts that have no spaces between words.
 const CHOICE_PARTS: [&str; 7] = ["希望", "志望", "志愿", "志願", "选择", "選擇", "지망"];
 
-/// Beginnings of words that head a column of free text.
-const REMARK_STEMS: &str =
-    "comment remark note bemerkung kommentar anmerkung remarque comentario observac opmerking";
+/// Beginnings of words that head a column of free text or personal details.
+const REMARK_STEMS: &str = "comment remark note bemerkung kommentar anmerkung remarque comentario observac opmerking \
+    phone telefon gender year birth";
 
-/// Words that only a title has.
+/// Whole words that head a column of agents who are anything but choices.
+const VETO_WORDS: &str = "avoid exclude excluded veto not never don dont dislike dislikes \
+    blacklist current previous assigned nicht pas";
+
+/// Beginnings of words that only a title has.
 const TITLE_STEMS: &str = "room survey report export sheet table list response";
 
 const ORDINALS: &str = "first second third fourth fifth sixth seventh eighth ninth tenth";
@@ -44,18 +48,22 @@ impl Heading {
     }
 
     pub(super) fn is_owner(&self) -> bool {
-        self.words().any(|word| OWNER_WORDS.split(' ').any(|known| known == word))
+        self.has_word(OWNER_WORDS)
     }
 
     pub(super) fn is_choice(&self) -> bool {
         let has_part = || CHOICE_PARTS.iter().any(|part| self.text.contains(part));
         (self.has_stem(CHOICE_STEMS) || self.ordinal().is_some() && !self.is_owner() || has_part())
             && !self.is_remark()
-            && !self.text.contains("preferred name")
+            && !["preferred name", "your name"].iter().any(|phrase| self.text.contains(phrase))
     }
 
     pub(super) fn is_remark(&self) -> bool {
-        self.has_stem(REMARK_STEMS)
+        self.has_stem(REMARK_STEMS) && self.number().is_none()
+    }
+
+    pub(super) fn is_veto(&self) -> bool {
+        self.has_word(VETO_WORDS) && self.number().is_none()
     }
 
     pub(super) fn is_title(&self) -> bool {
@@ -80,6 +88,10 @@ impl Heading {
     fn ordinal(&self) -> Option<usize> {
         let place = |word| ORDINALS.split(' ').position(|known| known == word);
         self.words().find_map(place).map(|place| place + 1)
+    }
+
+    fn has_word(&self, known: &str) -> bool {
+        self.words().any(|word| known.split(' ').any(|known| known == word))
     }
 
     fn has_stem(&self, stems: &str) -> bool {

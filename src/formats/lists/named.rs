@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::numbered::counts;
+use super::numbered::{counts, holds_something};
 use super::split::Splitter;
 use super::{Draft, Roster};
 use crate::formats::limits::push;
@@ -12,7 +12,7 @@ use crate::formats::{ErrorKind, Format, Names, ReadError};
 pub(in crate::formats) fn read(text: &str, allow_missing: bool) -> Result<Draft, ReadError> {
     let (mut roster, mut rows) = (Roster::default(), Vec::new());
     let (mut announced, mut hidden) = (None, Names::default());
-    for Line { number, text } in lines(text).filter(|line| !line.text.is_empty()) {
+    for Line { number, text } in lines(text).filter(|line| holds_something(line.text)) {
         match (split_name(text), is_comment(text)) {
             (Some((name, _)), true) if !name.contains(is_blank) => _ = hidden.add(name)?,
             (_, true) => {}

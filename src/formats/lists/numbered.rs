@@ -32,7 +32,7 @@ pub(in crate::formats) fn read_two_sided(text: &str, _: bool) -> Result<Draft, R
         return Err(ErrorKind::unexpected(head.text, "the size of a side").at(head.number));
     };
     let expected = first.saturating_add(second.unwrap_or(first));
-    let body = body.filter(|line| !line.text.is_empty());
+    let body = body.filter(|line| holds_something(line.text));
     let is_row = |text: &str| split_name(text).is_some_and(|(label, _)| is_digits(label));
     let (rows, remarks) = split_remarks(body, expected, is_row)?;
     check_count(expected, rows.len())?;
@@ -79,7 +79,7 @@ fn head_and_body(
     text: &str,
 ) -> Result<(Line<'_>, impl Iterator<Item = Line<'_>> + Clone), ErrorKind> {
     let mut lines = lines(text).filter(|line| !is_comment(line.text));
-    Ok((lines.find(|line| !line.text.is_empty()).ok_or(ErrorKind::Empty)?, lines))
+    Ok((lines.find(|line| holds_something(line.text)).ok_or(ErrorKind::Empty)?, lines))
 }
 
 /// The `count` lists. An empty line is one of them, unless they are all there without it.
@@ -90,8 +90,8 @@ fn rows<'t>(
     const WHY: &str = "with the empty lines this list is one too many, and without them there are \
                        too few. Keep only the empty lines that stand for empty lists";
     let is_row = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || "([{".contains(c));
-    let written = body.clone().filter(|line| tokens_begin(line.text));
-    let (rows, remarks) = split_remarks(written.clone(), count, is_row)?;
+    let written = body.clone().filter(|line| holds_something(line.text));
+    let (rows, remarks) = split_remarks(written, count, is_row)?;
     if rows.len() as u64 >= count {
         check_count(count, rows.len())?;
         return Ok((rows, remarks));
@@ -104,7 +104,7 @@ fn rows<'t>(
 }
 
 /// Whether a line holds more than separators, which is how a spreadsheet saves an empty one.
-fn tokens_begin(line: &str) -> bool {
+pub(super) fn holds_something(line: &str) -> bool {
     line.contains(|c| !is_blank(c) && c != ',' && c != ';')
 }
 
@@ -117,7 +117,7 @@ fn split_remarks<'t>(
     let mut remarks = Tally::default();
     let rows = body.zip(0..).filter(|&(line, index)| {
         let kept = index < count || is_row(line.text);
-        if !kept && tokens_begin(line.text) {
+        if !kept && holds_something(line.text) {
             remarks.add(line.number, line.text);
         }
         kept

@@ -46,6 +46,15 @@ pub(super) fn append_tidy(
     Ok(tidy)
 }
 
+/// A thread pays for its start with about this many entries, and memory keeps few threads busy.
+#[cfg(feature = "threads")]
+fn thread_count(entries: usize) -> usize {
+    match (entries / 100_000).min(4) {
+        0 | 1 => 1,
+        useful => std::thread::available_parallelism().map_or(1, |cores| cores.get().min(useful)),
+    }
+}
+
 struct Scanner<'a> {
     names: &'a Names,
     separator: u8,
@@ -58,7 +67,44 @@ struct Scanner<'a> {
 impl Scanner<'_> {
     /// Returns the first row that is not tidy, or the number of rows.
     fn fill_all(&self, entries: &mut [u32]) -> Result<usize, OutOfMemory> {
+        #[cfg(feature = "threads")]
+        if let threads @ 2.. = thread_count(entries.len()) {
+            return self.fill_on_threads(entries, threads);
+        }
         Ok(self.fill(0..self.rows.len(), entries)?.unwrap_or(self.rows.len()))
+    }
+
+    /// Gives each thread a run of rows with about as many entries as the others. Rows whose thread
+    /// cannot start count as not tidy.
+    #[cfg(feature = "threads")]
+    fn fill_on_threads(
+        &self,
+        mut entries: &mut [u32],
+        threads: usize,
+    ) -> Result<usize, OutOfMemory> {
+        let share = entries.len() / threads;
+        let before = |row: usize| (self.starts[row] - self.starts[0]) as usize;
+        std::thread::scope(|scope| {
+            let (mut workers, mut first) = (alloc::vec::Vec::new(), 0);
+            for thread in 1..threads {
+                let is_within = |&start: &u32| ((start - self.starts[0]) as usize) < thread * share;
+                let end = self.starts.partition_point(is_within);
+                let (own, rest) =
+                    core::mem::take(&mut entries).split_at_mut(before(end) - before(first));
+                let work = move || self.fill(first..end, own);
+                workers.push((first, std::thread::Builder::new().spawn_scoped(scope, work)));
+                (entries, first) = (rest, end);
+            }
+            let last = self.fill(first..self.rows.len(), entries)?;
+            for (first, worker) in workers {
+                let Ok(worker) = worker else { return Ok(first) };
+                let untidy = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                if let Some(row) = untidy? {
+                    return Ok(row);
+                }
+            }
+            Ok(last.unwrap_or(self.rows.len()))
+        })
     }
 
     /// Reads `rows` into `entries`, which are theirs exactly, up to the first that is not tidy.

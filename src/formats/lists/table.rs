@@ -69,7 +69,7 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn find(grid: &'a Grid) -> Result<Self, OutOfMemory> {
+    fn find(grid: &'a Grid) -> Result<Self, ReadError> {
         let at = find_header(grid)?;
         let header = at.map(|at| &grid.rows[at]);
         let body = &grid.rows[at.map_or(0, |at| at + 1)..];
@@ -92,7 +92,7 @@ impl<'a> Layout<'a> {
 /// Among the rows before any agent's name, the last that reads like a header.
 fn find_header(grid: &Grid) -> Result<Option<usize>, OutOfMemory> {
     let mut header = None;
-    let leading = grid.rows.iter().take(SAMPLE).take_while(|row| !grid.is_linked(row));
+    let leading = grid.rows.iter().take(SAMPLE).take_while(|row| !row.is_linked);
     for (at, row) in leading.enumerate().filter(|(_, row)| grid.filled(row).nth(1).is_some()) {
         let holds_data =
             grid.cells(row).any(|cell| matches!(Shape::of(cell), Shape::Time | Shape::Email));
@@ -116,18 +116,23 @@ fn is_aside(grid: &Grid, row: &Row, header: Option<&Row>) -> bool {
     let is_total = first.eq_ignore_ascii_case("total")
         && grid.rows.last().is_some_and(|last| last.line == row.line);
     let repeats_header = || header.is_some_and(|header| grid.cells(header).eq(grid.cells(row)));
-    (is_comment(first) || is_total || repeats_header()) && !grid.is_linked(row)
+    (is_comment(first) || is_total || repeats_header()) && !row.is_linked
 }
 
 /// How many rows at the top of a table without a known header are unlike the agents' rows.
 fn count_titles(grid: &Grid, rows: &[&Row], owners: usize, shape: Shape) -> usize {
-    let leading = rows.iter().take(SAMPLE).take_while(|row| !grid.is_linked(row)).count();
+    let leading = rows.iter().take(SAMPLE).take_while(|row| !row.is_linked).count();
     let most_words = rows[leading..].iter().map(|row| words(grid.cell(row, owners)).count()).max();
+    // Where everyone lists everyone, a name that nobody lists is hardly an agent's.
+    let agents = rows.len() - leading;
+    let is_complete =
+        agents > 2 && rows[leading..].iter().all(|row| grid.filled(row).count() >= agents);
     let is_title = |&at: &usize| {
         let (row, name) = (rows[at], grid.cell(rows[at], owners));
         let stands_apart = rows.get(at + 1).is_some_and(|next| next.line > row.line + 1);
         let reads_as_title = || {
-            stands_apart
+            is_complete
+                || stands_apart
                 || Heading::new(name).is_title()
                 || most_words.is_some_and(|most| words(name).count() > most + 1)
         };

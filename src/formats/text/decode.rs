@@ -80,10 +80,10 @@ fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
     let units = bytes[..bytes.len().min(HEAD)].chunks_exact(2);
     let ascii = |low: usize| {
-        units.clone().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..=126)).count()
+        units.clone().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], b'\t'..=b'@')).count()
     };
     let (little, big) = (ascii(0), ascii(1));
-    let mostly = |count: usize, other: usize| count > 3 * other + 1 && count * 10 > units.len();
+    let mostly = |count: usize, other: usize| count > 3 * other + 1 && count * 40 > units.len();
     mostly(little, big).then_some(UTF_16LE).or(mostly(big, little).then_some(UTF_16BE))
 }
 

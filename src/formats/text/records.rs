@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::{SAMPLE, data_lines, is_comment, line_end_length, line_ends, line_length, trim};
-use crate::formats::limits::{push, reserve};
+use crate::formats::limits::{push, push_text, reserve};
 use crate::formats::{ErrorKind, ReadError};
 
 /// What may separate cells, from the least likely to be within a cell to the most.
@@ -42,8 +42,10 @@ pub(in crate::formats) fn delimiter(text: &str) -> Option<u8> {
 
 fn declared(text: &str) -> Option<u8> {
     match text[..line_length(text)].trim_matches('"').as_bytes() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, ..] => {
-            (delimiter.is_ascii() && *delimiter != b'"').then_some(*delimiter)
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, padding @ ..] => {
+            let is_padding =
+                padding.iter().all(|byte| byte == delimiter || b" ,;\t".contains(byte));
+            (delimiter.is_ascii() && *delimiter != b'"' && is_padding).then_some(*delimiter)
         }
         _ => None,
     }
@@ -133,6 +135,11 @@ impl<'t> Records<'t> {
         (0..self.len()).map(|column| self.cell(column))
     }
 
+    /// The first column whose cell is one of `headings`, in any letter case.
+    pub(in crate::formats) fn column_headed(&self, headings: &[&str]) -> Option<usize> {
+        self.cells().position(|cell| headings.iter().any(|known| known.eq_ignore_ascii_case(cell)))
+    }
+
     pub(in crate::formats) fn is_quoted(&self, column: usize) -> bool {
         matches!(self.cells.get(column), Some(Cell::Quoted(..)))
     }
@@ -182,7 +189,7 @@ impl<'t> Records<'t> {
         self.next_line += line_ends(&field);
         self.rest = &self.rest[read - 1..];
         let start = self.unquoted.len();
-        crate::formats::limits::push_text(&mut self.unquoted, &String::from_utf8_lossy(&field))?;
+        push_text(&mut self.unquoted, &String::from_utf8_lossy(&field))?;
         Ok(Cell::Quoted(start, self.unquoted.len()))
     }
 }
