@@ -213,8 +213,8 @@ fn long_labels_are_cut_with_an_ellipsis() {
     let shown = |text: String| {
         read_svg(&hasse(&stored(1, []), &text).unwrap().svg().to_string()).0.remove(0).text
     };
-    assert_eq!(shown("é".repeat(48)), "é".repeat(48));
-    assert_eq!(shown("é".repeat(500) + "\nnext"), "é".repeat(48) + "…\nnext");
+    assert_eq!(shown("é".repeat(64)), "é".repeat(64));
+    assert_eq!(shown("é".repeat(500) + "\nnext"), "é".repeat(64) + "…\nnext");
     assert_eq!(shown("a\n".repeat(100)), "a\n".repeat(11) + "a…");
     assert!(shown(("界".repeat(40) + "\n").repeat(11)).ends_with("界…"));
 }

@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 use unicode_width::UnicodeWidthChar;
 
 const LINE_LIMIT: usize = 12;
-const CHARACTER_LIMIT: usize = 48;
+const CHARACTER_LIMIT: usize = 64;
 const BYTE_LIMIT: usize = 1024;
 const ELLIPSIS: char = '…';
 

@@ -13,6 +13,8 @@ const SWEEPS: usize = 12;
 const SPACING_ROUNDS: usize = 60;
 const NODE_GAP: f64 = 22.0;
 const BEND_GAP: f64 = 13.0;
+/// A slight pull to the middle, which holds parts together that no edge joins.
+const CENTRING: f64 = 0.001;
 
 /// A node, or a bend, which has no width.
 #[derive(Clone, Copy, Debug)]
@@ -254,8 +256,7 @@ impl<'w> Layers<'w> {
     }
 
     fn pull(&self, slot: u32, x: &[f64], packed: f64) -> Block {
-        // A slight pull to the middle holds parts together that no edge joins.
-        let mut block = Block { len: 1, weight: 0.01, moment: -0.01 * packed };
+        let mut block = Block { len: 1, weight: CENTRING, moment: -CENTRING * packed };
         let is_bend = |slot: u32| self.slots[slot as usize].width == 0.0;
         for &other in self.links.heads(slot) {
             let weight = if is_bend(slot) && is_bend(other) { 8.0 } else { 1.0 };

@@ -4,7 +4,7 @@
 //! [`fmt::Write`]. The SVG needs no other program or file, and reads on light and dark pages.
 //!
 //! Labels are text, never markup. A line feed starts a new line, and other control characters are
-//! shown as escapes. A line past 48 characters, or a label past 12 lines, ends in "…".
+//! shown as escapes. A line past 64 characters, or a label past 12 lines, ends in "…".
 
 mod dot;
 mod hasse;

@@ -22,7 +22,7 @@ use verbs::Verb;
 
 const AFTER_HELP: &str = "\
 Examples:
-  mirror-poset solve rooms.txt                 the fairest stable matching
+  mirror-poset solve rooms.txt                 the least sum of ranks
   mirror-poset solve choices.csv --csv         from a spreadsheet, and back
   mirror-poset solve plan.wcnf --time-limit 5  the cheapest model found in 5 s
   mirror-poset draw rooms.txt > poset.svg
@@ -38,7 +38,7 @@ Exit codes:
 
 /// Optimal stable matchings and weighted 2-SAT, solved exactly.
 #[derive(Parser)]
-#[command(name = "mirror-poset", version, after_help = AFTER_HELP)]
+#[command(name = "mirror-poset", bin_name = "mirror-poset", version, after_help = AFTER_HELP)]
 #[command(subcommand_value_name = "VERB", subcommand_help_heading = "Verbs")]
 struct Command {
     #[command(subcommand)]

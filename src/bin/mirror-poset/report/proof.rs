@@ -141,6 +141,9 @@ fn write_partition(
     write!(out, "# Without ")?;
     write_names(out, lists, partition.left_out())?;
     let pairs = counted(partition.matching().pairs().count(), "pair");
-    writeln!(out, ", this matching of {pairs} is stable. Leaving out others gives no more.")?;
+    writeln!(
+        out,
+        ", this matching of {pairs} is stable. No choice of who is left out gives more."
+    )?;
     write_pairs(lists, partition.matching(), out)
 }

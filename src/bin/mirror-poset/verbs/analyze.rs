@@ -100,7 +100,7 @@ impl<'i> Analysis<'i> {
     fn write_json(&self, seconds: f64, out: &mut Output) -> io::Result<()> {
         let mut object = Object::new(out)?;
         object
-            .field("status", if self.is_exact() { "optimal" } else { "feasible" })?
+            .field("status", if self.is_exact() { "done" } else { "stopped" })?
             .field("dual_pairs", self.space.as_ref().map(Space::pair_count))?
             .field("cover_edges", self.cover_edges)?
             .field("crossing_edges", self.crossing_edges())?

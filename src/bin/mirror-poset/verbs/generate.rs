@@ -1,10 +1,11 @@
 //! `generate`: a seeded instance of a named family.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use mirror_poset::formats::{self, Format, Input, Options};
 use mirror_poset::generate::{self, GenerateError};
-use mirror_poset::roommates::Instance;
+use mirror_poset::roommates::{Agent, Instance};
 use mirror_poset::two_sat::{Formula, FormulaPoset};
 use mirror_poset::{Buffer, Outcome, Poset, Random, Workspace};
 
@@ -126,9 +127,27 @@ impl Generate {
                 }
             },
         };
-        formats::write_numbered(out, &instance)?;
+        match instance.side(Agent::new(0)) {
+            Some(_) => write_two_sided(&instance, out)?,
+            None => formats::write_numbered(out, &instance)?,
+        }
         Ok(Exit::Done)
     }
+}
+
+/// The one form that keeps a marriage's sides, which every family here makes equal in size.
+fn write_two_sided(instance: &Instance<'_>, out: &mut Output) -> io::Result<()> {
+    let side = instance.agent_count() / 2;
+    let (number, mut digits) = (|agent: Agent| agent.index() % side + 1, itoa::Buffer::new());
+    writeln!(out, "{side}")?;
+    instance.agents().try_for_each(|agent| {
+        write!(out, "{}:", number(agent))?;
+        for other in instance.list(agent) {
+            out.write_all(b" ")?;
+            out.write_all(digits.format(number(other)).as_bytes())?;
+        }
+        out.write_all(b"\n")
+    })
 }
 
 fn realized(

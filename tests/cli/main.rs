@@ -1,0 +1,9 @@
+//! The command-line tool, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+mod answers;
+mod endings;
+mod names;
+mod pictures;
+mod tool;
