@@ -131,7 +131,8 @@ impl OutOfMemory {
         self.requested
     }
 
-    /// The largest request that could have been met; 0 when the system's allocator refused.
+    /// The largest request that could have been met; 0 when the system's allocator refused, or
+    /// when the request is past `isize::MAX`.
     pub const fn available(&self) -> usize {
         self.available
     }

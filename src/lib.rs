@@ -38,6 +38,8 @@ pub mod draw;
 
 #[cfg(feature = "formats")]
 pub mod formats;
+#[cfg(feature = "arbitrary")]
+pub mod fuzzing;
 pub mod generate;
 
 pub use control::{Control, Progress};

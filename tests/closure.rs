@@ -5,7 +5,7 @@ mod support;
 
 use mirror_poset::closure::{self, Solver};
 use mirror_poset::{Element, Error, Random, Violation, Workspace};
-use support::closures::{Needs, check_closures};
+use support::closures::{Needs, check_against_flow, check_closures};
 use support::posets::random_costs;
 
 fn random_graph(nodes: usize, edges: usize, acyclic: bool, random: &mut Random) -> Needs {
@@ -29,53 +29,12 @@ fn totals_and_both_extreme_closures_match_brute_force_cold_and_warm() {
     }
 }
 
-/// A closed set and a flow of the same value prove each other best. This finds the flow by plain
-/// augmenting paths on a matrix.
-fn best_by_augmenting(graph: &Needs, gains: &[i64]) -> i64 {
-    fn augment(room: &mut [Vec<i64>], seen: &mut [bool], node: usize, most: i64) -> i64 {
-        seen[node] = true;
-        if node == room.len() - 1 {
-            return most;
-        }
-        for next in (0..room.len()).rev() {
-            if !seen[next] && room[node][next] > 0 {
-                let sent = augment(room, seen, next, most.min(room[node][next]));
-                room[node][next] -= sent;
-                room[next][node] += sent;
-                if sent > 0 {
-                    return sent;
-                }
-            }
-        }
-        0
-    }
-    let (source, size) = (gains.len(), gains.len() + 2);
-    let mut room = vec![vec![0; size]; size];
-    for (node, &gain) in gains.iter().enumerate() {
-        (room[source][node], room[node][size - 1]) = (gain.max(0), (-gain).max(0));
-        graph.0[node].iter().for_each(|&lower| room[node][lower] = 1 << 40);
-    }
-    while augment(&mut room, &mut vec![false; size], source, i64::MAX) > 0 {}
-    room[source].iter().sum()
-}
-
 #[test]
 fn larger_graphs_match_a_textbook_flow() {
     let mut random = Random::new(2);
-    let workspace = Workspace::heap();
     for round in 0..100 {
         let graph = random_graph(80, 60 + random.below(200), round % 4 > 0, &mut random);
-        let mut solver = Solver::new(&graph, &workspace).unwrap();
-        for _ in 0..3 {
-            let gains = random_costs(&graph, 20, &mut random);
-            let best = best_by_augmenting(&graph, &gains);
-            assert_eq!(solver.maximize(&gains), Ok(best));
-            for subset in
-                [solver.smallest(&workspace).unwrap(), solver.largest(&workspace).unwrap()]
-            {
-                assert_eq!((subset.check_closed(&graph), subset.cost(&gains)), (Ok(()), Ok(best)));
-            }
-        }
+        check_against_flow(&graph, &[(); 3].map(|()| random_costs(&graph, 20, &mut random)));
     }
 }
 

@@ -76,15 +76,12 @@ impl<'w, T> Buffer<'w, T> {
     /// Appends as many of `values` as there is room for; callers count first.
     #[inline]
     pub(crate) fn extend(&mut self, values: impl IntoIterator<Item = T>) {
-        // The length is kept apart so that the loop vectorises. A panic in the iterator leaks the
-        // new values, which is safe.
-        let (start, mut len) = (self.start, self.len);
-        for (slot, value) in (len..self.capacity).zip(values) {
+        let (start, mut len) = (self.start, Tally { now: self.len, home: &mut self.len });
+        for (slot, value) in (len.now..self.capacity).zip(values) {
             // SAFETY: the slot is within the block and holds no value.
             unsafe { start.add(slot).write(value) };
-            len = slot + 1;
+            len.now = slot + 1;
         }
-        self.len = len;
     }
 
     /// Appends a value, moving to a block twice the size if this one is full.
@@ -158,19 +155,40 @@ impl<'w, T> Buffer<'w, T> {
     }
 }
 
+/// A length kept in a local, so that a loop vectorises, and written home even after a panic.
+struct Tally<'a> {
+    now: usize,
+    home: &'a mut usize,
+}
+
+impl Drop for Tally<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        *self.home = self.now;
+    }
+}
+
 impl<T> Drop for Buffer<'_, T> {
     fn drop(&mut self) {
-        self.clear();
-        match &self.owner {
+        LastUse(self).0.clear();
+    }
+}
+
+/// Gives back the block of a buffer that is being dropped, even if a value's destructor panics.
+struct LastUse<'a, 'w, T>(&'a mut Buffer<'w, T>);
+
+impl<T> Drop for LastUse<'_, '_, T> {
+    fn drop(&mut self) {
+        match &self.0.owner {
             Owner::Nobody => {}
             // SAFETY: `'w` has not ended, and this is the block's last use.
             Owner::Arena(tag) => unsafe { tag.release() },
             #[cfg(feature = "alloc")]
             // SAFETY: the block was allocated with this layout, and this is its last use.
             Owner::Heap(ledger) => unsafe {
-                let bytes = self.capacity * size_of::<T>();
+                let bytes = self.0.capacity * size_of::<T>();
                 let layout = core::alloc::Layout::from_size_align_unchecked(bytes, align_of::<T>());
-                ledger.release(self.start.cast(), layout);
+                ledger.release(self.0.start.cast(), layout);
             },
         }
     }

@@ -13,3 +13,5 @@ mod sizes;
 #[path = "../support/mod.rs"]
 mod support;
 mod threads;
+#[cfg(feature = "alloc")]
+mod workspace;

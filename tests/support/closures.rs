@@ -41,3 +41,46 @@ pub fn check_closures(graph: &Needs, rounds: &[Vec<i64>]) {
         }
     }
 }
+
+/// A closed set and a flow of the same value prove each other best. This finds the flow by plain
+/// augmenting paths on a matrix.
+fn best_by_augmenting(graph: &Needs, gains: &[i64]) -> i64 {
+    fn augment(room: &mut [Vec<i64>], seen: &mut [bool], node: usize, most: i64) -> i64 {
+        seen[node] = true;
+        if node == room.len() - 1 {
+            return most;
+        }
+        for next in (0..room.len()).rev() {
+            if !seen[next] && room[node][next] > 0 {
+                let sent = augment(room, seen, next, most.min(room[node][next]));
+                room[node][next] -= sent;
+                room[next][node] += sent;
+                if sent > 0 {
+                    return sent;
+                }
+            }
+        }
+        0
+    }
+    let (source, size) = (gains.len(), gains.len() + 2);
+    let mut room = vec![vec![0; size]; size];
+    for (node, &gain) in gains.iter().enumerate() {
+        (room[source][node], room[node][size - 1]) = (gain.max(0), (-gain).max(0));
+        graph.0[node].iter().for_each(|&lower| room[node][lower] = 1 << 40);
+    }
+    while augment(&mut room, &mut vec![false; size], source, i64::MAX) > 0 {}
+    room[source].iter().sum()
+}
+
+/// As [`check_closures`], for graphs too large for brute force and gains within 32 bits.
+pub fn check_against_flow(graph: &Needs, rounds: &[Vec<i64>]) {
+    let workspace = Workspace::heap();
+    let mut solver = Solver::new(graph, &workspace).unwrap();
+    for gains in rounds {
+        let best = best_by_augmenting(graph, gains);
+        assert_eq!(solver.maximize(gains), Ok(best));
+        for subset in [solver.smallest(&workspace).unwrap(), solver.largest(&workspace).unwrap()] {
+            assert_eq!((subset.check_closed(graph), subset.cost(gains)), (Ok(()), Ok(best)));
+        }
+    }
+}

@@ -4,10 +4,12 @@
 #![allow(dead_code)]
 
 pub mod closures;
+pub mod conflicts;
 pub mod formulas;
 pub mod lattices;
 pub mod lawless;
 pub mod laws;
+pub mod memory;
 pub mod posets;
 pub mod roommates;
 pub mod routines;
