@@ -1,4 +1,70 @@
-//! Exact optimisation over mirror posets.
+//! Exact optimisation over *mirror posets*: optimal stable roommates, weighted 2-SAT, vertex cover
+//! and maximum closure, with or without an allocator.
+//!
+//! Take some either-or choices, rules of the form "this needs that", and a cost for each option. The
+//! rules make a mirror poset, the lawful ways to choose are its *complete closed subsets*, and this
+//! crate finds the cheapest. That is NP-hard, but quick where the poset has few *crossing edges*, as
+//! Cheng and Rosenbaum show in *Bridging the Gap Between Stable Marriage and Stable Roommates* (ACM
+//! TEAC 2026, doi:10.1145/3839240).
+//!
+//! ```
+//! use mirror_poset::Outcome;
+//! use mirror_poset::roommates::{self, Roster};
+//!
+//! let roster = Roster::new([
+//!     ("Ann", ["Bob", "Cy", "Di"]),
+//!     ("Bob", ["Cy", "Ann", "Di"]),
+//!     ("Cy", ["Di", "Ann", "Bob"]),
+//!     ("Di", ["Ann", "Cy", "Bob"]),
+//! ])?;
+//! match roommates::solve(roster.instance())? {
+//!     Outcome::Solved(best) => roster.pairs(best.matching()).for_each(|(a, b)| println!("{a} + {b}")),
+//!     Outcome::Unsolvable(proof) => println!("{} odd circles", proof.odd_parties().count()),
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Where to start
+//!
+//! | you have | go to |
+//! | --- | --- |
+//! | preference lists | [`roommates`] |
+//! | clauses of two literals, hard or soft | [`two_sat`] |
+//! | a graph to cover, or to pick non-neighbours from | [`vertex_cover`] |
+//! | things that need other things, and nothing that excludes | [`Poset`], then [`closure`] |
+//! | choices of your own that also exclude each other | [`MirrorPoset`] or [`poset::PosetBuilder`], then [`search`] |
+//! | solutions to list, count, sample or compare | [`semilattice`] |
+//! | an interest in the paper's algorithm, step by step | [`OrientablePoset`], then [`crossing`] |
+//!
+//! # Conventions
+//!
+//! - **Memory** comes from a [`Workspace`]: the heap, or bytes that you lend. Each main optimiser has
+//!   a short form such as `minimize`, which uses the heap and runs to its end, and a full form such
+//!   as `minimize_in`, which takes a [`Control`] and a workspace. Other routines take the workspace
+//!   as their last argument.
+//! - **No solution** is an [`Outcome`] with a proof. An [`Error`] is bad input, overflow or a full
+//!   workspace. No routine panics on its input or recurses on its size.
+//! - **A stopped optimiser** returns its best solution and a lower bound; ask it `is_optimal`.
+//! - **Costs** come from a [`ClosureCostOracle`], such as a slice or a closure, and are exact: see
+//!   [`cost`].
+//! - **Lists of subsets** lend each one in turn, so they have an `advance` method in place of `next`.
+//! - **Answers** are the same on every run and platform. Which of several optima you get may change
+//!   between releases.
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | none | Every algorithm, in lent bytes |
+//! | `alloc` | Heap workspaces, the short forms, agents by label, costs with any number of levels |
+//! | `std` (default) | `alloc`, and the standard library for the features that need it |
+//! | `serde` | Serialising instances, formulas, posets and answers; what is read is checked |
+//! | `petgraph` | `poset::Petgraph`: a graph that you already have, as it is |
+//! | `arbitrary` | `fuzzing`: valid posets, formulas and instances from any bytes |
+//! | `formats` | `formats`: reading and writing lists, costs, matchings and WCNF |
+//! | `threads` | Reading long lists on several threads, with the same result |
+//! | `draw` | `draw`: posets and median graphs as SVG or DOT |
+//! | `cli` | The `mirror-poset` tool |
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -8,39 +74,37 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+// What every layer shares.
 mod control;
 mod element;
 mod error;
 mod memory;
 mod outcome;
 mod random;
-#[cfg(feature = "serde")]
-mod serialize;
 
+// The generic core. `docs/architecture.md` gives the order in which the layers may use each other.
+pub mod closure;
 pub mod cost;
-
+pub mod crossing;
 pub mod poset;
-
+pub mod search;
 pub mod semilattice;
 
-pub mod crossing;
-
+// Sources of mirror posets.
+pub mod roommates;
 pub mod two_sat;
 pub mod vertex_cover;
 
-pub mod closure;
-pub mod roommates;
-
-pub mod search;
-
+// In and out.
 #[cfg(feature = "draw")]
 pub mod draw;
-
 #[cfg(feature = "formats")]
 pub mod formats;
 #[cfg(feature = "arbitrary")]
 pub mod fuzzing;
 pub mod generate;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub use control::{Control, Progress};
 pub use element::Element;
@@ -50,10 +114,15 @@ pub use outcome::Outcome;
 pub use poset::{ClosureCostOracle, MirrorPoset, OrientablePoset, Poset, Solution, Subset};
 pub use random::Random;
 
+/// The manual's examples are tests.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/your-own-poset.md")]
-struct YourOwnPoset;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/ideas.md")]
-struct Ideas;
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/ideas.md")]
+    struct Ideas;
+    #[doc = include_str!("../docs/your-own-poset.md")]
+    struct YourOwnPoset;
+    #[doc = include_str!("../docs/embedding.md")]
+    struct Embedding;
+}

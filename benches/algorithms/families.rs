@@ -16,13 +16,17 @@ fn problem(gains: &[i32], relations: impl IntoIterator<Item = (usize, usize)>) -
     for (lower, upper) in relations {
         builder.relate(Element::new(lower), Element::new(upper)).unwrap();
     }
-    Problem { poset: builder.build().unwrap(), costs: gains.iter().flat_map(|gain| [-gain, 0]).collect() }
+    Problem {
+        poset: builder.build().unwrap(),
+        costs: gains.iter().flat_map(|gain| [-gain, 0]).collect(),
+    }
 }
 
 /// Layers in which each even element needs three nearby ones in the layer below, and the width.
 fn layers(pairs: usize, random: &mut Random) -> (Vec<(usize, usize)>, usize) {
     let width = 2 * pairs.isqrt();
-    let mut below = |pair: usize| (pair / width - 1) * width + (pair + width + random.below(7) - 3) % width;
+    let mut below =
+        |pair: usize| (pair / width - 1) * width + (pair + width + random.below(7) - 3) % width;
     let uppers = (width..pairs).flat_map(|pair| [pair; 3]);
     (uppers.map(|pair| (2 * below(pair), 2 * pair)).collect(), width)
 }

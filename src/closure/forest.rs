@@ -26,6 +26,7 @@ pub(super) struct Node<W> {
     /// A root's surplus, or the flow on a child's edge.
     pub(super) amount: W,
     pub(super) link: Link,
+    /// Children form a ring, with those of the parent's label first and then those one above it.
     pub(super) first_child: u32,
     /// The next sibling or, for a root with surplus, the next such root of its label.
     pub(super) next: u32,
@@ -202,27 +203,39 @@ impl<'w, W: Weight> Forest<'w, W> {
         Ok(())
     }
 
+    /// Makes `child` the first child of its new parent.
     #[inline]
     pub(super) fn attach(&mut self, child: u32, link: Link) {
-        let next = core::mem::replace(&mut self.nodes[link.parent as usize].first_child, child);
-        if next != NONE {
-            self.nodes[next as usize].previous = child;
+        let nodes = &mut self.nodes[..];
+        let (mut next, mut previous) = (child, child);
+        let first = core::mem::replace(&mut nodes[link.parent as usize].first_child, child);
+        if first != NONE {
+            (next, previous) =
+                (first, core::mem::replace(&mut nodes[first as usize].previous, child));
+            nodes[previous as usize].next = child;
         }
-        let node = &mut self.nodes[child as usize];
-        (node.link, node.next, node.previous) = (link, next, NONE);
+        let node = &mut nodes[child as usize];
+        (node.link, node.next, node.previous) = (link, next, previous);
+    }
+
+    /// Makes a first child the last.
+    #[inline]
+    pub(super) fn send_back(&mut self, child: u32) {
+        let Node { link, next, .. } = self.nodes[child as usize];
+        self.nodes[link.parent as usize].first_child = next;
     }
 
     #[inline]
     pub(super) fn detach(&mut self, child: u32) {
-        let node = &mut self.nodes[child as usize];
+        let nodes = &mut self.nodes[..];
+        let node = &mut nodes[child as usize];
         let parent = core::mem::replace(&mut node.link, Link::ROOT).parent;
         let (next, previous) = (node.next, node.previous);
-        if next != NONE {
-            self.nodes[next as usize].previous = previous;
-        }
-        match previous {
-            NONE => self.nodes[parent as usize].first_child = next,
-            _ => self.nodes[previous as usize].next = next,
+        nodes[next as usize].previous = previous;
+        nodes[previous as usize].next = next;
+        let first = &mut nodes[parent as usize].first_child;
+        if *first == child {
+            *first = if next == child { NONE } else { next };
         }
     }
 
@@ -233,11 +246,11 @@ impl<'w, W: Weight> Forest<'w, W> {
         if node.first_child != NONE {
             return node.first_child;
         }
-        while node.link.parent != NONE {
-            if node.next != NONE {
+        while let Some(parent) = self.nodes.get(node.link.parent as usize) {
+            if node.next != parent.first_child {
                 return node.next;
             }
-            node = &self.nodes[node.link.parent as usize];
+            node = parent;
         }
         NONE
     }

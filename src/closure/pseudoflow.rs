@@ -113,20 +113,17 @@ impl<W: Weight> Forest<'_, W> {
             if let Some(lower) = self.scan(graph, node, label) {
                 return Some((node, lower));
             }
-            let mut candidate = self.nodes[node as usize].first_child;
             loop {
-                while candidate != NONE && self.labels[candidate as usize] != label {
-                    candidate = self.nodes[candidate as usize].next;
-                }
-                if candidate != NONE {
-                    node = candidate;
+                let child = self.nodes[node as usize].first_child;
+                if self.labels.get(child as usize) == Some(&label) {
+                    node = child;
                     break;
                 }
                 self.raise(node, label);
                 if node == root {
                     return None;
                 }
-                candidate = self.nodes[node as usize].next;
+                self.send_back(node);
                 node = self.nodes[node as usize].link.parent;
             }
         }
@@ -180,6 +177,9 @@ impl<W: Weight> Forest<'_, W> {
                 self.detach(node);
             }
             self.attach(node, link);
+            if link.parent == lower {
+                self.send_back(node);
+            }
             core::mem::swap(&mut carried, &mut self.nodes[node as usize].amount);
             if old.parent == NONE {
                 return self.push(root, carried, work);

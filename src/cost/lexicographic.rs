@@ -148,6 +148,15 @@ impl Arithmetic for Lexicographic {
         self.combined(&Self::default(), |amount, _| Some(amount >> 1))
     }
 
+    fn amount_at(&self, marker: &Self) -> Option<i128> {
+        let Some(&(level, amount)) = self.entries.first() else { return Some(0) };
+        match level.cmp(&marker.entries.first()?.0) {
+            Ordering::Less => None,
+            Ordering::Equal => Some(amount.into()),
+            Ordering::Greater => Some(0),
+        }
+    }
+
     fn sign(&self) -> Ordering {
         self.entries.first().map_or(Ordering::Equal, |entry| entry.1.cmp(&0))
     }

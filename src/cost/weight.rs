@@ -32,6 +32,10 @@ pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
         None
     }
 
+    /// The amount at the first level where `marker` is not zero, or `None` if this has an amount at
+    /// an earlier level. An integer has one level, and the zero vector marks one after all others.
+    fn amount_at(&self, marker: &Self) -> Option<i128>;
+
     /// How this compares with zero.
     #[inline]
     fn sign(&self) -> Ordering {
@@ -97,6 +101,11 @@ macro_rules! integer_weights {
             }
 
             #[inline]
+            fn amount_at(&self, _: &Self) -> Option<i128> {
+                self.to_integer()
+            }
+
+            #[inline]
             fn to_integer(&self) -> Option<i128> {
                 Some(i128::from(*self))
             }
@@ -138,5 +147,12 @@ impl<W: Weight, const N: usize> Arithmetic for [W; N] {
             *half = whole.half_down()?;
         }
         Ok(halves)
+    }
+
+    fn amount_at(&self, marker: &Self) -> Option<i128> {
+        let first = self.iter().zip(marker).find(|(a, b)| a.sign().is_ne() || b.sign().is_ne());
+        first.map_or(Some(0), |(mine, marked)| {
+            mine.amount_at(marked).filter(|_| marked.sign().is_ne())
+        })
     }
 }

@@ -53,7 +53,7 @@ impl<'w> Minimum<'w> {
     }
 
     /// Whether the orientation is proven to have the fewest, as it is unless the search was stopped.
-    pub fn is_exact(&self) -> bool {
+    pub fn is_optimal(&self) -> bool {
         self.lower_bound == self.orientation.crossing_edge_count()
     }
 }
@@ -72,7 +72,7 @@ impl<'w> Minimum<'w> {
 #[doc = crate::poset::example!(hasse)]
 /// let minimum = crossing::minimum(&hasse, &mut Control::new(), &workspace)?;
 /// assert_eq!(minimum.orientation().crossing_edge_count(), 2);
-/// assert!(minimum.is_exact());
+/// assert!(minimum.is_optimal());
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn minimum<'w>(

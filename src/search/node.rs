@@ -39,7 +39,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         if !self.pending.is_empty() && !self.reduce(scope, Rules::All)? {
             return Ok(Verdict::Closed);
         }
-        self.view.fill(&self.state, scope)?;
+        self.view.fill(&self.state, scope);
         if scope.variables.is_empty() {
             self.offer_guess(goal)?;
             return Ok(Verdict::Closed);
@@ -59,8 +59,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
             goal.seams = Some(self.seams.orient(&self.view));
         }
         let few_seams = goal.seams.is_some_and(|seams| seams * VARIABLES_PER_SEAM <= goal.size);
-        let plain = self.view.shift.is_none() || self.view.len() < SMALL;
-        if plain || (few_seams && goal.nodes < NODES_ON_SEAMS) {
+        if self.view.leading < SMALL || (few_seams && goal.nodes < NODES_ON_SEAMS) {
             return Ok(self.branch(few_seams, None));
         }
         self.tighten(scope, goal)
@@ -128,11 +127,11 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         loop {
             let needed = self.needed(goal)?;
             let bound = cuts.bound(&mut self.state, scope, &self.view, needed, first, self.control);
-            if self
-                .view
-                .unscaled(bound)
-                .map_or(Ok(false), |bound| self.is_closed_by(&bound, goal))?
-            {
+            let closed = match self.view.unscaled(bound) {
+                Some(bound) => self.is_closed_by(&bound, goal)?,
+                None => bound < needed,
+            };
+            if closed {
                 return Ok(Verdict::Closed);
             }
             if !self.guess.round(&self.view, Some(cuts.leanings()), &mut self.relaxation.components)
@@ -162,7 +161,8 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
 
     /// The scaled gain that the view must reach to beat the incumbent.
     fn needed(&self, goal: &Goal<W>) -> Result<i64, Error> {
-        Ok(self.view.scaled_above(&goal.floor.minus(self.state.banked())?).unwrap_or(i64::MIN / 2))
+        let lacking = goal.floor.minus(self.state.banked())?;
+        Ok(self.view.scaled_above(&self.state, &lacking).unwrap_or(i64::MIN / 2))
     }
 
     /// Makes the guess the incumbent if it is better, and says whether it was.

@@ -76,7 +76,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
                 if !self.reduce(scope, rules)? {
                     return Ok(None);
                 }
-                self.view.fill(&self.state, scope)?;
+                self.view.fill(&self.state, scope);
                 let ceiling = self.relaxation.solve(&self.state, &self.view, self.control)?;
                 if self.control.is_stopped() {
                     self.parts.try_push(
@@ -99,7 +99,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
 
     /// Merges literals that imply each other. Returns false if a literal and its dual do.
     fn merge_cycles(&mut self, scope: &Scope) -> Result<bool, Error> {
-        self.view.fill(&self.state, scope)?;
+        self.view.fill(&self.state, scope);
         let components = &mut self.relaxation.components;
         components.find(&self.view.graph);
         if components.contradiction().is_some() {

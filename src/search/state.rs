@@ -122,6 +122,12 @@ impl<'w, W: Weight> State<'w, W> {
         if literal & 1 == 0 { gain.try_clone() } else { gain.negated() }
     }
 
+    /// The gain of this variable's even literal.
+    #[inline]
+    pub(super) fn even_gain(&self, variable: u32) -> &W {
+        &self.gains[variable as usize]
+    }
+
     /// Whether this open literal gains at least as much as its dual.
     #[inline]
     pub(super) fn is_welcome(&self, literal: u32) -> bool {

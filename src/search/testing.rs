@@ -42,7 +42,7 @@ impl Case {
             State::new(&graph, &numbering, &Objective { gains, constant: 0 }, &workspace).unwrap();
         let mut view =
             View::new(state.variable_count(), state.conflicts.len(), &workspace).unwrap();
-        view.fill(&state, &state.whole()).unwrap();
+        view.fill(&state, &state.whole());
         let variables = 0..view.len() as u32;
         let masks = (0..1_u32 << view.len())
             .map(|odd| variables.clone().map(|i| 1 << (2 * i + (odd >> i & 1))).sum::<u32>());
@@ -77,7 +77,7 @@ impl Case {
 
     /// The gain of these literals of the view, if they are a solution.
     pub(super) fn gain_of(&self, holds: impl Fn(u32) -> bool) -> Option<i64> {
-        let mask = (0..2 * self.view.len() as u32)
+        let mask: u32 = (0..2 * self.view.len() as u32)
             .map(|literal| u32::from(holds(literal)) << literal)
             .sum();
         self.solutions.iter().find(|solution| solution.1 == mask).map(|solution| solution.0)

@@ -18,10 +18,13 @@ pub(super) struct View<'w> {
     pub(super) conflicts: Buffer<'w, [u32; 2]>,
     /// The state's variable for each of the view's.
     pub(super) variables: Buffer<'w, u32>,
-    /// Each even literal's gain times 2^`shift`, rounded up. Where gains are not integers, its sign.
+    /// Each even literal's gain times 2^`shift`, rounded up. Of vector gains, only the earliest
+    /// level that the view has counts, and one that starts later is 1 or -1.
     pub(super) gains: Buffer<'w, i64>,
-    /// `None` where gains are not integers.
-    pub(super) shift: Option<i32>,
+    pub(super) shift: i32,
+    /// A variable of the state whose gain starts at that level, and how many do.
+    marker: u32,
+    pub(super) leading: usize,
     /// A number that divides every gain.
     step: i128,
     /// The inverse of `variables`, and stale elsewhere.
@@ -39,7 +42,9 @@ impl<'w> View<'w> {
             conflicts: workspace.with_capacity(conflicts)?,
             variables: workspace.with_capacity(variables)?,
             gains: workspace.with_capacity(variables)?,
-            shift: None,
+            shift: 0,
+            marker: 0,
+            leading: 0,
             step: 1,
             places: workspace.filled(variables, 0)?,
         })
@@ -54,11 +59,7 @@ impl<'w> View<'w> {
     }
 
     /// Every variable of `scope` is open, and every conflict is between them.
-    pub(super) fn fill<W: Weight>(
-        &mut self,
-        state: &State<'_, W>,
-        scope: &Scope,
-    ) -> Result<(), Error> {
+    pub(super) fn fill<W: Weight>(&mut self, state: &State<'_, W>, scope: &Scope) {
         self.variables.clear();
         self.variables.extend(state.variables[scope.variables.clone()].iter().copied());
         self.variables
@@ -77,31 +78,45 @@ impl<'w> View<'w> {
         );
         let arcs = self.conflicts.iter().flat_map(|&[a, b]| [(a, b ^ 1), (b, a ^ 1)]);
         self.graph.refill(2 * self.variables.len(), arcs);
-        self.scale_gains(state)
+        self.scale_gains(state);
     }
 
-    fn scale_gains<W: Weight>(&mut self, state: &State<'_, W>) -> Result<(), Error> {
-        let (mut bits, mut step) = (0, 0);
+    fn scale_gains<W: Weight>(&mut self, state: &State<'_, W>) {
+        self.marker = self.variables.first().copied().unwrap_or(0);
         for &variable in self.variables.iter() {
-            let size = state.gain(2 * variable)?.to_integer().unwrap_or(0).unsigned_abs();
+            if self.leading_amount(state, state.even_gain(variable)).is_none() {
+                self.marker = variable;
+            }
+        }
+        let marker = state.even_gain(self.marker);
+        let amount = |variable| state.even_gain(variable).amount_at(marker).unwrap_or(0);
+        let (mut bits, mut step) = (0, 0);
+        for size in self.variables.iter().map(|&variable| amount(variable).unsigned_abs()) {
             bits |= size;
             if step != 1 {
                 step = greatest_common_divisor(step, size);
             }
         }
         self.step = i128::try_from(step).unwrap_or(1).max(1);
-        let shift = SCALED_BITS - (u128::BITS - bits.leading_zeros()) as i32;
-        self.shift = W::zero().to_integer().map(|_| shift);
+        self.shift = SCALED_BITS - (u128::BITS - bits.leading_zeros()) as i32;
+        self.leading = self.len();
         self.gains.clear();
         for &variable in self.variables.iter() {
-            let gain = state.gain(2 * variable)?;
-            self.gains.push(match gain.to_integer() {
-                Some(gain) if shift >= 0 => (gain as i64) << shift,
-                Some(gain) => (gain >> -shift) as i64 + 1,
-                None => gain.sign() as i64,
+            let sign = state.even_gain(variable).sign();
+            self.gains.push(match amount(variable) {
+                0 if sign.is_ne() => {
+                    self.leading -= 1;
+                    sign as i64
+                }
+                amount if self.shift >= 0 => (amount as i64) << self.shift,
+                amount => (amount >> -self.shift) as i64 + 1,
             });
         }
-        Ok(())
+    }
+
+    /// The part of `gain` at the level that the scaled gains stand for, if it has none before that.
+    fn leading_amount<W: Weight>(&self, state: &State<'_, W>, gain: &W) -> Option<i128> {
+        gain.amount_at(state.even_gain(self.marker))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -137,9 +152,9 @@ impl<'w> View<'w> {
         twice.to_integer().and_then(rounded).unwrap_or(twice)
     }
 
-    /// A bound on the view's scaled gain, as one on twice its true gain.
+    /// A bound on the view's scaled gain, as one on twice its true gain, if that is an integer.
     pub(super) fn unscaled<W: Weight>(&self, scaled: i64) -> Option<W> {
-        let gain = match self.shift? {
+        let gain = match self.shift {
             shift @ 0.. => i128::from(scaled >> shift),
             shift => i128::from(scaled).checked_mul(1 << -shift)?,
         };
@@ -148,18 +163,21 @@ impl<'w> View<'w> {
 
     /// About the least scaled difference between two solutions' gains.
     pub(super) fn scaled_step(&self) -> i64 {
-        self.shift.filter(|&shift| shift >= 0).map_or(1, |shift| (self.step as i64) << shift)
+        if self.shift >= 0 { (self.step as i64) << self.shift } else { 1 }
     }
 
     /// A scaled gain that every solution gaining more than `gain` reaches.
-    pub(super) fn scaled_above<W: Weight>(&self, gain: &W) -> Option<i64> {
-        let gain = gain.to_integer()?;
-        let next = gain.checked_add(self.step - gain.rem_euclid(self.step))?;
-        let scaled = match self.shift? {
+    pub(super) fn scaled_above<W: Weight>(&self, state: &State<'_, W>, gain: &W) -> Option<i64> {
+        // A vector can gain more by its later levels alone.
+        let tied = i128::from(gain.to_integer().is_none());
+        let beaten = self.leading_amount(state, gain)?.checked_sub(tied)?;
+        let next = beaten.checked_add(self.step - beaten.rem_euclid(self.step))?;
+        let scaled = match self.shift {
             shift @ 0.. => next.saturating_mul(1 << shift),
             shift => next >> -shift,
         };
-        Some(scaled.clamp(i128::from(i64::MIN / 2), i128::from(i64::MAX / 2)) as i64)
+        let later = (self.len() - self.leading) as i64;
+        Some(scaled.clamp(i128::from(i64::MIN / 2), i128::from(i64::MAX / 2)) as i64 - later)
     }
 }
 

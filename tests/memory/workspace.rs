@@ -4,8 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 
-use mirror_poset::{Buffer, Random, Workspace};
 use crate::support::memory::{check_steps, with_lent};
+use mirror_poset::{Buffer, Random, Workspace};
 
 fn in_both_sources(test: impl Fn(&Workspace<'_>)) {
     test(&Workspace::heap_with_limit(4096));

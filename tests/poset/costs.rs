@@ -12,7 +12,7 @@ fn cheapest<C: Cost + Clone>(costs: &[C]) -> Result<C, Error> {
 }
 
 #[test]
-fn every_integer_width_is_exact_to_its_ends_and_reports_overflow() {
+fn every_integer_width_is_optimal_to_its_ends_and_reports_overflow() {
     macro_rules! check {
         ($($int:ty),*) => {$({
             let (min, max) = (<$int>::MIN, <$int>::MAX);

@@ -151,8 +151,8 @@ pub fn check_crossing_distance(poset: &impl OrientablePoset, control: &mut Contr
     let found = crossing_edges(poset, mask_of(minimum.orientation().base())).len();
     assert_eq!(minimum.orientation().crossing_edge_count(), found);
     assert!(minimum.lower_bound() <= least);
-    assert!(control.is_stopped() || minimum.is_exact());
-    assert!(!minimum.is_exact() || found == least);
+    assert!(control.is_stopped() || minimum.is_optimal());
+    assert!(!minimum.is_optimal() || found == least);
     match crossing::uncrossed_base(poset, workspace).unwrap() {
         Outcome::Solved(base) => {
             base.check_complete_closed(poset).unwrap();

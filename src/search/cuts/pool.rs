@@ -33,7 +33,7 @@ pub(super) struct Pool<'w> {
 
 /// Units of gain for each unit of the programme's prices.
 fn exchange_rate(view: &View<'_>, programme: &Programme<'_>) -> f32 {
-    libm::scalbnf(programme.unit, -view.shift.unwrap_or(0))
+    libm::scalbnf(programme.unit, -view.shift)
 }
 
 impl<'w> Pool<'w> {

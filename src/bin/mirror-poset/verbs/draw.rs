@@ -177,7 +177,7 @@ fn hasse(space: &Space<'_>, watch: Watch) -> Result<(Diagram<'static>, bool), Fa
     };
     let crossing = counted(minimum.orientation().crossing_edge_count(), "crossing edge");
     let title = format!("{}, {crossing}\n{hint}", counted(pairs, "dual pair"));
-    Ok((diagram.title(title), minimum.is_exact()))
+    Ok((diagram.title(title), minimum.is_optimal()))
 }
 
 fn minimum(covers: &HasseDiagram<'_>, watch: Watch) -> Result<crossing::Minimum<'static>, Error> {
