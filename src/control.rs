@@ -28,6 +28,8 @@ impl Progress {
     }
 }
 
+type Observer<'c> = dyn FnMut(&Progress) -> ControlFlow<()> + 'c;
+
 /// Stops a long search and watches its progress.
 ///
 /// The library reads no clock: for a time limit, read yours in [`on_poll`](Self::on_poll). A
@@ -48,7 +50,7 @@ impl Progress {
 /// ```
 #[derive(Default)]
 pub struct Control<'c> {
-    observer: Option<&'c mut dyn FnMut(&Progress) -> ControlFlow<()>>,
+    observer: Option<&'c mut Observer<'c>>,
     node_limit: Option<u64>,
     progress: Progress,
     stopped: bool,

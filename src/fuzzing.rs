@@ -186,7 +186,9 @@ fn lists<I: Iterator<Item = usize>>(
 
 /// The lists that realise a poset, with a few more pairs who accept each other.
 fn disturbed_rings(bytes: &mut Unstructured<'_>, most_pairs: u16) -> Result<Vec<Vec<usize>>> {
-    let poset = poset(bytes, most_pairs)?;
+    // The larger of two, since it takes three pairs to cross.
+    let [first, second] = [poset(bytes, most_pairs)?, poset(bytes, most_pairs)?];
+    let poset = core::cmp::max_by_key(first, second, StoredPoset::edge_count);
     let rings = generate::realized(&poset, &Workspace::heap()).map_err(too_large)?;
     let mut lists: Vec<Vec<_>> =
         rings.agents().map(|agent| rings.list(agent).map(Agent::index).collect()).collect();

@@ -71,6 +71,16 @@ fn optimum_of_larger_posets_matches_plain_branching() {
 }
 
 #[test]
+fn cutting_planes_on_the_first_level_keep_ties_that_later_levels_break() {
+    let mut random = Random::new(6);
+    for round in 0..150 {
+        let (poset, _) = Conflicts::random(&mut random);
+        let first: &[i8] = [&[-1][..], &[-2, -2, -2, -2, -2, -2, 0], &[-3, -4, -5]][round % 3];
+        poset.check_levels(|| [first[random.below(first.len())], random.below(9) as i8 - 5]);
+    }
+}
+
+#[test]
 fn stopping_at_any_poll_gives_a_valid_subset_and_a_true_bound() {
     let mut random = Random::new(5);
     let mut stops = 0;

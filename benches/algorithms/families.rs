@@ -52,6 +52,13 @@ pub fn crossed(pairs: usize, k: usize) -> Problem {
     problem(&gains, relations)
 }
 
+/// Many gains that all need one cost, which is a little more than their sum.
+pub fn hub(pairs: usize) -> Problem {
+    let gains: Vec<i32> = [-(pairs as i32)].into_iter().chain((1..pairs).map(|_| 1)).collect();
+    let spokes = (1..pairs).flat_map(|pair| [(0, 2 * pair), (2 * (pair - pair % 2), 2 * pair)]);
+    problem(&gains, spokes)
+}
+
 /// Independent set in a ring with random chords, where every vertex has degree 3 or a little less.
 pub fn cubic(vertices: usize) -> Problem {
     let mut ends: Vec<usize> = (0..vertices).collect();

@@ -65,10 +65,18 @@ mod rotation_poset {
 mod closure {
     use super::*;
 
+    fn solve(bencher: Bencher, problem: &families::Problem) {
+        bencher.bench(|| mirror_poset::closure::maximum(&problem.poset, &problem.costs).unwrap());
+    }
+
     #[divan::bench(args = [10_000, 100_000])]
     fn layered_pairs(bencher: Bencher, pairs: usize) {
-        let problem = families::layered(pairs);
-        bencher.bench(|| mirror_poset::closure::maximum(&problem.poset, &problem.costs).unwrap());
+        solve(bencher, &families::layered(pairs));
+    }
+
+    #[divan::bench(args = [10_000, 100_000])]
+    fn hub_pairs(bencher: Bencher, pairs: usize) {
+        solve(bencher, &families::hub(pairs));
     }
 }
 

@@ -30,5 +30,9 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
         Ok(())
     });
     assert_eq!(search::minimize(&poset, &costs).map(|best| *best.cost()), Ok(least));
+    if bytes.ratio(1, 4)? {
+        let mut byte = || bytes.arbitrary::<i8>().unwrap_or(0);
+        poset.check_levels(|| [byte() / 64 - 1, byte() % 8]);
+    }
     Ok(())
 }

@@ -4,6 +4,7 @@
 //! out of balance, so the forest's shape and the gains fix every flow. That makes a warm start
 //! cheap: keep the shape, work the flows out again, and cut where one would run backwards.
 
+use super::pseudoflow::Order;
 use crate::cost::Weight;
 use crate::memory::Footprint;
 use crate::poset::{Digraph, NONE, in_range};
@@ -42,6 +43,10 @@ pub(super) struct Level {
     pub(super) first_root: u32,
 }
 
+impl Level {
+    pub(super) const EMPTY: Self = Self { population: 0, first_root: NONE };
+}
+
 #[derive(Debug)]
 pub(crate) struct Forest<'w, W> {
     pub(super) nodes: Buffer<'w, Node<W>>,
@@ -49,7 +54,8 @@ pub(crate) struct Forest<'w, W> {
     /// the leaves. Apart from the nodes, since a scan reads nothing else. Scratch between solves.
     pub(super) labels: Buffer<'w, u32>,
     pub(super) levels: Buffer<'w, Level>,
-    /// No root with surplus waits at a higher label.
+    /// No root with surplus waits at a label outside these.
+    pub(super) lowest: u32,
     pub(super) highest: u32,
 }
 
@@ -62,6 +68,7 @@ impl<'w, W: Weight> Forest<'w, W> {
             nodes: workspace.with_capacity(nodes)?,
             labels: workspace.with_capacity(nodes)?,
             levels: workspace.with_capacity(nodes + 2)?,
+            lowest: 0,
             highest: 0,
         })
     }
@@ -85,7 +92,21 @@ impl<'w, W: Weight> Forest<'w, W> {
             self.hang_trees(graph).inspect_err(|_| self.nodes.clear())?;
         }
         self.balance(gain)?;
-        self.drain(graph, control)
+        self.label_by_sign();
+        self.drain(graph, Order::HighestLabel, control)
+    }
+
+    /// As [`solve`](Self::solve) after a [`reshape`](Self::reshape), for a graph that is its own
+    /// mirror image. Its edges can be followed backwards, which suits a start that is nearly right.
+    pub(crate) fn solve_mirrored(
+        &mut self,
+        graph: &Digraph<'_>,
+        gain: impl FnMut(Element) -> Result<W, Error>,
+        control: &mut Control<'_>,
+    ) -> Result<bool, Error> {
+        self.balance(gain)?;
+        self.label_by_distance(|node| graph.heads(node ^ 1).iter().map(|head| head ^ 1));
+        self.drain(graph, Order::LowestLabel, control)
     }
 
     /// Sets the shape to start from. Each link is an edge of the graph; cycles get cut.

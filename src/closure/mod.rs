@@ -9,6 +9,7 @@
 //! [`Solver`] gives both.
 
 mod forest;
+mod labels;
 mod pseudoflow;
 mod residual;
 mod solver;

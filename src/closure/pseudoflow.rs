@@ -1,12 +1,9 @@
-//! Hochbaum's pseudoflow algorithm, highest label and newest root first.
+//! Hochbaum's pseudoflow algorithm.
 //!
 //! A tree with surplus looks for an edge to a node one label lower, hangs itself there, and pushes
 //! its surplus towards the new root, splitting wherever an edge cannot give back enough flow. A
 //! node with no such edge rises by one. Deficits stay at label 0, so a tree with an empty label
 //! below its root can reach none, and retires.
-//!
-//! This order stays in one region until it is done, which on large graphs is several times faster
-//! than lowest label first.
 
 use super::forest::{Forest, Level, Link};
 use crate::cost::Weight;
@@ -16,18 +13,31 @@ use crate::{Control, Element, Error, Poset};
 /// Nodes scanned or pushed through between two polls.
 const POLL_INTERVAL: usize = 1 << 15;
 
-const EMPTY_LEVEL: Level = Level { population: 0, first_root: NONE };
+/// Which root with surplus goes next. Within a label, it is the newest.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    /// Stays in one region until it is done, which from a cold start is several times faster.
+    HighestLabel,
+    /// Fills the last few deficits from nearby, and then retires all other trees at once.
+    LowestLabel,
+}
 
 impl<W: Weight> Forest<'_, W> {
     /// Moves surplus until none can reach a deficit. False if stopped first.
     pub(super) fn drain(
         &mut self,
         graph: &impl Poset,
+        order: Order,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
-        self.label_afresh();
+        (self.lowest, self.highest) = (0, 0);
+        for root in 0..self.nodes.len() as u32 {
+            if self.nodes[root as usize].has_surplus() && self.labels[root as usize] != NONE {
+                self.enqueue(root);
+            }
+        }
         let mut work = 0;
-        while let Some(root) = self.next_root() {
+        while let Some(root) = self.next_root(order) {
             if let Some((node, lower)) = self.find_merger(graph, root, &mut work) {
                 self.merge(root, node, lower, &mut work)?;
             } else {
@@ -43,49 +53,41 @@ impl<W: Weight> Forest<'_, W> {
         Ok(true)
     }
 
-    /// Trees with surplus start at label 1 and all others at 0.
-    fn label_afresh(&mut self) {
-        let count = self.nodes.len();
-        self.labels.reset(count, 0);
-        self.levels.reset(2, EMPTY_LEVEL);
-        self.levels[0].population = count as u32;
-        self.highest = 0;
-        for root in 0..count as u32 {
-            if self.nodes[root as usize].has_surplus() {
-                self.relabel_tree(root, 1);
-                self.enqueue(root);
-            }
-        }
-    }
-
     #[inline]
     fn enqueue(&mut self, root: u32) {
         let label = self.labels[root as usize];
-        self.highest = self.highest.max(label);
+        (self.lowest, self.highest) = (self.lowest.min(label), self.highest.max(label));
         self.nodes[root as usize].next =
             core::mem::replace(&mut self.levels[label as usize].first_root, root);
     }
 
     /// The next root with surplus that may still reach a deficit.
     #[inline]
-    fn next_root(&mut self) -> Option<u32> {
+    fn next_root(&mut self, order: Order) -> Option<u32> {
         loop {
-            let label = self.highest as usize;
-            let root = self.levels[label].first_root;
+            let label = match order {
+                Order::HighestLabel => self.highest as usize,
+                Order::LowestLabel => self.lowest as usize,
+            };
+            let root = self.levels.get(label)?.first_root;
             if root == NONE {
-                self.highest = self.highest.checked_sub(1)?;
+                match order {
+                    Order::HighestLabel => self.highest = self.highest.checked_sub(1)?,
+                    Order::LowestLabel => self.lowest += 1,
+                }
                 continue;
             }
             self.levels[label].first_root = self.nodes[root as usize].next;
-            if label == 0 || self.levels[label - 1].population > 0 {
-                return Some(root);
+            match order {
+                _ if label == 0 || self.levels[label - 1].population > 0 => return Some(root),
+                Order::HighestLabel => self.relabel_tree(root, NONE),
+                Order::LowestLabel => return None,
             }
-            self.relabel_tree(root, NONE);
         }
     }
 
     /// Gives a whole tree one label; `NONE` retires it.
-    fn relabel_tree(&mut self, root: u32, label: u32) {
+    pub(super) fn relabel_tree(&mut self, root: u32, label: u32) {
         let mut node = root;
         while node != NONE {
             let old = core::mem::replace(&mut self.labels[node as usize], label);
@@ -152,7 +154,7 @@ impl<W: Weight> Forest<'_, W> {
     #[inline]
     fn raise(&mut self, node: u32, label: u32) {
         if self.levels.len() == label as usize + 1 {
-            self.levels.push(EMPTY_LEVEL);
+            self.levels.push(Level::EMPTY);
         }
         self.levels[label as usize].population -= 1;
         self.levels[label as usize + 1].population += 1;

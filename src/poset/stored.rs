@@ -23,8 +23,12 @@ impl<'w> StoredPoset<'w> {
     }
 
     /// Drops the edges that others imply, which leaves the covers.
-    pub(crate) fn reduce(&mut self, workspace: &Workspace<'_>) -> Result<(), Error> {
-        super::reduce(&mut self.graph, &mut Control::new(), workspace)
+    pub(crate) fn reduce(
+        &mut self,
+        control: &mut Control<'_>,
+        workspace: &Workspace<'_>,
+    ) -> Result<(), Error> {
+        super::reduce(&mut self.graph, control, workspace)
     }
 
     /// How many dual pairs there are.

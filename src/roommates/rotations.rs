@@ -56,6 +56,18 @@ impl<'w> RotationPoset<'w> {
         instance: &Instance<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Outcome<Self, Partition<'w>>, Error> {
+        Self::with_control(instance, &mut Control::new(), workspace)
+    }
+
+    /// As [`new`](Self::new), polling `control` between passes.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), or [`Error::Stopped`].
+    pub fn with_control(
+        instance: &Instance<'_>,
+        control: &mut Control<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Outcome<Self, Partition<'w>>, Error> {
         let mut steps = match Steps::new(instance, workspace)? {
             Outcome::Solved(steps) => steps,
             Outcome::Unsolvable(partition) => return Ok(Outcome::Unsolvable(partition)),
@@ -63,8 +75,8 @@ impl<'w> RotationPoset<'w> {
         let (ladders, graph) = Ladders::new(&mut steps, workspace)?;
         let cycles = steps.into_rotations();
         let mut contraction =
-            Contraction::new(graph, &mut Control::new(), workspace)?.ok_or(Violation::NoSubset)?;
-        contraction.poset.reduce(workspace)?;
+            Contraction::new(graph, control, workspace)?.ok_or(Violation::NoSubset)?;
+        contraction.poset.reduce(control, workspace)?;
         let mut cycle_of = workspace.with_capacity(contraction.poset.pair_count())?;
         cycle_of.extend(cycles.rows().filter(|&cycle| !is_singular(&contraction, cycle)));
         Ok(Outcome::Solved(Self { ladders, contraction, cycles, cycle_of }))

@@ -16,7 +16,7 @@ use crate::poset::{self, Contraction, Digraph, Found};
 use crate::{Control, Error, Outcome, Progress, Subset, Violation, Workspace};
 
 /// The search nodes spent on finding the cheapest of the matchings that have the least regret.
-const TIE_BREAK_NODES: u64 = 256;
+const TIE_BREAK_NODES: u64 = 64;
 
 /// A stable matching, its cost, and what is proven about it.
 #[derive(Debug, PartialEq, Eq)]

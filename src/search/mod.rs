@@ -17,6 +17,7 @@ mod engine;
 mod guess;
 mod node;
 mod numbering;
+mod one_side;
 mod ranked;
 mod reduce;
 mod relaxation;
@@ -108,10 +109,12 @@ pub(crate) fn optimize<'w, W: Weight>(
     workspace: &Workspace<'w>,
 ) -> Result<Option<Found<'w, W>>, Error> {
     let mut chosen = Subset::empty(graph.node_count(), workspace)?;
-    let sides = Sides::new(graph, workspace)?;
-    let mut missed = untangled::choose(graph, &sides, objective, &mut chosen, control, workspace)?;
+    let mut sides = Sides::new(graph, workspace)?;
+    let mut missed =
+        untangled::choose(graph, &mut sides, objective, &mut chosen, control, workspace)?;
     if sides.any_tangled() {
         let numbering = Numbering::new(graph, &sides, workspace)?;
+        drop(sides);
         let state = State::new(graph, &numbering, objective, workspace)?;
         let pairs = numbering.into_pairs();
         let mut engine = Engine::new(state, control, workspace)?;

@@ -5,15 +5,15 @@ use super::choice::branching_literal;
 use super::cuts::Cuts;
 use super::engine::{Engine, doubled, halved};
 use super::reduce::Rules;
+use super::seams::are_few;
 use super::state::{Scope, TRUE};
 use crate::Error;
 use crate::cost::Weight;
 
 /// Below this many variables, branching costs less than a stronger bound.
 pub(super) const SMALL: usize = 24;
-/// Seams are few if there are this many variables for each. A search then branches on them for
-/// this many nodes before it turns to cutting planes.
-const VARIABLES_PER_SEAM: usize = 16;
+/// Where seams are few, a search branches on them for this many nodes before it turns to cutting
+/// planes.
 const NODES_ON_SEAMS: u64 = 256;
 /// Local search at a search's first node and at later ones, in scans of the view.
 const FIRST_ANNEALING: usize = 100;
@@ -58,7 +58,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         if goal.seams.is_none() && self.view.len() >= SMALL {
             goal.seams = Some(self.seams.orient(&self.view));
         }
-        let few_seams = goal.seams.is_some_and(|seams| seams * VARIABLES_PER_SEAM <= goal.size);
+        let few_seams = goal.seams.is_some_and(|seams| are_few(seams, goal.size));
         if self.view.leading < SMALL || (few_seams && goal.nodes < NODES_ON_SEAMS) {
             return Ok(self.branch(few_seams, None));
         }

@@ -10,8 +10,6 @@ pub(super) struct Numbering<'w> {
     pairs: Buffer<'w, u32>,
     /// 0 for a pair that is not tangled.
     variable_of: Buffer<'w, u32>,
-    /// The graph's arcs among these pairs.
-    pub(super) arcs: usize,
 }
 
 impl<'w> Numbering<'w> {
@@ -20,37 +18,15 @@ impl<'w> Numbering<'w> {
         sides: &Sides<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let count = graph.node_count() / 2;
-        let tangled = (0..count as u32).filter(|&pair| sides.is_tangled(pair));
-        let mut numbering = Self {
-            pairs: workspace.with_capacity(tangled.clone().count())?,
-            variable_of: workspace.filled(count, 0)?,
-            arcs: 0,
-        };
-        let mut done = 0;
-        for first in tangled {
-            numbering.reach(first);
-            while let Some(&pair) = numbering.pairs.get(done) {
-                done += 1;
-                for heads in [graph.heads(2 * pair), graph.heads(2 * pair + 1)] {
-                    numbering.arcs += heads.len();
-                    heads.iter().for_each(|head| numbering.reach(head / 2));
-                }
-            }
-        }
-        Ok(numbering)
+        let mut pairs = workspace.with_capacity(sides.tangled_pairs().count())?;
+        pairs.extend(sides.tangled_pairs());
+        let mut variable_of = workspace.filled(graph.node_count() / 2, 0)?;
+        pairs.iter().zip(1..).for_each(|(&pair, variable)| variable_of[pair as usize] = variable);
+        Ok(Self { pairs, variable_of })
     }
 
     pub(super) const fn footprint(pairs: usize) -> Footprint {
         Footprint::of::<u32>(pairs).and::<u32>(pairs)
-    }
-
-    #[inline]
-    fn reach(&mut self, pair: u32) {
-        if self.variable_of[pair as usize] == 0 {
-            self.pairs.push(pair);
-            self.variable_of[pair as usize] = self.pairs.len() as u32;
-        }
     }
 
     /// The pair of each variable from 1.
@@ -62,9 +38,19 @@ impl<'w> Numbering<'w> {
         self.pairs
     }
 
-    /// The state's literal for one of the graph's.
+    /// Calls `visit` with the state's two literals for each conflict, the lesser first.
     #[inline]
-    pub(super) fn literal(&self, literal: u32) -> u32 {
-        2 * self.variable_of[literal as usize / 2] + (literal & 1)
+    pub(super) fn for_each_conflict(&self, graph: &Digraph<'_>, mut visit: impl FnMut(u32, u32)) {
+        let literal = |old: u32| 2 * self.variable_of[old as usize / 2] + (old & 1);
+        for tail in (0..graph.node_count() as u32).filter(|&tail| literal(tail) >= 2) {
+            // Each conflict is two arcs, but for a literal's conflict with itself, which may be one.
+            let mut looped = false;
+            for rival in graph.heads(tail).iter().map(|head| head ^ 1) {
+                if tail < rival || (tail == rival && !core::mem::replace(&mut looped, true)) {
+                    let (a, b) = (literal(tail), literal(rival));
+                    visit(a.min(b), a.max(b));
+                }
+            }
+        }
     }
 }

@@ -5,6 +5,8 @@
 //! strong components of the residual graph give the best closure with the fewest halves, and those
 //! that hold their own duals are the connected components of what stays open.
 
+use super::one_side::OneSide;
+use super::seams::Seams;
 use super::state::State;
 use super::view::View;
 use crate::closure::{Forest, Link, Residual};
@@ -36,6 +38,30 @@ impl<'w, W: Weight> Relaxation<'w, W> {
             .then(StrongComponents::capacity_footprint(2 * variables + 1))
     }
 
+    /// Solves the first side alone, and keeps its forest and the mirror image as the start of the
+    /// next solve. Where seams are few, that leaves little to do.
+    pub(super) fn seed(
+        &mut self,
+        state: &State<'_, W>,
+        view: &View<'_>,
+        seams: &Seams<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<(), Error> {
+        let first = |variable| seams.first_side(view, variable);
+        let side = OneSide { graph: &view.graph, side: |variable| Some(first(variable)) };
+        self.forest.reshape(0, |_| Link::ROOT);
+        self.forest.solve(&side, |Element(it)| state.gain(view.global(first(it))), control)?;
+        for variable in 0..view.len() as u32 {
+            let Link { parent, upward } = self.forest.link(variable);
+            if parent != NONE {
+                let [child, parent] = [variable, parent].map(|it| view.global(first(it)));
+                self.hints[child as usize] = Link { parent, upward };
+                self.hints[child as usize ^ 1] = Link { parent: parent ^ 1, upward: !upward };
+            }
+        }
+        Ok(())
+    }
+
     /// A bound on twice the view's gain. It is the relaxation's optimum unless `control` stopped.
     pub(super) fn solve(
         &mut self,
@@ -48,7 +74,7 @@ impl<'w, W: Weight> Relaxation<'w, W> {
             recall(self.hints[view.global(literal) as usize], literal, state, view)
                 .unwrap_or(Link::ROOT)
         });
-        self.forest.solve(
+        self.forest.solve_mirrored(
             &view.graph,
             |Element(literal)| state.gain(view.global(literal)),
             control,
@@ -125,5 +151,19 @@ mod tests {
             fixed_in_all += fixed.len();
         }
         assert!(fixed_in_all > 3000);
+    }
+
+    #[test]
+    fn a_seed_from_one_side_leaves_the_bound_as_it_is() {
+        let (workspace, control) = (Workspace::heap(), &mut Control::new());
+        let mut seams = Seams::new(11, &workspace).unwrap();
+        for case in cases(3000) {
+            let [mut cold, mut seeded] = [(); 2].map(|()| Relaxation::new(11, &workspace).unwrap());
+            let count = seams.orient_lightly(&case.view);
+            seeded.seed(&case.state, &case.view, &seams, control).unwrap();
+            let twice = seeded.solve(&case.state, &case.view, control).unwrap();
+            assert_eq!(cold.solve(&case.state, &case.view, control), Ok(twice));
+            assert!(count > 0 || case.best() == Some(twice / 2));
+        }
     }
 }

@@ -5,6 +5,7 @@
 use super::branch::Ending;
 use super::engine::{Engine, doubled, halved};
 use super::reduce::Rules;
+use super::seams::are_few;
 use super::split::Part;
 use super::state::{Scope, TRUE};
 use crate::cost::Weight;
@@ -67,6 +68,7 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
         if !self.merge_cycles(scope)? {
             return Ok(None);
         }
+        let mut cold = true;
         // The relaxation often leaves little, so the costly rules wait for it.
         for rules in [Rules::Cheap, Rules::All] {
             self.state.variables[scope.variables.clone()]
@@ -77,6 +79,11 @@ impl<W: Weight> Engine<'_, '_, '_, W> {
                     return Ok(None);
                 }
                 self.view.fill(&self.state, scope);
+                if core::mem::take(&mut cold)
+                    && are_few(self.seams.orient_lightly(&self.view), self.view.len())
+                {
+                    self.relaxation.seed(&self.state, &self.view, &self.seams, self.control)?;
+                }
                 let ceiling = self.relaxation.solve(&self.state, &self.view, self.control)?;
                 if self.control.is_stopped() {
                     self.parts.try_push(

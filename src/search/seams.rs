@@ -19,9 +19,15 @@ pub(super) struct Seams<'w> {
     sure: Buffer<'w, u32>,
 }
 
+/// Seams are few if there are this many variables for each.
+const VARIABLES_PER_SEAM: usize = 16;
 const STARTS: usize = 6;
 const PLACED: i32 = i32::MIN;
 const UNREACHED: i32 = i32::MAX;
+
+pub(super) fn are_few(seams: usize, variables: usize) -> bool {
+    seams <= variables / VARIABLES_PER_SEAM
+}
 
 impl<'w> Seams<'w> {
     pub(super) fn new(variables: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
@@ -54,19 +60,48 @@ impl<'w> Seams<'w> {
         self.orient_from(view, best.1)
     }
 
-    /// Variables with two votes to spare go first, so that one seam rarely misleads a region.
+    /// Orients each component of the view with its lighter side first, and counts the seams.
+    pub(super) fn orient_lightly(&mut self, view: &View<'_>) -> usize {
+        self.votes.reset(view.len(), UNREACHED);
+        for start in 0..view.len() {
+            if self.votes[start] == UNREACHED {
+                self.spread(view, start);
+                let gains = self.reached.iter().map(|&it| view.gain(self.first_side(view, it)));
+                let heavy = gains.sum::<i64>() > 0;
+                for &variable in self.reached.iter() {
+                    self.odd_first[view.variables[variable as usize] as usize] ^= heavy;
+                }
+            }
+        }
+        self.variables(view).count() / 2
+    }
+
+    /// The literal of one of the view's variables that is on the first side.
+    #[inline]
+    pub(super) fn first_side(&self, view: &View<'_>, variable: u32) -> u32 {
+        2 * variable + u32::from(self.odd_first[view.variables[variable as usize] as usize])
+    }
+
     fn orient_from(&mut self, view: &View<'_>, start: usize) -> usize {
         self.votes.reset(view.len(), UNREACHED);
+        self.spread(view, start);
+        self.variables(view).count() / 2
+    }
+
+    /// Orients the component of `start`, and leaves it in `reached`. Variables with two votes to
+    /// spare go first, so that one seam rarely misleads a region.
+    fn spread(&mut self, view: &View<'_>, start: usize) {
         self.reached.clear();
         self.reached.push(start as u32);
         self.votes[start] = 0;
-        for next in 0..view.len() {
-            self.sure.extend(self.reached.get(next).copied());
+        let mut done = 0;
+        while let Some(&next) = self.reached.get(done) {
+            done += 1;
+            self.sure.push(next);
             while let Some(variable) = self.sure.pop() {
                 self.place(view, variable);
             }
         }
-        self.variables(view).count() / 2
     }
 
     fn place(&mut self, view: &View<'_>, variable: u32) {

@@ -57,7 +57,7 @@ impl<'w, W: Weight> State<'w, W> {
         let count = pairs.len() + 1;
         let mut state = Self {
             variables: workspace.buffer(pairs.len(), |i| i as u32 + 1)?,
-            conflicts: workspace.with_capacity(numbering.arcs / 2)?,
+            conflicts: sorted_conflicts(graph, numbering, workspace)?,
             image: workspace.buffer(count, |variable| 2 * variable as u32)?,
             gains: workspace.try_buffer(count, |variable| match variable {
                 0 => Ok(W::zero()),
@@ -66,22 +66,15 @@ impl<'w, W: Weight> State<'w, W> {
             bulk: workspace.filled(count, 1)?,
             trail: workspace.with_capacity(count)?,
         };
-        for (tail, a) in pairs.iter().flat_map(|&pair| [2 * pair, 2 * pair + 1]).zip(2..) {
-            // Each conflict is two arcs, but for a literal's conflict with itself, which may be one.
-            let mut looped = false;
-            let rivals = graph.heads(tail).iter().map(|head| numbering.literal(head ^ 1));
-            for b in rivals.filter(|&b| a < b || (a == b && !core::mem::replace(&mut looped, true)))
-            {
-                state.bulk[a as usize / 2] += 1;
-                state.bulk[b as usize / 2] += 1;
-                state.conflicts.try_push(Conflict { literals: [a, b], price: 0.0 }, workspace)?;
-            }
+        for literal in state.conflicts.iter().flat_map(|conflict| conflict.literals) {
+            state.bulk[literal as usize / 2] += 1;
         }
         Ok(state)
     }
 
     pub(super) const fn footprint(variables: usize, conflicts: usize) -> Footprint {
         Footprint::of::<u32>(variables)
+            .and::<u32>(2 * variables)
             .and::<Conflict>(conflicts)
             .and::<u32>(variables)
             .and::<W>(variables)
@@ -216,4 +209,23 @@ impl<'w, W: Weight> State<'w, W> {
         });
         self.conflicts = conflicts;
     }
+}
+
+/// The conflicts in the order of their lesser literals. Counting first lets the graph be read in its
+/// own order, where following the numbering would miss the cache at every step.
+fn sorted_conflicts<'w>(
+    graph: &Digraph<'_>,
+    numbering: &Numbering<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Buffer<'w, Conflict>, Error> {
+    let mut next = workspace.filled(2 * numbering.pairs().len() + 2, 0_u32)?;
+    numbering.for_each_conflict(graph, |lesser, _| next[lesser as usize] += 1);
+    let total = next.iter_mut().fold(0, |start, slot| start + core::mem::replace(slot, start));
+    let mut conflicts =
+        workspace.filled(total as usize, Conflict { literals: [0; 2], price: 0.0 })?;
+    numbering.for_each_conflict(graph, |lesser, greater| {
+        conflicts[next[lesser as usize] as usize].literals = [lesser, greater];
+        next[lesser as usize] += 1;
+    });
+    Ok(conflicts)
 }

@@ -1,63 +1,46 @@
 //! The components with crossing distance 0, which cost one closure of one side.
 
+use super::one_side::OneSide;
 use crate::closure::Forest;
 use crate::cost::Weight;
 use crate::memory::Footprint;
 use crate::poset::{Digraph, Objective, Sides};
-use crate::{Control, Element, Error, Poset, Subset, Workspace};
-
-/// The first side of each untangled component, with one element for each pair.
-struct OneSide<'a> {
-    graph: &'a Digraph<'a>,
-    sides: &'a Sides<'a>,
-}
-
-impl Poset for OneSide<'_> {
-    fn element_count(&self) -> usize {
-        self.graph.node_count() / 2
-    }
-
-    #[inline]
-    fn predecessors(&self, Element(pair): Element) -> impl Iterator<Item = Element> {
-        let heads = if self.sides.is_tangled(pair) {
-            &[]
-        } else {
-            self.graph.heads(self.sides.first_side(pair))
-        };
-        crate::poset::Heads::<1>::new(heads)
-    }
-}
+use crate::{Control, Element, Error, Subset, Workspace};
 
 /// Chooses a literal of each untangled pair. Returns how much more any choice could gain, which is
 /// zero unless `control` stopped the flow.
 pub(super) fn choose<W: Weight>(
     graph: &Digraph<'_>,
-    sides: &Sides<'_>,
+    sides: &mut Sides<'_>,
     objective: &Objective<'_, W>,
     chosen: &mut Subset<'_>,
     control: &mut Control<'_>,
     workspace: &Workspace<'_>,
 ) -> Result<W, Error> {
-    let side = OneSide { graph, sides };
-    let pairs = (0..side.element_count() as u32).filter(|&pair| !sides.is_tangled(pair));
-    if pairs.clone().next().is_none() {
+    if sides.all_tangled() {
         return Ok(W::zero());
     }
-    let mut forest = Forest::with_capacity(side.element_count(), workspace)?;
-    let mut closure = Subset::empty(side.element_count(), workspace)?;
-    let gain = |Element(pair)| {
-        if sides.is_tangled(pair) { Ok(W::zero()) } else { objective.gain(sides.first_side(pair)) }
-    };
+    let size =
+        |pair: u32| objective.gains[pair as usize].amount_at(&objective.gains[pair as usize]);
+    sides.put_lighter_first(|pair| size(pair).unwrap_or(0) as f64, workspace)?;
+    let first = |pair| (!sides.is_tangled(pair)).then(|| sides.first_side(pair));
+    let (side, pairs) = (OneSide { graph, side: first }, graph.node_count() / 2);
+    let mut forest = Forest::with_capacity(pairs, workspace)?;
+    let mut closure = Subset::empty(pairs, workspace)?;
+    let gain = |Element(pair)| first(pair).map_or(Ok(W::zero()), |literal| objective.gain(literal));
     let mut missed = W::zero();
     if forest.solve(&side, gain, control)? {
         forest.mark_smallest(&side, &mut closure)?;
     } else {
         missed = forest.surplus()?;
     }
-    pairs.for_each(|pair| chosen.insert(sides.first_side(pair) ^ u32::from(!closure.has(pair))));
+    for literal in (0..pairs as u32).filter_map(first) {
+        chosen.insert(literal ^ u32::from(!closure.has(literal / 2)));
+    }
     Ok(missed)
 }
 
 pub(super) const fn footprint<W: Weight>(pairs: usize) -> Footprint {
-    Forest::<W>::footprint(pairs).then(Subset::footprint(pairs))
+    let turning = Footprint::NONE.scratch(Footprint::of::<f64>(pairs));
+    turning.then(Forest::<W>::footprint(pairs)).then(Subset::footprint(pairs))
 }

@@ -16,7 +16,8 @@ fn solve_is_optimal_under_each_objective_and_strategy() {
     let all = lists.stable_matchings();
     let worst_first =
         |matching: &Pairs| lists.ranks(matching).into_iter().rev().collect::<Vec<_>>();
-    let keys: [(&str, &dyn Fn(&Pairs) -> Vec<usize>); 4] = [
+    type Key<'a> = &'a dyn Fn(&Pairs) -> Vec<usize>;
+    let keys: [(&str, Key<'_>); 4] = [
         ("egalitarian", &|matching| vec![lists.cost(matching)]),
         ("rank-maximal", &|matching| lists.ranks(matching)),
         ("generous", &worst_first),

@@ -20,19 +20,19 @@ fn hard_formula() -> (String, Vec<[i64; 2]>) {
 
 #[test]
 fn bad_input_is_refused_with_its_place() {
-    run("solve absent.txt").is_refused_for("absent.txt: ");
-    feed("solve -", "Ann: Bob\nBob: Anne\n").is_refused_for("standard input, line 2: \"Anne\"");
-    feed("solve rooms.txt --costs -", "Ann,Oz,much\n").is_refused_for("standard input");
-    feed("check rooms.txt -", "Ann + Oz\nAnn + Dee\n").is_refused_for("line 2");
-    run("solve rooms.txt --together Ann Bobb").is_refused_for("Did you mean \"Bob\"?");
-    run("solve rooms.txt --apart Ann Ann").is_refused_for("two different agents");
-    run("solve rooms.txt --format wcnf").is_refused_for("rooms.txt, line");
-    run("check - -").is_refused_for("only one file");
-    run("generate irving-leather 6").is_refused_for("power of two");
-    run("generate uniform 4000000000").is_refused_for("limit");
-    feed("generate realized - --weighted", "3 1 2 0\n").is_refused_for("one literal");
+    run("solve absent.txt").assert_refused("absent.txt: ");
+    feed("solve -", "Ann: Bob\nBob: Anne\n").assert_refused("standard input, line 2: \"Anne\"");
+    feed("solve rooms.txt --costs -", "Ann,Oz,much\n").assert_refused("standard input");
+    feed("check rooms.txt -", "Ann + Oz\nAnn + Dee\n").assert_refused("line 2");
+    run("solve rooms.txt --together Ann Bobb").assert_refused("Did you mean \"Bob\"?");
+    run("solve rooms.txt --apart Ann Ann").assert_refused("two different agents");
+    run("solve rooms.txt --format wcnf").assert_refused("rooms.txt, line");
+    run("check - -").assert_refused("only one file");
+    run("generate irving-leather 6").assert_refused("power of two");
+    run("generate uniform 4000000000").assert_refused("limit");
+    feed("generate realized - --weighted", "3 1 2 0\n").assert_refused("one literal");
     for seconds in ["-1", "nan", "soon"] {
-        run(&format!("solve rooms.txt --time-limit {seconds}")).is_refused_for("number of seconds");
+        run(&format!("solve rooms.txt --time-limit {seconds}")).assert_refused("number of seconds");
     }
 }
 
@@ -46,14 +46,14 @@ fn options_that_do_not_apply_are_refused() {
         "--together 1 2",
         "--apart 1 2",
     ] {
-        run(&format!("solve plan.wcnf {flag}")).is_refused_for(flag.split(' ').next().unwrap());
+        run(&format!("solve plan.wcnf {flag}")).assert_refused(flag.split(' ').next().unwrap());
     }
-    run("check plan.wcnf rooms.txt").is_refused_for("formula");
-    run("solve rooms.txt --objective first-side").is_refused_for("two-sided");
-    run("solve rooms.txt --json --csv").is_refused_for("--csv");
-    run("count rooms.txt --costs costs.csv").is_refused_for("--costs");
-    run("draw rooms.txt --objective generous").is_refused_for("--median");
-    run("generate irving-leather 4 --seed 2").is_refused_for("--seed");
+    run("check plan.wcnf rooms.txt").assert_refused("formula");
+    run("solve rooms.txt --objective first-side").assert_refused("two-sided");
+    run("solve rooms.txt --json --csv").assert_refused("--csv");
+    run("count rooms.txt --costs costs.csv").assert_refused("--costs");
+    run("draw rooms.txt --objective generous").assert_refused("--median");
+    run("generate irving-leather 4 --seed 2").assert_refused("--seed");
 }
 
 #[test]

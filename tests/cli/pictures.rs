@@ -29,6 +29,6 @@ fn the_median_graph_marks_the_optimum_that_was_asked_for() {
 #[test]
 fn a_picture_too_large_to_read_is_refused() {
     let lists = run("generate irving-leather 16").exits(0).out;
-    feed("draw -", &lists).is_refused_for("too large to read: 240 elements");
-    feed("draw - --median", &lists).is_refused_for("more than 200 stable matchings");
+    feed("draw -", &lists).assert_refused("too large to read: 240 elements");
+    feed("draw - --median", &lists).assert_refused("more than 200 stable matchings");
 }

@@ -29,7 +29,7 @@ impl Run {
     }
 
     #[track_caller]
-    pub fn is_refused_for(self, cause: &str) {
+    pub fn assert_refused(self, cause: &str) {
         assert!(
             self.code == 2 && self.out.is_empty() && self.err.contains(cause),
             "{cause}: {self:?}"

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use mirror_poset::{Element, MirrorPoset, Poset, Random};
+use mirror_poset::cost::Lexicographic;
+use mirror_poset::{Element, MirrorPoset, Poset, Random, search};
 
 /// Up to 64 pairs, as masks of the elements that each element conflicts with: too many to list the
 /// subsets, and enough for every bound to be used.
@@ -98,5 +99,23 @@ impl Conflicts {
 
     pub fn optimum(&self, costs: &[i64]) -> i64 {
         self.least((1 << self.0.len()) - 1, costs, &mut HashMap::new()).unwrap()
+    }
+
+    /// Small costs of two levels, as arrays and as sparse vectors, have the optimum of one integer.
+    pub fn check_levels(&self, mut cost: impl FnMut() -> [i8; 2]) {
+        let even = |i: usize| if i % 2 == 0 { cost().map(i64::from) } else { [0; 2] };
+        let dense: Vec<[i64; 2]> = (0..self.0.len()).map(even).collect();
+        let joined: Vec<i64> = dense.iter().map(|[first, second]| (first << 20) + second).collect();
+        let sparse = |element: Element| {
+            Lexicographic::from_entries([3, 40].into_iter().zip(dense[element.index()])).unwrap()
+        };
+        let least = self.optimum(&joined);
+        for subset in [
+            search::minimize(self, &dense).unwrap().into_subset(),
+            search::minimize(self, &sparse).unwrap().into_subset(),
+        ] {
+            subset.check_complete_closed(self).unwrap();
+            assert_eq!(subset.cost(&joined), Ok(least), "{self:?} {dense:?}");
+        }
     }
 }

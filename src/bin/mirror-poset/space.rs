@@ -35,10 +35,14 @@ impl<'i> Space<'i> {
     ) -> Result<Outcome<Self, Proof<'i>>, Error> {
         let workspace = Workspace::heap();
         Ok(match input {
-            Input::Preferences(lists) => match RotationPoset::new(lists.instance(), &workspace)? {
-                Outcome::Solved(poset) => Outcome::Solved(Self::Matchings(lists, poset)),
-                Outcome::Unsolvable(proof) => Outcome::Unsolvable(Proof::OddParties(lists, proof)),
-            },
+            Input::Preferences(lists) => {
+                match RotationPoset::with_control(lists.instance(), control, &workspace)? {
+                    Outcome::Solved(poset) => Outcome::Solved(Self::Matchings(lists, poset)),
+                    Outcome::Unsolvable(proof) => {
+                        Outcome::Unsolvable(Proof::OddParties(lists, proof))
+                    }
+                }
+            }
             Input::Formula(formula) => {
                 match FormulaPoset::with_control(formula, control, &workspace)? {
                     Outcome::Solved(poset) => Outcome::Solved(Self::Models(formula, poset)),

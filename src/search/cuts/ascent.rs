@@ -259,7 +259,7 @@ mod tests {
         for mut case in cases(1000) {
             let Some(best) = case.best() else { continue };
             let (scope, needed) =
-                (case.state.whole(), case.view.scaled_above(&(best - 1)).unwrap());
+                (case.state.whole(), case.view.scaled_above(&case.state, &(best - 1)).unwrap());
             let mut cuts =
                 Cuts::new(case.state.variable_count(), scope.conflicts.len(), &Workspace::heap())
                     .unwrap();
