@@ -55,8 +55,8 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | none | Every algorithm, in lent bytes |
-//! | `alloc` | Heap workspaces, the short forms, agents by label, costs with any number of levels |
+//! | none | Every algorithm but counting and sampling, in lent bytes |
+//! | `alloc` | Heap workspaces, the short forms, counting, agents by label, costs with any number of levels |
 //! | `std` (default) | `alloc`, and the standard library for the features that need it |
 //! | `serde` | Serialising instances, formulas, posets and answers; what is read is checked |
 //! | `petgraph` | `poset::Petgraph`: a graph that you already have, as it is |
