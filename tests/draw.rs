@@ -7,9 +7,9 @@ mod support;
 use std::collections::BTreeSet;
 
 use mirror_poset::draw::{Diagram, EDGE_LIMIT, NODE_LIMIT};
-use mirror_poset::poset::{PosetBuilder, StoredPoset};
+use mirror_poset::poset::StoredPoset;
 use mirror_poset::{Element, Error, MirrorPoset, Poset, Random, Subset, Violation, Workspace};
-use support::posets::{Table, complete_closed_subsets, mask_of, subset_of};
+use support::posets::{Table, complete_closed_subsets, mask_of, stored, subset_of};
 
 /// `(lower, upper, is marked as crossing)`.
 fn dot_edges(dot: &str) -> BTreeSet<(usize, usize, bool)> {
@@ -97,18 +97,6 @@ fn svg_edges(shapes: &[Shape], paths: &[Vec<(f64, f64)>]) -> BTreeSet<(usize, us
         (touched(points[0]), touched(points[points.len() - 1]))
     });
     ends.collect()
-}
-
-fn stored(
-    pairs: usize,
-    relations: impl IntoIterator<Item = (usize, usize)>,
-) -> StoredPoset<'static> {
-    let workspace = Workspace::heap();
-    let mut builder = PosetBuilder::new(pairs, &workspace).unwrap();
-    for (lower, upper) in relations {
-        builder.relate(Element::new(lower), Element::new(upper)).unwrap();
-    }
-    builder.build().unwrap()
 }
 
 fn evens(poset: &impl Poset) -> Subset<'static> {

@@ -5,7 +5,7 @@ use crate::{Element, Error};
 
 /// The cost of each element. A subset costs the sum of its elements' costs.
 ///
-/// Slices, arrays, vectors (`heapless` ones too) and closures are oracles.
+/// Slices, arrays, vectors and closures are oracles. Pass a `heapless` vector as a slice.
 ///
 /// ```
 /// use mirror_poset::{ClosureCostOracle, Element};
@@ -56,8 +56,6 @@ macro_rules! list_oracle {
 list_oracle!([C]);
 list_oracle!([C; N], N);
 list_oracle!(crate::Buffer<'_, C>);
-list_oracle!(heapless::Vec<C, N>, N);
-list_oracle!(heapless::VecView<C>);
 #[cfg(feature = "alloc")]
 list_oracle!(alloc::vec::Vec<C>);
 

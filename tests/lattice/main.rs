@@ -10,9 +10,9 @@ mod counting;
 mod crossing;
 mod median;
 
-use mirror_poset::poset::{PosetBuilder, StoredPoset};
-use mirror_poset::{Element, Random, Workspace};
-use support::posets::{Table, complete_closed_subsets};
+use mirror_poset::Random;
+use mirror_poset::poset::StoredPoset;
+use support::posets::{Table, complete_closed_subsets, stored};
 
 /// Seeded posets, each with a generator for whatever else a test draws. Every other one is dense in
 /// conflicts, so that crossing edges are common.
@@ -47,19 +47,6 @@ fn knotty(count: u64) -> impl Iterator<Item = (Table, Vec<i64>)> {
 fn any_subset(poset: &Table, random: &mut Random) -> u64 {
     let all = complete_closed_subsets(poset);
     all[random.below(all.len())]
-}
-
-/// From `(lower, upper)` relations.
-fn stored(
-    pairs: usize,
-    relations: impl IntoIterator<Item = (usize, usize)>,
-) -> StoredPoset<'static> {
-    let workspace = Workspace::heap();
-    let mut builder = PosetBuilder::new(pairs, &workspace).unwrap();
-    for (lower, upper) in relations {
-        builder.relate(Element::new(lower), Element::new(upper)).unwrap();
-    }
-    builder.build().unwrap()
 }
 
 /// The poset whose subsets are the independent sets of a graph: element `2v` takes vertex `v`.

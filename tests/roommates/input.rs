@@ -33,7 +33,8 @@ fn limits_are_checked_before_memory_is_taken() {
 
 #[test]
 fn heapless_lists_make_the_same_instance() {
-    let lists: [heapless::Vec<u8, 2>; 3] = [[2, 1].into(), [0].into(), heapless::Vec::new()];
+    let lists: [heapless::Vec<u8, 2>; 3] =
+        [&[2, 1][..], &[0], &[]].map(|list| list.try_into().unwrap());
     let mut bytes = [MaybeUninit::uninit(); 256];
     let lent = Instance::new_in(&lists, &Workspace::new(&mut bytes));
     assert_eq!(lent, Instance::new(&[vec![2, 1], vec![0], vec![]]));

@@ -2,6 +2,7 @@
 //!
 //! A subset is a mask with one bit for each element.
 
+use mirror_poset::poset::{PosetBuilder, StoredPoset};
 use mirror_poset::{Element, MirrorPoset, OrientablePoset, Poset, Random, Subset, Workspace};
 
 /// A mirror poset of at most 64 elements, held as its whole order.
@@ -151,4 +152,17 @@ pub fn random_costs(poset: &impl Poset, spread: usize, random: &mut Random) -> V
     (0..poset.element_count())
         .map(|_| random.below(2 * spread + 1) as i64 - spread as i64)
         .collect()
+}
+
+/// From `(lower, upper)` relations.
+pub fn stored(
+    pairs: usize,
+    relations: impl IntoIterator<Item = (usize, usize)>,
+) -> StoredPoset<'static> {
+    let workspace = Workspace::heap();
+    let mut builder = PosetBuilder::new(pairs, &workspace).unwrap();
+    for (lower, upper) in relations {
+        builder.relate(Element::new(lower), Element::new(upper)).unwrap();
+    }
+    builder.build().unwrap()
 }

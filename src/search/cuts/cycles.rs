@@ -34,6 +34,19 @@ struct Reach {
     from: u32,
 }
 
+impl Reach {
+    /// The end of an empty path, in no search.
+    const START: Self = Self {
+        search: 0,
+        distance: 0,
+        settled: false,
+        odd: false,
+        depth: 0,
+        own: NONE,
+        from: NONE,
+    };
+}
+
 pub(super) struct Cycles<'w> {
     reach: Buffer<'w, Reach>,
     search: u32,
@@ -52,17 +65,8 @@ impl<'w> Cycles<'w> {
         conflicts: usize,
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let unreached = Reach {
-            search: 0,
-            distance: 0,
-            settled: false,
-            odd: false,
-            depth: 0,
-            own: NONE,
-            from: NONE,
-        };
         Ok(Self {
-            reach: workspace.filled(variables, unreached)?,
+            reach: workspace.filled(variables, Reach::START)?,
             search: 0,
             buckets: workspace.with_capacity(RADIUS)?,
             entries: workspace.with_capacity(conflicts + 1)?,
@@ -107,18 +111,7 @@ impl<'w> Cycles<'w> {
         self.search += 1;
         self.buckets.reset(RADIUS, NONE);
         self.entries.clear();
-        self.offer(
-            source,
-            Reach {
-                search: self.search,
-                distance: 0,
-                settled: false,
-                odd: false,
-                depth: 0,
-                own: NONE,
-                from: NONE,
-            },
-        );
+        self.offer(source, Reach { search: self.search, ..Reach::START });
         let (mut work, mut distance, mut wanted) = (0, 0, CYCLES_PER_SEARCH);
         while distance < RADIUS && wanted > 0 {
             let Some(&(variable, next)) = self.entries.get(self.buckets[distance] as usize) else {

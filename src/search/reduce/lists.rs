@@ -142,11 +142,11 @@ impl<'w> Lists<'w> {
 
     /// Lists the rivals of `literal`, and says whether there was room for all of them.
     #[inline]
-    pub(super) fn rivals<W: Weight>(
+    pub(super) fn rivals<W: Weight, const N: usize>(
         &mut self,
         state: &State<'_, W>,
         literal: u32,
-        rivals: &mut heapless::VecView<u32>,
+        rivals: &mut heapless::Vec<u32, N>,
     ) -> bool {
         rivals.clear();
         self.walk(state, literal, |rival, _| rivals.push(rival).is_ok())
