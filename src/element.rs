@@ -31,6 +31,13 @@ impl Element {
     }
 }
 
+impl From<Element> for usize {
+    #[inline]
+    fn from(element: Element) -> Self {
+        element.index()
+    }
+}
+
 impl fmt::Display for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)

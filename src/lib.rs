@@ -19,7 +19,7 @@
 //! ])?;
 //! match roommates::solve(roster.instance())? {
 //!     Outcome::Solved(best) => roster.pairs(best.matching()).for_each(|(a, b)| println!("{a} + {b}")),
-//!     Outcome::Unsolvable(proof) => println!("{} odd circles", proof.odd_parties().count()),
+//!     Outcome::Unsolvable(proof) => println!("{proof}"),
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -42,8 +42,9 @@
 //!   a short form such as `minimize`, which uses the heap and runs to its end, and a full form such
 //!   as `minimize_in`, which takes a [`Control`] and a workspace. Other routines take the workspace
 //!   as their last argument.
-//! - **No solution** is an [`Outcome`] with a proof. An [`Error`] is bad input, overflow or a full
-//!   workspace. No routine panics on its input or recurses on its size.
+//! - **No solution** is an [`Outcome`] with a proof. [`Outcome::into_result`] makes that an error for
+//!   `?`. An [`Error`] is bad input, overflow, a full workspace, or a stop with nothing to show.
+//! - **No routine panics** on its input unless its docs say so, and none recurses on its size.
 //! - **A stopped optimiser** returns its best solution and a lower bound; ask it `is_optimal`.
 //! - **Costs** come from a [`ClosureCostOracle`], such as a slice or a closure, and are exact: see
 //!   [`cost`].
@@ -55,11 +56,11 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | none | Every algorithm but counting and sampling, in lent bytes |
-//! | `alloc` | Heap workspaces, the short forms, counting, agents by label, costs with any number of levels |
+//! | none | The algorithms, in lent bytes |
+//! | `alloc` | Heap workspaces, the short forms, counting and sampling, agents by label, rank-maximal and generous matchings |
 //! | `std` (default) | `alloc`, and the standard library for the features that need it |
-//! | `serde` | Serialising instances, formulas, posets and answers; what is read is checked |
-//! | `petgraph` | `poset::Petgraph`: a graph that you already have, as it is |
+//! | `serde` | Serialising instances, formulas, posets, matchings, subsets and assignments; what is read is checked |
+//! | `petgraph` | `poset::Petgraph`: a `petgraph` 0.8 graph that you already have, as it is |
 //! | `arbitrary` | `fuzzing`: valid posets, formulas and instances from any bytes |
 //! | `formats` | `formats`: reading and writing lists, costs, matchings and WCNF |
 //! | `threads` | Reading long lists on several threads, with the same result |

@@ -64,3 +64,15 @@ fn bad_input_is_named() {
     let short = closure::maximum(&Needs(vec![vec![], vec![]]), &[1]);
     assert!(matches!(short, Err(Error::WrongLength { found: 1, expected: 2, .. })));
 }
+
+#[test]
+fn a_long_flow_can_be_stopped() {
+    let count: usize = 100_000;
+    let ladder = (2..count).flat_map(|upper| [1, 2].map(|step| (2 * (upper - step), 2 * upper)));
+    let gains = |element: Element| element.index() as i32 / 2 % 7 - 3;
+    let mut stop = |_: &mirror_poset::Progress| core::ops::ControlFlow::Break(());
+    let control = &mut mirror_poset::Control::new().on_poll(&mut stop);
+    let poset = support::posets::stored(count, ladder);
+    let stopped = closure::maximum_in(&poset, &gains, control, &Workspace::heap());
+    assert_eq!(stopped, Err(mirror_poset::Error::Stopped));
+}

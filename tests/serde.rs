@@ -87,10 +87,13 @@ fn roommates_keep_their_shapes() {
         r#"["egalitarian","minimum_regret","rank_maximal","generous"]"#,
     );
 
-    let json = r#"[{"label":"Ann","list":["Cy","Bo"]},{"label":"Bo","list":["Ann"]},{"label":"Cy","list":[]}]"#;
+    let json = r#"{"roommates":[{"label":"Ann","list":["Cy","Bo"]},{"label":"Bo","list":["Ann"]},{"label":"Cy","list":[]}]}"#;
     let roster: Roster<String> = serde_json::from_str(json).unwrap();
     assert_eq!(roster.instance(), &Instance::new(&[vec![2, 1], vec![0], vec![]]).unwrap());
-    assert_eq!(serde_json::to_string(&roster).unwrap(), json);
+    pin(roster, json);
+    let json =
+        r#"{"marriage":{"first":[{"label":7,"list":[9]}],"second":[{"label":9,"list":[7]}]}}"#;
+    pin(Roster::marriage([(7_u8, [9])], [(9, [7])]).unwrap(), json);
 }
 
 #[test]
@@ -127,7 +130,7 @@ fn values_that_break_a_rule_are_refused_with_the_cause() {
     refuse::<Formula>(r#"{"variables":1,"hard":[],"sotf":[]}"#, "unknown field");
     refuse::<Instance>(r#"{"roommates":[[1,1],[]]}"#, "twice");
     refuse::<Instance>(r#"{"marriage":{"first":[[1]],"second":[[0]]}}"#, "unknown agent");
-    refuse::<Roster<String>>(r#"[{"label":"Ann","list":["Bo"]}]"#, "has no list");
+    refuse::<Roster<String>>(r#"{"roommates":[{"label":"Ann","list":["Bo"]}]}"#, "has no list");
     refuse::<Matching>(r#"[{"partner":0,"rank":1},null]"#, "its own partner");
     refuse::<Matching>(r#"[{"partner":1,"rank":1},null]"#, "in return");
     refuse::<Matching>(r#"[{"partner":9,"rank":1},null]"#, "in return");

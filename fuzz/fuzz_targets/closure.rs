@@ -26,7 +26,7 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
         check_against_flow(&graph, &rounds);
     }
     check_lent(size, |workspace| {
-        let best = closure::maximum_in(&graph, &rounds[0], workspace)?;
+        let best = closure::maximum_in(&graph, &rounds[0], &mut mirror_poset::Control::new(), workspace)?;
         Ok((*best.gain(), Vec::from_iter(best.subset().iter())))
     });
     Ok(())

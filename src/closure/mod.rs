@@ -20,7 +20,7 @@ pub use solver::Solver;
 
 use crate::cost::Cost;
 use crate::memory::Footprint;
-use crate::{ClosureCostOracle, Error, Poset, Subset, Workspace};
+use crate::{ClosureCostOracle, Control, Error, Poset, Subset, Workspace};
 
 /// A closed set of the greatest total gain.
 #[derive(Debug, PartialEq, Eq)]
@@ -75,21 +75,22 @@ pub fn maximum<O: ClosureCostOracle + ?Sized>(
     graph: &impl Poset,
     gains: &O,
 ) -> Result<Closure<'static, O::Cost>, Error> {
-    maximum_in(graph, gains, &Workspace::heap())
+    maximum_in(graph, gains, &mut Control::new(), &Workspace::heap())
 }
 
 /// The smallest closed set of the greatest total gain, found in `workspace`.
 ///
 /// # Errors
 /// If an edge is out of range, the gains are too few or too many, a sum overflows, or memory runs
-/// out.
+/// out; [`Error::Stopped`] if `control`'s observer stops the flow.
 pub fn maximum_in<'w, O: ClosureCostOracle + ?Sized>(
     graph: &impl Poset,
     gains: &O,
+    control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Closure<'w, O::Cost>, Error> {
     let mut solver = Solver::new(graph, workspace)?;
-    let gain = solver.maximize(gains)?;
+    let gain = solver.solve(gains, Ok, control)?;
     Ok(Closure { subset: solver.smallest(workspace)?, gain })
 }
 

@@ -54,7 +54,7 @@ impl<'w, P: Poset, C: Cost> Solver<'w, P, C> {
         &mut self,
         gains: &O,
     ) -> Result<C, Error> {
-        self.solve(gains, Ok)
+        self.solve(gains, Ok, &mut Control::new())
     }
 
     /// The least total cost of a closed set. It takes no more memory.
@@ -65,19 +65,22 @@ impl<'w, P: Poset, C: Cost> Solver<'w, P, C> {
         &mut self,
         costs: &O,
     ) -> Result<C, Error> {
-        self.solve(costs, |weight| weight.negated())
+        self.solve(costs, |weight| weight.negated(), &mut Control::new())
     }
 
-    fn solve<O: ClosureCostOracle<Cost = C> + ?Sized>(
+    pub(super) fn solve<O: ClosureCostOracle<Cost = C> + ?Sized>(
         &mut self,
         oracle: &O,
         signed: impl Fn(C::Weight) -> Result<C::Weight, Error>,
+        control: &mut Control<'_>,
     ) -> Result<C, Error> {
         self.solved = false;
         Error::check_length("elements", self.graph.element_count(), self.count)?;
         check_cost_count(oracle, self.count)?;
         let gain = |element| signed(oracle.cost(element).into_weight()?);
-        self.forest.solve(&self.graph, gain, &mut Control::new())?;
+        if !self.forest.solve(&self.graph, gain, control)? {
+            return Err(Error::Stopped);
+        }
         let total = C::from_weight(signed(self.forest.surplus()?)?)?;
         self.solved = true;
         Ok(total)

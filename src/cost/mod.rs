@@ -2,7 +2,8 @@
 //!
 //! A [`Cost`] is what you give and get back. The algorithms work in its [`Weight`], a signed type
 //! that is wider where it can be, so that no step on the way overflows needlessly. A total that
-//! does not fit is [`Error::Overflow`], never a wrong answer.
+//! does not fit is [`Error::Overflow`], never a wrong answer. 128-bit costs have no wider type, so
+//! their sums and differences on the way must fit `i128` too.
 //!
 //! | cost | weight |
 //! | --- | --- |

@@ -6,10 +6,12 @@ use core::fmt::Debug;
 use crate::Error;
 
 /// A type that the algorithms add, subtract and compare: `i64`, `i128`, `Lexicographic`, or an
-/// array of weights. It is sealed; give a type of your own a [`Cost`](super::Cost) instead.
+/// array of weights. It is sealed, and the methods that it inherits are not part of the API. Give a
+/// type of your own a [`Cost`](super::Cost) instead.
 pub trait Weight: Arithmetic {}
 
 /// An ordered group whose every step can fail, by overflow or for want of memory.
+#[doc(hidden)]
 pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
     fn zero() -> Self;
 

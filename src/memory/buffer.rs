@@ -204,6 +204,21 @@ impl<T> Deref for Buffer<'_, T> {
     }
 }
 
+impl<T> AsRef<[T]> for Buffer<'_, T> {
+    fn as_ref(&self) -> &[T] {
+        self
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Buffer<'_, T> {
+    type Item = &'a T;
+    type IntoIter = core::slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
 impl<T> DerefMut for Buffer<'_, T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {

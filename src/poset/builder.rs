@@ -15,7 +15,7 @@ use crate::{Buffer, Element, Error, Workspace};
 /// let [a, not_a, b, not_b] = [0, 1, 2, 3].map(Element::new);
 ///
 /// let mut builder = PosetBuilder::new(2, &workspace)?;
-/// builder.relate(a, b)?;
+/// builder.reserve(2)?.relate(a, b)?;
 /// assert!(builder.build()?.successors(not_b).eq([not_a]));
 ///
 /// builder.relate(b, not_a)?;
@@ -38,6 +38,16 @@ impl<'a, 'w> PosetBuilder<'a, 'w> {
     pub fn new(pairs: usize, workspace: &'a Workspace<'w>) -> Result<Self, Error> {
         Error::check_limit("dual pairs", pairs, Element::LIMIT / 2)?;
         Ok(Self { element_count: 2 * pairs, arcs: Buffer::new(), workspace })
+    }
+
+    /// Makes room for this many more relations. Without it the room doubles as needed, which leaves
+    /// gaps in lent bytes.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn reserve(&mut self, relations: usize) -> Result<&mut Self, Error> {
+        self.arcs.reserve(relations, self.workspace)?;
+        Ok(self)
     }
 
     /// Adds `lower ≤ upper` and its mirror image: a closed subset that holds `upper` must hold

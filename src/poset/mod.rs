@@ -58,7 +58,7 @@ pub(crate) use sides::Sides;
 pub use solution::Solution;
 pub use stored::StoredPoset;
 pub(crate) use strong::StrongComponents;
-pub use subset::Subset;
+pub use subset::{Elements, Subset};
 pub use traits::{MirrorPoset, OrientablePoset, Poset};
 pub(crate) use traits::{checked_count, in_range};
 

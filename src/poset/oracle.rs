@@ -13,11 +13,17 @@ use crate::{Element, Error};
 /// let by_index = |element: Element| element.index() as i32;
 /// assert_eq!(by_index.cost(Element::new(2)), [5, -1, 2].cost(Element::new(2)));
 /// ```
+#[diagnostic::on_unimplemented(
+    note = "pass one reference to a slice, an array, a vector or a closure of `Element`, with integer costs; floats go through `FloatCosts`"
+)]
 pub trait ClosureCostOracle {
     /// The type of the costs, and of their sum.
     type Cost: Cost;
 
     /// What a subset pays for holding `element`. It may be negative.
+    ///
+    /// # Panics
+    /// It may, for an element past [`cost_count`](Self::cost_count). No routine asks for one.
     fn cost(&self, element: Element) -> Self::Cost;
 
     /// How many elements have costs, if that is fixed. Routines refuse a poset of another size

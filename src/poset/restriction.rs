@@ -78,6 +78,8 @@ impl fmt::Display for Clash {
     }
 }
 
+impl core::error::Error for Clash {}
+
 /// What is left to choose in a mirror poset once some assumptions are made.
 ///
 /// It is a mirror poset itself, so every routine works under assumptions. Its complete closed

@@ -77,8 +77,8 @@ impl<'w> Subset<'w> {
     }
 
     /// Its elements, in rising order.
-    pub fn iter(&self) -> impl Iterator<Item = Element> + Clone + '_ {
-        self.indices().map(Element)
+    pub fn iter(&self) -> Elements<'_> {
+        Elements { words: self.words.iter(), rest: 0, end: 0 }
     }
 
     /// One bit for each element of the poset.
@@ -194,14 +194,42 @@ impl<'w> Subset<'w> {
     }
 
     pub(crate) fn indices(&self) -> impl Iterator<Item = u32> + Clone + '_ {
-        self.words.iter().zip((0..).step_by(32)).flat_map(|(&word, first): (&u32, u32)| {
-            let mut rest = word;
-            core::iter::from_fn(move || {
-                let bit = (rest != 0).then(|| rest.trailing_zeros())?;
-                rest &= rest - 1;
-                Some(first + bit)
-            })
-        })
+        self.iter().map(|element| element.0)
+    }
+}
+
+/// The elements of a [`Subset`], in rising order.
+#[derive(Clone, Debug)]
+pub struct Elements<'a> {
+    words: core::slice::Iter<'a, u32>,
+    /// The bits left of the word in hand, and the index at which the next word starts.
+    rest: u32,
+    end: u32,
+}
+
+impl Iterator for Elements<'_> {
+    type Item = Element;
+
+    #[inline]
+    fn next(&mut self) -> Option<Element> {
+        while self.rest == 0 {
+            self.rest = *self.words.next()?;
+            self.end += 32;
+        }
+        let bit = self.rest.trailing_zeros();
+        self.rest &= self.rest - 1;
+        Some(Element(self.end - 32 + bit))
+    }
+}
+
+impl core::iter::FusedIterator for Elements<'_> {}
+
+impl<'a> IntoIterator for &'a Subset<'_> {
+    type Item = Element;
+    type IntoIter = Elements<'a>;
+
+    fn into_iter(self) -> Elements<'a> {
+        self.iter()
     }
 }
 

@@ -61,10 +61,11 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
     ///
     /// # Errors
     /// If that would be past [`Instance::ENTRY_LIMIT`], or memory runs out.
-    pub fn reserve(&mut self, entries: usize) -> Result<(), InstanceError> {
+    pub fn reserve(&mut self, entries: usize) -> Result<&mut Self, InstanceError> {
         let total = self.lists.entries.len().saturating_add(entries);
         Error::check_limit("list entries", total, Instance::ENTRY_LIMIT)?;
-        Ok(self.lists.entries.reserve(entries, self.workspace)?)
+        self.lists.entries.reserve(entries, self.workspace)?;
+        Ok(self)
     }
 
     /// Of an instance for which room was reserved.

@@ -4,9 +4,9 @@ use core::fmt;
 
 use super::matching::Seat;
 use super::table::Table;
-use super::{Agent, Instance, Matching};
+use super::{Agent, Instance, Matching, MatchingError};
 use crate::poset::NONE;
-use crate::{Buffer, Error, OutOfMemory, Workspace};
+use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Two agents who both prefer each other to what they have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,10 +75,11 @@ impl<'w> BlockingPairs<'w> {
 
 impl Matching<'_> {
     /// The pairs that block this matching of `instance`. Takes time and memory linear in the parts
-    /// of the lists that come before the partners.
+    /// of the lists that come before the partners. Only the matching's pairs count, so it may have
+    /// been made for other lists.
     ///
     /// # Errors
-    /// If the instance has another number of agents, or memory runs out.
+    /// As [`Matching::from_pairs`].
     ///
     /// ```
     /// use mirror_poset::Workspace;
@@ -95,9 +96,9 @@ impl Matching<'_> {
         &self,
         instance: &Instance<'_>,
         workspace: &Workspace<'v>,
-    ) -> Result<BlockingPairs<'v>, Error> {
-        Error::check_length("agents", self.agent_count(), instance.agent_count())?;
-        Ok(BlockingPairs::new(instance, &self.seats, workspace)?)
+    ) -> Result<BlockingPairs<'v>, MatchingError> {
+        let ranked = Matching::from_pairs(instance, self.pairs(), workspace)?;
+        Ok(BlockingPairs::new(instance, &ranked.seats, workspace)?)
     }
 }
 
@@ -105,7 +106,7 @@ impl Matching<'_> {
 /// nothing in the matching, which may have been made for another instance.
 ///
 /// # Errors
-/// The first [`Flaw`] found.
+/// The first [`Flaw`] found, or [`Flaw::OutOfMemory`], which is no verdict.
 ///
 /// ```
 /// use mirror_poset::Workspace;
@@ -132,7 +133,7 @@ pub fn check_matching(
 /// and memory. If one of them is odd and has three agents or more, no stable matching exists.
 ///
 /// # Errors
-/// The first [`Flaw`] found.
+/// As [`check_matching`].
 ///
 /// ```
 /// use mirror_poset::Workspace;

@@ -8,12 +8,18 @@ use crate::cost::Cost;
 /// Closures of `(agent, partner, rank)` are such costs. Costs need not rise along a list, and may
 /// be negative. The solver asks only about pairs who list each other.
 ///
+/// Give a closure's parameters their types. Costs are exact, so scale floats to integers first, as
+/// in `(metres * 1000.0).round() as i64`.
+///
 /// ```
 /// use mirror_poset::roommates::{Agent, PairCosts};
 ///
 /// let squared = |_: Agent, _: Agent, rank: usize| rank * rank;
 /// assert_eq!(squared.cost(Agent::new(0), Agent::new(1), 3), 9);
 /// ```
+#[diagnostic::on_unimplemented(
+    note = "pass `&Ranks`, or a closure `&|agent: Agent, partner: Agent, rank: usize| …` that returns an integer"
+)]
 pub trait PairCosts {
     /// The type of the costs, and of their sum.
     type Cost: Cost;

@@ -24,7 +24,7 @@ impl Seat {
 }
 
 /// Disjoint pairs of agents who list each other, with the ranks that they give each other. It
-/// takes eight bytes for each agent.
+/// takes eight bytes for each agent. Two matchings are equal if their pairs and ranks are.
 ///
 /// ```
 /// use mirror_poset::Workspace;

@@ -23,7 +23,7 @@
 //! let instance = Instance::new(&[vec![1, 2, 3], vec![2, 0], vec![3, 0, 1], vec![0, 2]])?;
 //! match roommates::solve(&instance)? {
 //!     Outcome::Solved(best) => best.matching().pairs().for_each(|(a, b)| println!("{a} {b}")),
-//!     Outcome::Unsolvable(proof) => println!("no stable matching: {proof:?}"),
+//!     Outcome::Unsolvable(proof) => println!("{proof}"),
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -33,6 +33,7 @@
 mod agent;
 mod builder;
 mod check;
+mod constraint;
 mod costs;
 mod instance;
 mod irving;
@@ -40,6 +41,7 @@ mod ladders;
 mod links;
 mod lists;
 mod matching;
+mod obstacle;
 mod options;
 mod partition;
 mod proposals;
@@ -53,17 +55,18 @@ mod table;
 pub use agent::Agent;
 pub use builder::{InstanceBuilder, InstanceError};
 pub use check::{BlockingPair, BlockingPairs, Flaw, check_matching, check_partition};
+pub use constraint::{Conflict, Constraint};
 pub use costs::{PairCosts, Ranks};
 pub use instance::{Instance, Side};
 pub use irving::stable_matching;
 pub use matching::{Matching, MatchingError};
+pub use obstacle::Obstacle;
 pub use options::{Objective, Options};
 pub use partition::Partition;
 pub use proposals::gale_shapley;
-pub use restriction::{Conflict, Constraint};
 #[cfg(feature = "alloc")]
 pub use roster::{Roster, RosterError};
 pub use rotations::{Rotation, RotationCosts, RotationPoset};
 #[cfg(feature = "alloc")]
 pub use solve::solve;
-pub use solve::{Obstacle, Solution, solve_in, workspace_bytes};
+pub use solve::{Solution, solve_in, workspace_bytes};

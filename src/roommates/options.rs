@@ -1,6 +1,8 @@
 //! What to ask of the solver.
 
-use super::{Agent, PairCosts, Ranks};
+use core::fmt;
+
+use super::{Constraint, PairCosts, Ranks};
 use crate::crossing::Strategy;
 
 /// What makes one stable matching better than another.
@@ -40,29 +42,25 @@ impl Objective {
 /// The settings of [`solve_in`](super::solve_in). The default asks for the least sum of ranks.
 ///
 /// ```
-/// use mirror_poset::roommates::{Agent, Objective, Options};
+/// use mirror_poset::roommates::{Agent, Constraint, Objective, Options};
 ///
-/// let apart = [(Agent::new(0), Agent::new(3))];
-/// let options = Options::new()
-///     .objective(Objective::MinimumRegret)
-///     .forbid(&apart)
-///     .costs(|_: Agent, _: Agent, rank: usize| rank * rank);
+/// let apart = [Constraint::Forbidden(Agent::new(0), Agent::new(3))];
+/// let squared = |_: Agent, _: Agent, rank: usize| rank * rank;
+/// let options = Options::new().objective(Objective::MinimumRegret).constraints(&apart).costs(&squared);
 /// ```
-#[derive(Clone, Copy, Debug)]
 #[must_use]
-pub struct Options<'a, P = Ranks> {
+pub struct Options<'a, P: ?Sized = Ranks> {
     pub(super) objective: Objective,
     pub(super) strategy: Strategy,
-    pub(super) required: &'a [(Agent, Agent)],
-    pub(super) forbidden: &'a [(Agent, Agent)],
-    pub(super) costs: P,
+    pub(super) constraints: &'a [Constraint],
+    pub(super) costs: &'a P,
 }
 
 impl Options<'_> {
     /// The egalitarian objective on ranks, the default strategy, and no constraint.
     pub fn new() -> Self {
         let (objective, strategy) = Default::default();
-        Self { objective, strategy, required: &[], forbidden: &[], costs: Ranks }
+        Self { objective, strategy, constraints: &[], costs: &Ranks }
     }
 }
 
@@ -72,7 +70,7 @@ impl Default for Options<'_> {
     }
 }
 
-impl<'a, P> Options<'a, P> {
+impl<'a, P: ?Sized> Options<'a, P> {
     /// Sets what to optimise.
     pub fn objective(self, objective: Objective) -> Self {
         Self { objective, ..self }
@@ -83,20 +81,33 @@ impl<'a, P> Options<'a, P> {
         Self { strategy, ..self }
     }
 
-    /// Sets the pairs that must be together.
-    pub fn require(self, pairs: &'a [(Agent, Agent)]) -> Self {
-        Self { required: pairs, ..self }
-    }
-
-    /// Sets the pairs that must not be together. They can still block, so this differs from
-    /// striking them off the lists.
-    pub fn forbid(self, pairs: &'a [(Agent, Agent)]) -> Self {
-        Self { forbidden: pairs, ..self }
+    /// Sets all the pairs that must, or must not, be together.
+    pub fn constraints(self, constraints: &'a [Constraint]) -> Self {
+        Self { constraints, ..self }
     }
 
     /// Replaces ranks in the total cost. Stability, regret and profiles still go by the lists.
-    pub fn costs<Q: PairCosts>(self, costs: Q) -> Options<'a, Q> {
-        let Self { objective, strategy, required, forbidden, .. } = self;
-        Options { objective, strategy, required, forbidden, costs }
+    pub fn costs<Q: PairCosts + ?Sized>(self, costs: &'a Q) -> Options<'a, Q> {
+        let Self { objective, strategy, constraints, .. } = self;
+        Options { objective, strategy, constraints, costs }
+    }
+}
+
+// Deriving these would demand them of the costs, which are often a closure.
+impl<P: ?Sized> Clone for Options<'_, P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P: ?Sized> Copy for Options<'_, P> {}
+
+impl<P: ?Sized> fmt::Debug for Options<'_, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("objective", &self.objective)
+            .field("strategy", &self.strategy)
+            .field("constraints", &self.constraints)
+            .finish_non_exhaustive()
     }
 }

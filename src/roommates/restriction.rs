@@ -1,58 +1,11 @@
 //! Required pairs, forbidden pairs and caps on ranks, as further arcs between literals.
 
-use core::fmt;
-
-use super::Agent;
 use super::ladders::{ALWAYS, Ladders, NEVER};
 use super::matching::Seat;
+use super::{Conflict, Constraint};
 use crate::memory::Footprint;
 use crate::poset::{Digraph, StrongComponents};
 use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
-
-/// A demand on a pair of agents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
-pub enum Constraint {
-    /// The two must be together.
-    Required(Agent, Agent),
-    /// The two must not be together.
-    Forbidden(Agent, Agent),
-}
-
-/// Why no stable matching meets the constraints, though the instance has stable matchings.
-///
-/// Constraints count in the order given, required pairs before forbidden ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Conflict {
-    constraint: Constraint,
-    alone: bool,
-}
-
-impl Conflict {
-    /// The first constraint that cannot be met together with those before it.
-    pub fn constraint(&self) -> Constraint {
-        self.constraint
-    }
-
-    /// Whether it cannot be met even without the others: the pair is required but in no stable
-    /// matching, or forbidden but in every one.
-    pub fn fails_alone(&self) -> bool {
-        self.alone
-    }
-}
-
-impl fmt::Display for Conflict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (a, b, which) = match self.constraint {
-            Constraint::Required(a, b) => (a, b, "no"),
-            Constraint::Forbidden(a, b) => (a, b, "every"),
-        };
-        let rest = if self.alone { "" } else { " that meets the constraints before this one" };
-        write!(f, "agents {a} and {b} are together in {which} stable matching{rest}")
-    }
-}
 
 /// "If the first literal, then the second." Either may be `ALWAYS` or `NEVER`.
 type Implication = (u32, u32);
@@ -73,18 +26,16 @@ impl<'a, 'w> Restriction<'a, 'w> {
     pub(super) fn new(
         ladders: &'a Ladders<'a>,
         graph: Digraph<'w>,
-        required: &[(Agent, Agent)],
-        forbidden: &[(Agent, Agent)],
+        constraints: &[Constraint],
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let mut constraints = workspace.with_capacity(required.len() + forbidden.len())?;
-        constraints.extend(required.iter().map(|&(a, b)| {
-            let stop_there = |(arrive, leave)| [(ALWAYS, arrive), (leave, NEVER)];
-            (Constraint::Required(a, b), ladders.bounds(a, b).map_or([IMPOSSIBLE; 2], stop_there))
-        }));
-        constraints.extend(forbidden.iter().map(|&(a, b)| {
-            (Constraint::Forbidden(a, b), [ladders.bounds(a, b).unwrap_or(NOTHING), NOTHING])
-        }));
+        let stop_there = |(arrive, leave)| [(ALWAYS, arrive), (leave, NEVER)];
+        let implications = |constraint| match constraint {
+            Constraint::Required(a, b) => ladders.bounds(a, b).map_or([IMPOSSIBLE; 2], stop_there),
+            Constraint::Forbidden(a, b) => [ladders.bounds(a, b).unwrap_or(NOTHING), NOTHING],
+        };
+        let constraints = workspace
+            .buffer(constraints.len(), |at| (constraints[at], implications(constraints[at])))?;
         Ok(Self { ladders, graph, constraints, cap: None })
     }
 

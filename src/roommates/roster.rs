@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt;
 use core::hash::{BuildHasher, Hash};
+use core::ops::Index;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
@@ -13,7 +14,8 @@ use crate::{Error, OutOfMemory, Workspace};
 /// An [`Instance`] with a label for each agent: a name, a number, or any `Hash + Eq` key.
 ///
 /// ```
-/// use mirror_poset::roommates::{self, Roster};
+/// use mirror_poset::roommates::{self, Agent, Constraint, Options, Roster};
+/// use mirror_poset::{Control, Outcome, Workspace};
 ///
 /// let roster = Roster::new([
 ///     ("Ann", ["Bob", "Cy", "Di"]),
@@ -21,8 +23,15 @@ use crate::{Error, OutOfMemory, Workspace};
 ///     ("Cy", ["Di", "Ann", "Bob"]),
 ///     ("Di", ["Ann", "Cy", "Bob"]),
 /// ])?;
-/// let solution = roommates::solve(roster.instance())?.solved().unwrap();
-/// assert!(roster.pairs(solution.matching()).eq([(&"Ann", &"Bob"), (&"Cy", &"Di")]));
+/// let [ann, bob] = ["Ann", "Bob"].map(|name| roster.agent(name).unwrap());
+/// let apart = [Constraint::Forbidden(ann, bob)];
+/// let costs = |agent: Agent, _: Agent, rank: usize| if roster[agent] == "Di" { 3 * rank } else { rank };
+/// let options = Options::new().constraints(&apart).costs(&costs);
+///
+/// match roommates::solve_in(roster.instance(), &options, &mut Control::new(), &Workspace::heap())? {
+///     Outcome::Solved(best) => roster.pairs(best.matching()).for_each(|(a, b)| println!("{a} + {b}")),
+///     Outcome::Unsolvable(obstacle) => println!("{}", obstacle.named(|agent| &roster[agent])),
+/// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -42,26 +51,68 @@ impl<K: Hash + Eq> Roster<K> {
         rows: impl IntoIterator<Item = (K, L)>,
     ) -> Result<Self, RosterError<K>> {
         let (mut labels, mut lists) = (Labels::new(), Vec::new());
-        for (label, list) in rows {
-            labels.push(label)?;
-            lists.try_reserve(1).map_err(|_| refused::<L, K>(lists.len() + 1))?;
-            lists.push(list);
-        }
-        let (workspace, mut unknown) = (Workspace::heap(), None);
-        let built = InstanceBuilder::new(lists.len(), &workspace).and_then(|mut builder| {
-            for list in lists {
-                builder.push_list(list.into_iter().map(|entry| {
-                    labels.find(&entry).unwrap_or_else(|| {
-                        unknown = Some(entry);
-                        Agent(u32::MAX)
-                    })
+        labels.gather(rows, &mut lists)?;
+        Self::resolve(labels, lists, None)
+    }
+
+    /// The marriage instance with these two sides, each listing the other. The second side's agents
+    /// are numbered after the first's, and no label may be on both.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), or if an entry is on its owner's side.
+    ///
+    /// ```
+    /// use mirror_poset::Workspace;
+    /// use mirror_poset::roommates::{Roster, Side, gale_shapley};
+    ///
+    /// let pupils = [("Ann", ["oboe", "harp"]), ("Bob", ["harp", "oboe"])];
+    /// let teachers = [("oboe", ["Bob", "Ann"]), ("harp", ["Ann", "Bob"])];
+    /// let roster = Roster::marriage(pupils, teachers)?;
+    /// let matching = gale_shapley(roster.instance(), Side::First, &Workspace::heap())?.unwrap();
+    /// assert!(roster.pairs(&matching).eq([(&"Ann", &"oboe"), (&"Bob", &"harp")]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn marriage<L: IntoIterator<Item = K>>(
+        first: impl IntoIterator<Item = (K, L)>,
+        second: impl IntoIterator<Item = (K, L)>,
+    ) -> Result<Self, RosterError<K>> {
+        let (mut labels, mut lists) = (Labels::new(), Vec::new());
+        labels.gather(first, &mut lists)?;
+        let first_side = lists.len();
+        labels.gather(second, &mut lists)?;
+        Self::resolve(labels, lists, Some(first_side))
+    }
+
+    fn resolve(
+        labels: Labels<K>,
+        lists: Vec<impl IntoIterator<Item = K>>,
+        first_side: Option<usize>,
+    ) -> Result<Self, RosterError<K>> {
+        let (workspace, count, mut refused) = (Workspace::heap(), lists.len(), None);
+        let builder = match first_side {
+            None => InstanceBuilder::new(count, &workspace),
+            Some(split) => InstanceBuilder::marriage(split, count - split, &workspace),
+        };
+        let built = builder.and_then(|mut builder| {
+            for (owner, list) in lists.into_iter().enumerate() {
+                let others = match first_side {
+                    None => 0..count,
+                    Some(split) if owner < split => split..count,
+                    Some(split) => 0..split,
+                };
+                builder.push_list(list.into_iter().map(|entry| match labels.find(&entry) {
+                    Some(agent) if others.contains(&agent.index()) => agent.index() - others.start,
+                    found => {
+                        refused = Some((entry, found.is_some()));
+                        usize::MAX
+                    }
                 }))?;
             }
             Ok(builder.build())
         });
         match built {
             Ok(instance) => Ok(Self { instance, labels }),
-            Err(error) => Err(RosterError::naming(error, labels.in_order, unknown)),
+            Err(error) => Err(RosterError::naming(error, labels.in_order, refused)),
         }
     }
 
@@ -96,6 +147,24 @@ impl<K> Roster<K> {
     }
 }
 
+impl<K> Index<Agent> for Roster<K> {
+    type Output = K;
+
+    /// # Panics
+    /// If the agent is out of range.
+    fn index(&self, agent: Agent) -> &K {
+        &self.labels.in_order[agent.index()]
+    }
+}
+
+impl<K: PartialEq> PartialEq for Roster<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.instance == other.instance && self.labels.in_order == other.labels.in_order
+    }
+}
+
+impl<K: Eq> Eq for Roster<K> {}
+
 #[derive(Clone)]
 struct Labels<K> {
     in_order: Vec<K>,
@@ -114,6 +183,20 @@ impl<K: Hash + Eq> Labels<K> {
     {
         let has_label = |agent: &Agent| self.in_order[agent.index()].borrow() == label;
         self.agents.find(self.hasher.hash_one(label), has_label).copied()
+    }
+
+    /// Adds each row's label, and appends its list to `lists`.
+    fn gather<L>(
+        &mut self,
+        rows: impl IntoIterator<Item = (K, L)>,
+        lists: &mut Vec<L>,
+    ) -> Result<(), RosterError<K>> {
+        for (label, list) in rows {
+            self.push(label)?;
+            lists.try_reserve(1).map_err(|_| refused::<L, K>(lists.len() + 1))?;
+            lists.push(list);
+        }
+        Ok(())
     }
 
     fn push(&mut self, label: K) -> Result<(), RosterError<K>> {
@@ -160,6 +243,15 @@ pub enum RosterError<K> {
         /// Its position.
         rank: usize,
     },
+    /// In a marriage, an entry is on its owner's side.
+    SameSide {
+        /// The list's owner.
+        owner: K,
+        /// The entry.
+        entry: K,
+        /// Its position.
+        rank: usize,
+    },
     /// An agent is on its own list.
     OwnList {
         /// The list's owner.
@@ -173,6 +265,8 @@ pub enum RosterError<K> {
         owner: K,
         /// The entry.
         entry: K,
+        /// Its first position.
+        first_rank: usize,
         /// Its second position.
         rank: usize,
     },
@@ -181,23 +275,27 @@ pub enum RosterError<K> {
 }
 
 impl<K> RosterError<K> {
-    /// `error` with labels for agents. `unknown` is the entry that was not found, if any.
-    fn naming(error: InstanceError, mut labels: Vec<K>, unknown: Option<K>) -> Self {
+    /// `error` with labels for agents. `refused` is the entry that was out of range, if any, and
+    /// whether it has a row.
+    fn naming(error: InstanceError, mut labels: Vec<K>, refused: Option<(K, bool)>) -> Self {
         match error {
             InstanceError::Unknown { agent, rank } => {
-                let entry = unknown.expect("only an entry that was not found is out of range");
-                Self::Unknown { owner: labels.swap_remove(agent.index()), entry, rank }
+                let owner = labels.swap_remove(agent.index());
+                match refused.expect("only a refused entry is out of range") {
+                    (entry, true) => Self::SameSide { owner, entry, rank },
+                    (entry, false) => Self::Unknown { owner, entry, rank },
+                }
             }
             InstanceError::OwnList { agent, rank } => {
                 Self::OwnList { owner: labels.swap_remove(agent.index()), rank }
             }
-            InstanceError::Repeat { agent, other, rank, .. } => {
+            InstanceError::Repeat { agent, other, first_rank, rank } => {
                 // Taking the later label first leaves the earlier in its place.
                 let later = labels.swap_remove(agent.max(other).index());
                 let earlier = labels.swap_remove(agent.min(other).index());
                 let (owner, entry) =
                     if agent < other { (earlier, later) } else { (later, earlier) };
-                Self::Repeat { owner, entry, rank }
+                Self::Repeat { owner, entry, first_rank, rank }
             }
             InstanceError::Capacity(error) => Self::Capacity(error),
         }
@@ -212,8 +310,11 @@ impl<K: fmt::Debug> fmt::Display for RosterError<K> {
                 write!(f, "{owner:?} lists {entry:?} at rank {rank}, but {entry:?} has no list")
             }
             Self::OwnList { owner, rank } => write!(f, "{owner:?} lists itself at rank {rank}"),
-            Self::Repeat { owner, entry, rank } => {
-                write!(f, "{owner:?} lists {entry:?} a second time at rank {rank}")
+            Self::SameSide { owner, entry, rank } => {
+                write!(f, "{owner:?} lists {entry:?} at rank {rank}, but they are on the same side")
+            }
+            Self::Repeat { owner, entry, first_rank, rank } => {
+                write!(f, "{owner:?} lists {entry:?} twice, at ranks {first_rank} and {rank}")
             }
             Self::Capacity(error) => error.fmt(f),
         }

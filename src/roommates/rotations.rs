@@ -125,7 +125,7 @@ impl<'w> RotationPoset<'w> {
     }
 
     /// The rotations that `matching` eliminates; `None` if it is not a stable matching of the
-    /// instance. Takes linear time.
+    /// instance. Only its pairs count. Takes linear time.
     ///
     /// # Errors
     /// If memory runs out.
@@ -136,17 +136,18 @@ impl<'w> RotationPoset<'w> {
     ) -> Result<Option<Subset<'v>>, Error> {
         let mut subset = Subset::empty(self.element_count(), workspace)?;
         for agent in self.ladders.agents() {
-            let rank = matching.rank(agent).unwrap_or(0) as u32;
-            for (arrive, _) in self.ladders.of(agent).take_while(|(_, rung)| rung.seat.rank <= rank)
-            {
+            for (arrive, rung) in self.ladders.of(agent) {
                 if let Image::Literal(element) = self.image(arrive) {
                     subset.insert(element);
+                }
+                if matching.partner(agent) == Some(Agent(rung.seat.partner)) {
+                    break;
                 }
             }
         }
         match self.matching(&subset, workspace) {
             Err(Error::Violation(_)) => Ok(None),
-            rebuilt => Ok((rebuilt?.seats[..] == matching.seats[..]).then_some(subset)),
+            rebuilt => Ok(rebuilt?.pairs().eq(matching.pairs()).then_some(subset)),
         }
     }
 

@@ -7,7 +7,7 @@ use super::ladders::Ladders;
 use super::matching::Seat;
 use super::restriction::Restriction;
 use super::{
-    Conflict, Instance, InstanceBuilder, Matching, Objective, Options, PairCosts, Partition,
+    Instance, InstanceBuilder, Matching, Objective, Obstacle, Options, PairCosts, Partition,
 };
 use crate::cost::{Cost, Weight};
 use crate::crossing::Strategy;
@@ -57,16 +57,6 @@ impl<'w, C> Solution<'w, C> {
     }
 }
 
-/// Why [`solve_in`] has no matching to give.
-#[derive(Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "alloc", derive(Clone))]
-pub enum Obstacle<'w> {
-    /// The instance has no stable matching at all.
-    OddParties(Partition<'w>),
-    /// It has some, but none meets the constraints.
-    Constraints(Conflict),
-}
-
 /// A stable matching with the least sum of ranks, or the proof that there is no stable matching.
 /// For other objectives, constraints or a time limit, see [`solve_in`].
 ///
@@ -105,32 +95,32 @@ pub fn solve(
 ///
 /// ```
 /// use core::mem::MaybeUninit;
-/// use mirror_poset::roommates::{Agent, Instance, Options, solve_in};
+/// use mirror_poset::roommates::{Agent, Constraint, Instance, Options, solve_in};
 /// use mirror_poset::{Control, Workspace};
 ///
 /// let mut bytes = [MaybeUninit::uninit(); 8192];
 /// let workspace = Workspace::new(&mut bytes);
 /// let instance = Instance::marriage_in(&[[0, 1], [1, 0]], &[[1, 0], [0, 1]], &workspace)?;
-/// let apart = [(Agent::new(0), Agent::new(2))];
-/// let outcome = solve_in(&instance, &Options::new().forbid(&apart), &mut Control::new(), &workspace)?;
+/// let apart = [Constraint::Forbidden(Agent::new(0), Agent::new(2))];
+/// let options = Options::new().constraints(&apart);
+/// let outcome = solve_in(&instance, &options, &mut Control::new(), &workspace)?;
 /// assert_eq!(outcome.solved().unwrap().matching().partner(Agent::new(0)), Some(Agent::new(3)));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn solve_in<'w, P: PairCosts>(
+pub fn solve_in<'w, P: PairCosts + ?Sized>(
     instance: &Instance<'_>,
     options: &Options<'_, P>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Solution<'w, P::Cost>, Obstacle<'w>>, Error> {
-    for &(a, b) in options.required.iter().chain(options.forbidden) {
+    for (a, b) in options.constraints.iter().map(|constraint| constraint.agents()) {
         Error::check_index("agent", a.max(b).index(), instance.agent_count())?;
     }
     let (ladders, graph) = match Steps::new(instance, workspace)? {
         Outcome::Solved(mut steps) => Ladders::new(&mut steps, workspace)?,
         Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(Obstacle::OddParties(proof))),
     };
-    let mut restriction =
-        Restriction::new(&ladders, graph, options.required, options.forbidden, workspace)?;
+    let mut restriction = Restriction::new(&ladders, graph, options.constraints, workspace)?;
     let Some(mut known) = restriction.any(workspace)? else {
         return Ok(Outcome::Unsolvable(Obstacle::Constraints(restriction.conflict(workspace)?)));
     };
@@ -145,8 +135,7 @@ pub fn solve_in<'w, P: PairCosts>(
 /// Lent bytes that are enough to hold any instance of this size and to run [`solve_in`] on it, with
 /// costs of type `C`, either strategy, and the egalitarian or the minimum-regret objective.
 ///
-/// `entries` is the length of all lists together, `constraints` counts the required and forbidden
-/// pairs, and ranks are `i64`. The answer is `usize::MAX` for sizes past any memory.
+/// `entries` is the length of all lists together, and ranks are `i64`. The answer is `usize::MAX` for sizes past any memory.
 ///
 /// The bound allows for a rotation to every four entries, all of them in one hard search. Most
 /// instances have only a few, and take a small part of it: see [`Workspace::peak`].
@@ -193,14 +182,14 @@ struct Task<'w> {
 }
 
 impl<'w> Task<'w> {
-    fn best_matching<P: PairCosts>(
+    fn best_matching<P: PairCosts + ?Sized>(
         self,
         ladders: &Ladders<'_>,
         options: &Options<'_, P>,
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Solution<'w, P::Cost>, Error> {
-        let total = || ladders.objective(&options.costs, workspace);
+        let total = || ladders.objective(options.costs, workspace);
         let (chosen, optimal, lower_bound) = match options.objective {
             Objective::Egalitarian => {
                 let Found { chosen, cost, lower_bound } =
@@ -226,7 +215,7 @@ impl<'w> Task<'w> {
             }
         };
         let matching = ladders.matching(&chosen, workspace)?;
-        Ok(Solution { cost: matching.cost(&options.costs)?, matching, lower_bound, optimal })
+        Ok(Solution { cost: matching.cost(options.costs)?, matching, lower_bound, optimal })
     }
 
     fn minimize<W: Weight>(

@@ -39,7 +39,11 @@ pub fn median<'w>(
     subsets: &[&Subset<'_>],
     workspace: &Workspace<'w>,
 ) -> Result<Subset<'w>, Error> {
-    Error::check_length("subsets for a median, an odd number,", subsets.len(), subsets.len() | 1)?;
+    Error::check_length(
+        "subsets (a median takes an odd number)",
+        subsets.len(),
+        subsets.len() | 1,
+    )?;
     check_all(poset, subsets)?;
     let mut median = Subset::empty(subsets[0].universe(), workspace)?;
     for element in 0..median.universe() as u32 {

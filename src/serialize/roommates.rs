@@ -55,17 +55,31 @@ struct Row<K, L> {
 
 impl<K: Serialize> Serialize for Roster<K> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let label = |agent| self.label(agent).expect("every agent has a label");
+        let label = |agent| &self[agent];
         let row =
             |agent| Row { label: label(agent), list: Each(self.instance().list(agent).map(label)) };
-        serializer.collect_seq(self.instance().agents().map(row))
+        let rows = |owners: Range<u32>| Each(owners.map(Agent).map(row));
+        let agents = self.instance().agent_count() as u32;
+        let shape = match self.instance().first_side() {
+            None => InstanceShape::Roommates(rows(0..agents)),
+            Some(split) => {
+                InstanceShape::Marriage { first: rows(0..split), second: rows(split..agents) }
+            }
+        };
+        shape.serialize(serializer)
     }
 }
 
 impl<'de, K: Deserialize<'de> + Hash + Eq + Debug> Deserialize<'de> for Roster<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let rows = Items::<Row<K, Items<K>>>::deserialize(deserializer)?.into_values();
-        Self::new(rows.map(|row| (row.label, row.list.into_values()))).map_err(D::Error::custom)
+        let rows = |rows: Items<Row<K, Items<K>>>| {
+            rows.into_values().map(|row| (row.label, row.list.into_values()))
+        };
+        let roster = match InstanceShape::deserialize(deserializer)? {
+            InstanceShape::Roommates(all) => Self::new(rows(all)),
+            InstanceShape::Marriage { first, second } => Self::marriage(rows(first), rows(second)),
+        };
+        roster.map_err(D::Error::custom)
     }
 }
 

@@ -145,15 +145,15 @@ impl<'a, 'w> FormulaBuilder<'a, 'w> {
         self.variables(variables)
     }
 
-    /// The formula, in constant time.
+    /// The formula, in constant time. The builder is then empty.
     ///
     /// # Errors
     /// If its variables are numbered so sparsely as to pass [`Formula::UNUSED_LIMIT`].
-    pub fn build(self) -> Result<Formula<'w>, Error> {
+    pub fn build(&mut self) -> Result<Formula<'w>, Error> {
         let places = 2 * (self.formula.hard.len() + self.formula.soft.len());
         let unused = self.formula.variable_count.saturating_sub(places);
         Error::check_limit("variables that no clause names", unused, Formula::UNUSED_LIMIT)?;
-        Ok(self.formula)
+        Ok(core::mem::replace(self, Self::new(self.workspace)).formula)
     }
 }
 

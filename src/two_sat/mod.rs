@@ -9,7 +9,7 @@
 //! | Is there a model? | [`satisfy`] |
 //! | Which model fails the least weight of soft clauses? | [`minimize_in`] |
 //! | Can it be kept to `k`? | [`at_most`] |
-//! | Which model is cheapest, given a cost for each literal? | [`minimize_weight`] |
+//! | Which model is cheapest, given a cost for each literal? | [`minimize_literal_costs`] |
 //! | How many are there, or anything else about them? | the generic routines, on a [`FormulaPoset`] |
 //!
 //! ```
@@ -42,6 +42,8 @@ pub use literal::{Clause, Literal, Variable};
 pub use models::FormulaPoset;
 #[cfg(feature = "alloc")]
 pub use optimize::minimize;
-pub use optimize::{Model, Refutation, at_most, minimize_in, minimize_weight, workspace_bytes};
+pub use optimize::{
+    Model, Refutation, at_most, minimize_in, minimize_literal_costs, workspace_bytes,
+};
 pub use orientation::CrossingFormula;
 pub use satisfy::{Contradiction, satisfy};

@@ -1,5 +1,7 @@
 //! The cheapest model, by soft clauses or by costs on literals.
 
+use core::fmt;
+
 use super::satisfy::{refute, satisfy_footprint};
 use super::{Assignment, Contradiction, Formula, FormulaBuilder, Literal};
 use crate::cost::{Cost, Weight};
@@ -120,12 +122,12 @@ pub fn minimize_in<'w>(
 /// let (formula, costs) = (builder.build()?, [-4, 0, -1, 5]);
 ///
 /// let control = &mut Control::new();
-/// let outcome = two_sat::minimize_weight(&formula, &costs, Strategy::Auto, control, &workspace)?;
+/// let outcome = two_sat::minimize_literal_costs(&formula, &costs, Strategy::Auto, control, &workspace)?;
 /// let best = outcome.solved().unwrap();
 /// assert_eq!((*best.cost(), best.assignment().value(y)), (-1, true));
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
-pub fn minimize_weight<'w, O: ClosureCostOracle + ?Sized>(
+pub fn minimize_literal_costs<'w, O: ClosureCostOracle + ?Sized>(
     formula: &Formula<'_>,
     costs: &O,
     strategy: Strategy,
@@ -159,6 +161,19 @@ pub enum Refutation<'w> {
     /// Every model costs at least this, which is more than was allowed.
     LowerBound(u128),
 }
+
+impl fmt::Display for Refutation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Contradiction(proof) => proof.fmt(f),
+            Self::LowerBound(bound) => {
+                write!(f, "every model fails soft clauses that weigh {bound} or more")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Refutation<'_> {}
 
 /// The decision form of Almost 2-SAT: a model whose failed soft clauses weigh at most `budget`, or
 /// the reason that there is none. With weights of 1, at most `budget` clauses fail.
@@ -204,7 +219,7 @@ pub fn at_most<'w>(
 
 /// Lent bytes that are enough to build any formula of this size, after
 /// [`reserve`](FormulaBuilder::reserve), and to run one of [`satisfy`](super::satisfy),
-/// [`minimize_in`], [`at_most`] and [`minimize_weight`] on it, with either strategy.
+/// [`minimize_in`], [`at_most`] and [`minimize_literal_costs`] on it, with either strategy.
 ///
 /// `C` is the type of the model's cost, which for soft clauses is `u128`. The answer is
 /// `usize::MAX` for sizes past any memory.

@@ -1,5 +1,7 @@
 //! Satisfiability, with a proof either way.
 
+use core::fmt;
+
 use super::{Assignment, Formula, Literal};
 use crate::memory::Footprint;
 use crate::poset::{Digraph, NONE, StrongComponents};
@@ -23,6 +25,7 @@ use crate::{Buffer, Error, OutOfMemory, Outcome, Subset, Violation, Workspace};
 ///
 /// let proof = two_sat::satisfy(&formula, &workspace)?.unsolvable().unwrap();
 /// assert_eq!(proof.cycle(), [x, y, !x]);
+/// assert!(proof.to_string().ends_with("1 → 2 → -1 → 1"));
 /// assert!(proof.refutes(&formula, &workspace)?);
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
@@ -112,6 +115,17 @@ impl<'w> Contradiction<'w> {
         Ok(Self { cycle })
     }
 }
+
+impl fmt::Display for Contradiction<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(first) = self.cycle.first() else { return f.write_str("a hard clause is empty") };
+        f.write_str("the hard clauses have no model, since they imply ")?;
+        self.cycle.iter().try_for_each(|literal| write!(f, "{literal} → "))?;
+        write!(f, "{first}")
+    }
+}
+
+impl core::error::Error for Contradiction<'_> {}
 
 /// For each literal that `start` reaches, the one before it on a shortest path.
 fn breadth_first<'w>(

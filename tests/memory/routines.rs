@@ -4,7 +4,9 @@ use mirror_poset::cost::Lexicographic;
 use mirror_poset::crossing::{self, Strategy};
 use mirror_poset::generate::{self, GenerateError};
 use mirror_poset::poset::{self, Assumption, FloatCosts, HasseDiagram, PosetBuilder, Restriction};
-use mirror_poset::roommates::{self, Agent, Flaw, Instance, InstanceBuilder, InstanceError};
+use mirror_poset::roommates::{
+    self, Agent, Constraint, Flaw, Instance, InstanceBuilder, InstanceError,
+};
 use mirror_poset::roommates::{Matching, MatchingError, Objective, Options, Ranks};
 use mirror_poset::roommates::{Roster, RosterError, RotationPoset, Side};
 use mirror_poset::two_sat::{self, CrossingFormula, FormulaBuilder, FormulaPoset, Literal};
@@ -151,7 +153,8 @@ fn formulas() -> Vec<(&'static str, Routine)> {
         }),
         ("least weight", |w| {
             let (formula, control) = (SMALL.formula(w)?, &mut Control::new());
-            let best = two_sat::minimize_weight(&formula, &left_out, Strategy::Auto, control, w)?;
+            let best =
+                two_sat::minimize_literal_costs(&formula, &left_out, Strategy::Auto, control, w)?;
             Ok((*best.solved().unwrap().cost()).into())
         }),
         ("contradiction", |w| {
@@ -212,10 +215,11 @@ fn matchings() -> Vec<(&'static str, Routine)> {
         ("generous", |w| best_matching(Options::new().objective(Objective::Generous), w)),
         ("constraints", |w| {
             let instance = fed(generate::irving_leather(4, w))?;
-            let pair = [(Agent::new(0), Agent::new(5))];
+            let (a, b) = (Agent::new(0), Agent::new(5));
+            let both = [Constraint::Required(a, b), Constraint::Forbidden(a, b)];
             let solve = |options| roommates::solve_in(&instance, &options, &mut Control::new(), w);
-            assert!(solve(Options::new().require(&pair).forbid(&pair))?.solved().is_none());
-            Ok((*solve(Options::new().require(&pair))?.solved().unwrap().cost()).into())
+            assert!(solve(Options::new().constraints(&both))?.solved().is_none());
+            Ok((*solve(Options::new().constraints(&both[..1]))?.solved().unwrap().cost()).into())
         }),
         ("partition", |w| {
             let instance = fed(Instance::new_in(&[[1, 2], [2, 0], [0, 1]], w))?;
@@ -232,7 +236,7 @@ fn matchings() -> Vec<(&'static str, Routine)> {
             let instance = fed(generate::uniform(8, &mut Random::new(1), w))?;
             let pair = (Agent::new(0), Agent::new(1));
             let matching = fed(Matching::from_pairs(&instance, [pair], w))?;
-            number(Ok(matching.blocking_pairs(&instance, w)?.len()))
+            number(Ok(fed(matching.blocking_pairs(&instance, w))?.len()))
         }),
         ("rotations", |w| {
             let poset = RotationPoset::new(&generate::realized(&SMALL, w)?, w)?.solved().unwrap();

@@ -6,7 +6,7 @@ use std::mem::MaybeUninit;
 
 use mirror_poset::crossing::{self, Strategy};
 use mirror_poset::poset::{PosetBuilder, StoredPoset};
-use mirror_poset::roommates::{self, Agent, Instance, Objective, Options};
+use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options};
 use mirror_poset::two_sat::{self, FormulaBuilder, Literal};
 use mirror_poset::{Control, Element, Random, Workspace, closure, generate, search};
 
@@ -62,7 +62,10 @@ fn wide(element: Element) -> [i64; 2] {
 fn the_bound_for_a_closure_is_its_peak() {
     for poset in hard_posets() {
         let bound = closure::workspace_bytes::<i32>(2 * poset.pair_count());
-        assert_eq!(slack(bound, |w| drop(closure::maximum_in(&poset, &narrow, w).unwrap())), 1.0);
+        assert_eq!(
+            slack(bound, |w| drop(closure::maximum_in(&poset, &narrow, &mut brief(), w).unwrap())),
+            1.0
+        );
     }
 }
 
@@ -126,13 +129,14 @@ fn the_bound_for_formulas_is_enough_and_close() {
 /// The least over objectives and strategies, with and without constraints.
 fn roommates_slack(instance: Instance<'_>) -> f64 {
     let lists: Vec<Vec<Agent>> = instance.agents().map(|a| instance.list(a).collect()).collect();
-    let seconds = instance.agents().filter_map(|a| Some((a, instance.list(a).nth(1)?)));
+    let seconds =
+        instance.agents().filter_map(|a| Some(Constraint::Forbidden(a, instance.list(a).nth(1)?)));
     let some: Vec<_> = seconds.take(2).collect();
     let mut least = f64::INFINITY;
     for objective in [Objective::Egalitarian, Objective::MinimumRegret] {
         for (strategy, apart) in STRATEGIES.into_iter().flat_map(|it| [(it, &[][..]), (it, &some)])
         {
-            let options = Options::new().objective(objective).strategy(strategy).forbid(apart);
+            let options = Options::new().objective(objective).strategy(strategy).constraints(apart);
             let entries = instance.entry_count();
             let bound = roommates::workspace_bytes::<i64>(lists.len(), entries, apart.len());
             least = least.min(slack(bound, |w| {

@@ -84,3 +84,21 @@ fn each_flaw_of_a_partition_is_named() {
         matches!(check(&[&[a, b], &[c], &[d]]), Err(Flaw::Blocked(it)) if it.agents() == (b, c))
     );
 }
+
+#[test]
+fn a_matching_made_for_other_lists_is_judged_by_its_pairs() {
+    let heap = Workspace::heap();
+    let before = Instance::marriage(&[[0, 1], [1, 0]], &[[0, 1], [1, 0]]).unwrap();
+    let after = Instance::marriage(&[[1, 0], [0, 1]], &[[1, 0], [0, 1]]).unwrap();
+    let stale = roommates::stable_matching(&before, &heap).unwrap().solved().unwrap();
+    assert_eq!(stale.blocking_pairs(&after, &heap).unwrap().len(), 2);
+    assert_eq!(
+        RotationPoset::new(&after, &heap).unwrap().solved().unwrap().subset(&stale, &heap),
+        Ok(None)
+    );
+
+    let longer = Instance::new(&[vec![1, 2], vec![3], vec![0], vec![1]]).unwrap();
+    assert!(stale.blocking_pairs(&longer, &heap).unwrap().is_empty());
+    let poset = RotationPoset::new(&longer, &heap).unwrap().solved().unwrap();
+    assert!(poset.subset(&stale, &heap).unwrap().is_some());
+}

@@ -66,6 +66,20 @@ fn a_roster_keeps_its_labels() {
 }
 
 #[test]
+fn a_roster_keeps_two_sides_apart() {
+    let marriage = |first: &str, second: &str| {
+        Roster::marriage([('a', first.chars()), ('b', "x".chars())], [('x', second.chars())])
+    };
+    let by_number = Instance::marriage(&[[0], [0]], &[[1, 0]]).unwrap();
+    assert_eq!(marriage("x", "ba").unwrap().instance(), &by_number);
+    let refusal = |first, second| marriage(first, second).unwrap_err().to_string();
+    assert_eq!(refusal("xb", ""), "'a' lists 'b' at rank 2, but they are on the same side");
+    assert_eq!(refusal("x", "ax"), "'x' lists 'x' at rank 2, but they are on the same side");
+    assert_eq!(refusal("x", "bab"), "'x' lists 'b' twice, at ranks 1 and 3");
+    assert_eq!(refusal("y", ""), "'a' lists 'y' at rank 1, but 'y' has no list");
+}
+
+#[test]
 fn a_roster_names_what_it_refuses() {
     let refusal = |rows: &[(char, &str)]| {
         Roster::new(rows.iter().map(|&(label, list)| (label, list.chars())))
@@ -77,10 +91,10 @@ fn a_roster_names_what_it_refuses() {
     assert_eq!(refusal(&[('a', "b"), ('b', "ab")]), "'b' lists itself at rank 2");
     assert_eq!(
         refusal(&[('a', "bb"), ('b', ""), ('c', "")]),
-        "'a' lists 'b' a second time at rank 2"
+        "'a' lists 'b' twice, at ranks 1 and 2"
     );
     assert_eq!(
         refusal(&[('a', ""), ('b', ""), ('c', "aba")]),
-        "'c' lists 'a' a second time at rank 3"
+        "'c' lists 'a' twice, at ranks 1 and 3"
     );
 }

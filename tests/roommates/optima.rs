@@ -4,7 +4,7 @@ use core::mem::MaybeUninit;
 use core::ops::ControlFlow;
 
 use mirror_poset::crossing::Strategy;
-use mirror_poset::roommates::{self, Agent, Instance, Objective, Options, Ranks};
+use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options, Ranks};
 use mirror_poset::{Control, Error, Progress, Random, Workspace, generate};
 
 use crate::support::posets::Table;
@@ -123,9 +123,9 @@ fn a_stopped_search_gives_a_stable_matching_and_a_true_bound() {
 #[test]
 fn lent_bytes_give_the_same_answer_or_run_out_cleanly() {
     let instance = generate::realized(&Table::running_example(), &Workspace::heap()).unwrap();
-    let apart = [pair(0, 1)];
+    let apart = [Constraint::Forbidden(Agent::new(0), Agent::new(1))];
     for objective in [Objective::Egalitarian, Objective::MinimumRegret] {
-        let options = Options::new().objective(objective).forbid(&apart);
+        let options = Options::new().objective(objective).constraints(&apart);
         let expected =
             roommates::solve_in(&instance, &options, &mut Control::new(), &Workspace::heap());
         let enough = (0..1 << 16).step_by(16).find(|&size| {
@@ -145,15 +145,18 @@ fn lent_bytes_give_the_same_answer_or_run_out_cleanly() {
 #[test]
 fn a_total_that_does_not_fit_is_an_error() {
     let instance = Instance::new(&[[1], [0]]).unwrap();
-    let options = Options::new().costs(|_: Agent, _: Agent, _: usize| i64::MAX);
+    let options = Options::new().costs(&|_: Agent, _: Agent, _: usize| i64::MAX);
     let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), &Workspace::heap());
     assert_eq!(outcome, Err(Error::Overflow));
 }
 
 #[test]
 fn a_constraint_on_an_unknown_agent_is_refused() {
-    let (instance, apart) = (Instance::new(&[[1], [0]]).unwrap(), [pair(0, 2)]);
-    let options = Options::new().forbid(&apart);
+    let (instance, apart) = (
+        Instance::new(&[[1], [0]]).unwrap(),
+        [Constraint::Forbidden(Agent::new(0), Agent::new(2))],
+    );
+    let options = Options::new().constraints(&apart);
     let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), &Workspace::heap());
     assert_eq!(outcome.unwrap_err().to_string(), "agent 2 is out of range: there are 2");
 }

@@ -187,7 +187,8 @@ pub fn check_weight(clauses: &Clauses, costs: &[i64], node_limit: u64) {
     };
     for strategy in STRATEGIES {
         let control = &mut Control::new().node_limit(node_limit);
-        let outcome = two_sat::minimize_weight(&formula, costs, strategy, control, workspace);
+        let outcome =
+            two_sat::minimize_literal_costs(&formula, costs, strategy, control, workspace);
         check_found(clauses, outcome.unwrap(), control, cost);
     }
 }

@@ -262,8 +262,8 @@ pub fn check_solver(lists: &Lists, costs: &[Vec<i64>], required: &[Pair], forbid
     for (objective, strategy) in
         OBJECTIVES.iter().flat_map(|&o| [(o, Strategy::Auto), (o, Strategy::Crossing)])
     {
-        let options = Options::new().objective(objective).strategy(strategy).costs(price);
-        let options = options.require(required).forbid(forbidden);
+        let options = Options::new().objective(objective).strategy(strategy).costs(&price);
+        let options = options.constraints(&constraints);
         let context = (lists, objective, strategy, &constraints);
         match roommates::solve_in(&instance, &options, &mut Control::new(), &Workspace::heap())
             .unwrap()

@@ -104,7 +104,9 @@ fn median_graph<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
 
 fn optimizers<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
     vec![
-        ("closure", |i, w| Ok((*closure::maximum_in(&i.poset, &i.costs, w)?.gain()).into())),
+        ("closure", |i, w| {
+            Ok((*closure::maximum_in(&i.poset, &i.costs, &mut Control::new(), w)?.gain()).into())
+        }),
         ("largest closure", |i, w| {
             let mut solver = closure::Solver::new(&i.poset, w)?;
             solver.minimize(&i.costs)?;

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, ValueEnum};
 use mirror_poset::formats::{self, Costs, Input, Preferences, Printable};
-use mirror_poset::roommates::{self, Agent, Obstacle, Options, PairCosts, Side, Solution};
+use mirror_poset::roommates::{
+    self, Agent, Constraint, Obstacle, Options, PairCosts, Side, Solution,
+};
 use mirror_poset::two_sat::{self, Contradiction, Formula, Model};
 use mirror_poset::{Outcome, Workspace, crossing};
 
@@ -159,8 +161,8 @@ impl Goal {
             let cause = "needs a file in the two-sided form, and this one has no sides";
             return Err(Failure::new(format_args!("--objective {objective} {cause}")));
         }
-        let together = pairs("--together", &self.together, lists)?;
-        let apart = pairs("--apart", &self.apart, lists)?;
+        let mut constraints = pairs("--together", &self.together, lists, Constraint::Required)?;
+        constraints.extend(pairs("--apart", &self.apart, lists, Constraint::Forbidden)?);
         let cost = |agent, partner, rank| match side {
             None => prices.cost(agent, partner, rank),
             Some(_) if instance.side(agent) == side => rank as i128,
@@ -169,9 +171,8 @@ impl Goal {
         let options = Options::new()
             .objective(objective.in_library())
             .strategy(self.strategy())
-            .require(&together)
-            .forbid(&apart)
-            .costs(cost);
+            .constraints(&constraints)
+            .costs(&cost);
         let show =
             |total: i128| if side.is_some() { total.to_string() } else { prices.show(total) };
         Ok(watch.run(show, |control| {
@@ -207,9 +208,10 @@ fn pairs(
     flag: &str,
     names: &[String],
     lists: &Preferences,
-) -> Result<Vec<(Agent, Agent)>, Failure> {
+    demand: fn(Agent, Agent) -> Constraint,
+) -> Result<Vec<Constraint>, Failure> {
     let resolve = |two: &[String]| {
-        pair(&two[0], &two[1], lists).map_err(|cause| {
+        pair(&two[0], &two[1], lists).map(|(a, b)| demand(a, b)).map_err(|cause| {
             let (a, b) = (Printable::new(&two[0]), Printable::new(&two[1]));
             Failure::new(format_args!("{flag} {a} {b}: {cause}"))
         })

@@ -59,7 +59,9 @@ impl Check {
             prices,
             matching,
             scored: Scored::new(lists, prices, matching)?,
-            blocking: matching.blocking_pairs(lists.instance(), &Workspace::heap())?,
+            blocking: matching
+                .blocking_pairs(lists.instance(), &Workspace::heap())
+                .map_err(Failure::new)?,
             best: Goal::default().best_matching(lists, prices, watch)?.solved(),
         };
         match self.json {

@@ -1,0 +1,44 @@
+//! Pairs that must, or must not, be together.
+
+use super::Agent;
+
+/// A demand on a pair of agents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+pub enum Constraint {
+    /// The two must be together.
+    Required(Agent, Agent),
+    /// The two must not be together. They can still block, so this differs from striking them off
+    /// each other's lists.
+    Forbidden(Agent, Agent),
+}
+
+impl Constraint {
+    /// The two agents, as given.
+    pub fn agents(self) -> (Agent, Agent) {
+        let (Self::Required(a, b) | Self::Forbidden(a, b)) = self;
+        (a, b)
+    }
+}
+
+/// Why no stable matching meets the constraints, though the instance has stable matchings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Conflict {
+    pub(super) constraint: Constraint,
+    pub(super) alone: bool,
+}
+
+impl Conflict {
+    /// The first constraint that cannot be met together with those before it.
+    pub fn constraint(&self) -> Constraint {
+        self.constraint
+    }
+
+    /// Whether it cannot be met even without the others: the pair is required but in no stable
+    /// matching, or forbidden but in every one.
+    pub fn fails_alone(&self) -> bool {
+        self.alone
+    }
+}

@@ -1,0 +1,110 @@
+//! Why there is no matching to give, and that reason in words.
+
+use core::fmt::{self, Display};
+
+use super::{Agent, Conflict, Constraint, Partition};
+
+/// Why [`solve_in`](super::solve_in) has no matching to give. It is displayed as one sentence.
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub enum Obstacle<'w> {
+    /// The instance has no stable matching at all.
+    OddParties(Partition<'w>),
+    /// It has some, but none meets the constraints.
+    Constraints(Conflict),
+}
+
+impl Obstacle<'_> {
+    /// The reason, with `name(agent)` for each agent's number.
+    ///
+    /// ```
+    /// use mirror_poset::roommates::{self, Instance, Obstacle};
+    ///
+    /// let instance = Instance::new(&[[1, 2], [2, 0], [0, 1]])?;
+    /// let obstacle = Obstacle::from(roommates::solve(&instance)?.unsolvable().unwrap());
+    /// let reason = obstacle.named(|agent| ["Ann", "Bob", "Cy"][agent.index()]).to_string();
+    /// assert!(reason.ends_with("Ann → Bob → Cy → Ann"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn named<N: Display>(&self, name: impl Fn(Agent) -> N) -> impl Display {
+        Named { obstacle: self, name }
+    }
+}
+
+impl<'w> From<Partition<'w>> for Obstacle<'w> {
+    fn from(partition: Partition<'w>) -> Self {
+        Self::OddParties(partition)
+    }
+}
+
+struct Named<'a, F> {
+    obstacle: &'a Obstacle<'a>,
+    name: F,
+}
+
+impl<N: Display, F: Fn(Agent) -> N> Display for Named<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.obstacle {
+            Obstacle::OddParties(partition) => write_circle(partition, &self.name, f),
+            Obstacle::Constraints(conflict) => write_conflict(conflict, &self.name, f),
+        }
+    }
+}
+
+/// One odd party is proof enough.
+fn write_circle<N: Display>(
+    partition: &Partition<'_>,
+    name: impl Fn(Agent) -> N,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    f.write_str("no stable matching exists")?;
+    let Some(party) = partition.odd_parties().next() else { return Ok(()) };
+    write!(f, ": these {} go round in a circle, each preferring the next: ", party.len())?;
+    party.iter().try_for_each(|&agent| write!(f, "{} → ", name(agent)))?;
+    write!(f, "{}", name(party[0]))
+}
+
+fn write_conflict<N: Display>(
+    conflict: &Conflict,
+    name: impl Fn(Agent) -> N,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let (a, b, which) = match conflict.constraint {
+        Constraint::Required(a, b) => (name(a), name(b), "no"),
+        Constraint::Forbidden(a, b) => (name(a), name(b), "every"),
+    };
+    let rest = if conflict.alone { "" } else { " that meets the constraints before this one" };
+    write!(f, "{a} and {b} are together in {which} stable matching{rest}")
+}
+
+struct Numbered(Agent);
+
+impl Display for Numbered {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "agent {}", self.0)
+    }
+}
+
+impl Display for Obstacle<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.named(Numbered).fmt(f)
+    }
+}
+
+impl Display for Partition<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_circle(self, Numbered, f)
+    }
+}
+
+impl Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_conflict(self, Numbered, f)
+    }
+}
+
+impl core::error::Error for Obstacle<'_> {}
+
+impl core::error::Error for Partition<'_> {}
+
+impl core::error::Error for Conflict {}
