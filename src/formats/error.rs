@@ -189,6 +189,8 @@ impl fmt::Display for ErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(error) => error.fmt(f),
+            // A heap does not know how much it has left.
+            Self::Capacity(Error::OutOfMemory(error)) => write!(f, "out of memory: the system refused {} more bytes", error.requested()),
             Self::Capacity(error) => error.fmt(f),
             Self::Empty => f.write_str("the file is empty, or holds only comments and headings."),
             Self::NotText { looks_like } => write!(f, "this is {looks_like}, not text. Unpack it, or save it as CSV or plain text."),

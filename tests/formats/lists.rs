@@ -224,3 +224,10 @@ fn the_first_fault_of_a_long_file_is_the_one_reported() {
         );
     }
 }
+
+#[test]
+fn json_nests_only_so_deep() {
+    assert_refused(&format!("{{\"Ida\":\n{}", "[".repeat(200)), &["line 2", "128 deep"]);
+    let name = "[".repeat(200);
+    assert_all_read_as(&format!("\"{name}"), &[&format!("{{\"\\\"{name}\": []}}")]);
+}

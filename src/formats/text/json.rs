@@ -13,6 +13,9 @@ use super::{data_lines, line_ends, offset, trim};
 use crate::formats::limits::reserve_text;
 use crate::formats::{ErrorKind, ReadError};
 
+/// The parser keeps a byte for each open bracket, and aborts if it has no room for one.
+const DEEPEST: usize = 128;
+
 pub(in crate::formats) struct Document<'t> {
     text: &'t str,
     root: &'t str,
@@ -24,7 +27,13 @@ impl<'t> Document<'t> {
     /// Comment lines before the value are skipped.
     pub(in crate::formats) fn new(text: &'t str) -> Result<Self, ReadError> {
         let first = data_lines(text).next().ok_or(ErrorKind::Empty)?;
-        Ok(Self { text, root: trim(&text[offset(text, first.text)..]), mark: Cell::new((0, 1)) })
+        let root = trim(&text[offset(text, first.text)..]);
+        let this = Self { text, root, mark: Cell::new((0, 1)) };
+        if let Some(at) = too_deep(root) {
+            let message = alloc::format!("brackets are nested more than {DEEPEST} deep");
+            return Err(ErrorKind::Json { message }.at(this.line(&root[at..])));
+        }
+        Ok(this)
     }
 
     pub(in crate::formats) fn root(&self) -> &'t str {
@@ -99,6 +108,22 @@ impl<'t> Document<'t> {
         let message = alloc::format!("{cause}, at column {}", error.column());
         ErrorKind::Json { message }.at(self.line(value) + error.line().saturating_sub(1))
     }
+}
+
+/// Where a bracket opens within [`DEEPEST`] others.
+fn too_deep(text: &str) -> Option<usize> {
+    let (mut depth, mut quoted, mut bytes) = (0_usize, false, text.bytes().enumerate());
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'"' => quoted = !quoted,
+            b'\\' => _ = bytes.next(),
+            b'[' | b'{' if !quoted && depth == DEEPEST => return Some(at),
+            b'[' | b'{' if !quoted => depth += 1,
+            b']' | b'}' if !quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    None
 }
 
 struct Walker<F> {
