@@ -59,7 +59,7 @@ impl Costs {
     /// other lack one, or memory runs out.
     pub fn read(bytes: &[u8], preferences: &Preferences) -> Result<Self, ReadError> {
         let decoded = text::decode(bytes)?;
-        let delimiter = text::delimiter(decoded.text()).unwrap_or(b' ');
+        let delimiter = delimiter(decoded.text());
         let signs = preferences.names().iter().any(text::is_comment);
         let mut records = Records::new(decoded.text(), delimiter).skip_comments(!signs);
         let mut reader = Reader::new(preferences)?;
@@ -109,6 +109,29 @@ impl PairCosts for Costs {
     }
 }
 
+/// In `Ann Bob 1,5` the comma is a decimal mark, and spaces are between the cells.
+fn delimiter(text: &str) -> u8 {
+    let is_spaced = |line: &str| {
+        line.rsplit_once(' ').is_some_and(|(names, cost)| {
+            !names.contains(',') && (!cost.contains(',') || decimal::parse(cost).is_some())
+        })
+    };
+    let mut sample = text::data_lines(text).take(text::SAMPLE);
+    match text::delimiter(text) {
+        Some(b',') if sample.all(|line| !line.text.contains(',') || is_spaced(line.text)) => b' ',
+        found => found.unwrap_or(b' '),
+    }
+}
+
+/// The column headed `cost`, else the only one with such a word in its heading.
+fn cost_column(header: &Records<'_>) -> Option<usize> {
+    let is_cost = |word: &str| HEADINGS[2].iter().any(|known| known.eq_ignore_ascii_case(word));
+    let has_word = |cell: &str| cell.split(|c: char| !c.is_alphabetic()).any(is_cost);
+    let mut columns = (0..header.len()).filter(|&column| has_word(header.cell(column)));
+    let only = columns.next().filter(|_| columns.next().is_none());
+    header.column_headed(&["cost", "costs"]).or(only)
+}
+
 struct Reader<'a> {
     instance: &'a Instance<'static>,
     names: &'a Names,
@@ -121,6 +144,7 @@ struct Reader<'a> {
     /// The columns of the agent, the partner and the cost, and how many there are in all.
     columns: [usize; 3],
     width: usize,
+    is_cost_headed: bool,
     has_data: bool,
     marks: Marks,
     skipped: Tally,
@@ -145,6 +169,7 @@ impl<'a> Reader<'a> {
             sorted: Vec::new(),
             columns: [0, 1, 2],
             width: 3,
+            is_cost_headed: false,
             has_data: false,
             marks: Marks::default(),
             skipped: Tally::default(),
@@ -166,6 +191,9 @@ impl<'a> Reader<'a> {
             let expected = "the row to end after its cost; write decimals with a point";
             return Err(ErrorKind::unexpected(row.cell(row.len() - 1), expected));
         }
+        if !self.is_cost_headed && row.len() > 3 {
+            self.refuse_second_number(row)?;
+        }
         let Some(place) = self.place(pair.0, pair.1)? else {
             self.unused.add(row.line(), "");
             return Ok(());
@@ -182,6 +210,15 @@ impl<'a> Reader<'a> {
         let written = decimal::parse(cost).ok_or_else(|| ErrorKind::unexpected(cost, NUMBER))?;
         self.marks.note(&written, cost, row.line())?;
         self.costs.set(place, written.value).ok_or_else(|| ErrorKind::unexpected(cost, SCALE))
+    }
+
+    /// Where no heading says which column holds the cost, only one may hold numbers.
+    fn refuse_second_number(&self, row: &Records<'_>) -> Result<(), ErrorKind> {
+        const WHY: &str = "the row has two numbers, and either may be the cost. Head its column \
+                           \"cost\", and write decimals with a point";
+        let later = (self.columns[2]..row.len()).filter(|column| !self.columns.contains(column));
+        let number = later.map(|at| row.cell(at)).find(|cell| decimal::parse(cell).is_some());
+        number.map_or(Ok(()), |number| Err(ErrorKind::ambiguous(number, WHY)))
     }
 
     /// Skips a row before the data that holds neither an agent nor a cost, and learns the columns
@@ -201,11 +238,13 @@ impl<'a> Reader<'a> {
             return Ok(false);
         }
         if row.len() >= margin + 3 {
-            self.width = row.len();
-            self.columns = match HEADINGS.map(|headings| row.column_headed(headings)) {
-                [Some(agent), Some(partner), Some(cost)] => [agent, partner, cost],
-                _ => in_order,
-            };
+            let names = row.column_headed(HEADINGS[0]).zip(row.column_headed(HEADINGS[1]));
+            let (agent, partner) = names.unwrap_or((margin, margin + 1));
+            let is_free = |column: &usize| ![agent, partner].contains(column);
+            let cost = cost_column(row).filter(is_free);
+            let first_free = in_order.into_iter().find(is_free).unwrap_or(margin + 2);
+            self.columns = [agent, partner, cost.unwrap_or(first_free)];
+            (self.width, self.is_cost_headed) = (row.len(), cost.is_some());
         }
         self.skipped.add(row.line(), row.cell(margin));
         Ok(true)

@@ -28,6 +28,10 @@ fn rows_read_alike_in_any_order_and_layout() {
         "Cost,Partner,Agent\neuros\n1,Jon,Ida\n2.5,Kit,Ida\n-3,Ida,Jon\n0.04,Ida,Kit",
         "Costs\nfrom;to;cost;note\nkit;IDA;0,040;x\nJon;Ida;−3\nIda;Kit;2,5\nIda;Jon;1\nTotal;;0,54",
         "# costs\nIda Jon +1\nIda Kit 25e-1\nJon Ida -.3E1\nKit  Ida 4e-2\nKit Jon 9\nKit Kit 0",
+        "who,whom,rank,Cost (EUR)\nIda,Jon,1,1\nIda,Kit,2,2.5\nJon,Ida,2,-3\nKit,Ida,1,0.04",
+        "a,b,weight,cost\nIda,Jon,1,1\nIda,Kit,2,2.5\nJon,Ida,2,-3\nKit,Ida,1,0.04",
+        "partner,agent,value\nJon,Ida,1\nKit,Ida,2.5\nIda,Jon,-3\nIda,Kit,0.04",
+        "Ida Jon 1,0\nIda Kit 2,5\nJon Ida -3\nKit Ida 0,04",
         ",a,b,cost\n0,Ida,Jon,1.0\n1,Ida,Kit,\"2.5\"\n2,Jon,Ida,-3.\n3,Kit,Ida,.04",
         ",Ida,Jon,1\n,Ida,Kit,2.5\n,Jon,Kit,\n,Jon,Ida,-3\n,Kit,Ida,0.04",
     ] {
@@ -79,6 +83,8 @@ fn gaps_repeats_and_strangers_are_refused() {
         ("Ida,Jon,1\nIda,Kit,1\nida,jon,1", ["line 3", "repeated"]),
         ("Idda,Jonn,1\nIda,Kit,1", ["line 1", "mean \"Ida\""]),
         ("Ida,Jon,cost\nIda,Kit,1", ["line 1", "\"cost\""]),
+        ("a,b,rank,price\nIda,Jon,1,50", ["line 2", "two numbers"]),
+        ("Costs, by Lu, spring, draft\nIda,Jon,1,5", ["line 2", "two numbers"]),
         ("a,b,cost\n", ["empty", "headings"]),
     ] {
         assert_says(file, costs(file), &parts);
