@@ -2,7 +2,7 @@
 
 use mirror_poset::formats::Options;
 
-use crate::{assert_all_read_as, assert_refused, outline, read, read_with, warnings};
+use crate::{assert_all_read_as, assert_refused, assert_says, outline, read, read_with, warnings};
 
 const LISTS: &str = "Ida>Jon>Kit | Jon>Kit>Ida | Kit>Ida";
 const ROWS: &str = "Ida,Jon,Kit\nJon,Kit,Ida\nKit,Ida,\n";
@@ -132,5 +132,27 @@ fn doubtful_tables_are_refused() {
     assert_refused("Ida,Jon/Kit\nJon,Ida\nKit,Ida", &["line 1", "tie"]);
     assert_refused("Ida,Jon\nJon,\"Ida", &["line 2", "closing quote"]);
     assert_refused("Name,\"Choice\r\n1\"\r\nIda,Jon\r\nJon,Ida\r\nIda,Jon", &["line 5", "line 3"]);
-    assert_refused(",Ida,Jon\nIda,,1\nJon,1,", &["line 1"]);
+}
+
+#[test]
+fn a_grid_of_ranks_is_never_read_as_choices() {
+    for top in [",Ida,Jon", "Name,Ida,Jon", "Name,Rank [Ida],Rank [Jon]"] {
+        let file = format!("{top}\nIda,,1\nJon,1,");
+        let result = read_with(&file, &Options::new().allow_missing(true));
+        assert_says(&file, result, &["line 1", "ranks or scores"]);
+    }
+}
+
+#[test]
+fn survey_exports_and_markdown_tables_are_read() {
+    assert_all_read_as(
+        LISTS,
+        &[
+            "Id,Start time,Name,Rank the others\n1,8:00,Ida,Jon;Kit;\n2,8:01,Jon,Kit;Ida;\n3,8:02,Kit,Ida;",
+            &format!(
+                "Q1,Q2_1,Q2_2\nName,First,Second\n\"{{\"\"ImportId\"\":\"\"QID1\"\"}}\"\n{ROWS}"
+            ),
+            "| Name | 1st | 2nd |\n|:--|---|:-:|\n| Ida | Jon | Kit |\n| Jon | Kit | Ida |\n| Kit | Ida | |",
+        ],
+    );
 }

@@ -17,11 +17,12 @@ use crate::formats::finder::Finder;
 use crate::formats::limits::{collect, filled};
 use crate::formats::text::{self, Records, SAMPLE, is_comment, words};
 use crate::formats::warning::Tally;
-use crate::formats::{Format, ReadError};
+use crate::formats::{ErrorKind, Format, ReadError};
 
 pub(in crate::formats) fn read(text: &str, allow_missing: bool) -> Result<Draft, ReadError> {
     let grid = Grid::read(Records::new(text, text::delimiter(text).unwrap_or(b' ')))?;
     let Layout { header, rows, owners, skipped } = Layout::find(&grid)?;
+    refuse_ranks(&grid, header, &rows, owners)?;
     let mut roster = Roster::default();
     rows.iter().try_for_each(|row| roster.add(grid.cell(row, owners), row.line))?;
     let choices =
@@ -31,6 +32,36 @@ pub(in crate::formats) fn read(text: &str, allow_missing: bool) -> Result<Draft,
     })?;
     draft.warnings.splice(..0, skipped.skipped_lines().into_iter().chain(choices.warning));
     Ok(draft)
+}
+
+/// Refuses a table with a column for each agent, headed `Bob` or `Rank [Bob]`, and numbers in its
+/// cells. Nothing tells whether those are ranks or scores.
+fn refuse_ranks(
+    grid: &Grid,
+    header: Option<&Row>,
+    rows: &[&Row],
+    owners: usize,
+) -> Result<(), ReadError> {
+    const CHOICES: &str = "columns of choices, and not a column of ranks or scores for each agent. \
+                           Write each row as an agent and then its choices, best first";
+    let is_corner = |cell: &str| cell.is_empty() || Heading::new(cell).is_owner();
+    let first = rows.first().copied().filter(|row| is_corner(grid.cell(row, owners)));
+    let Some(top) = header.or(first) else { return Ok(()) };
+    let body = || rows.iter().filter(|row| row.line != top.line).take(SAMPLE);
+    let is_rank = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit());
+    if body().any(|row| is_rank(grid.cell(row, owners))) {
+        return Ok(());
+    }
+    let mut ranked = grid.cells(top).enumerate().take(SAMPLE).filter(|&(column, heading)| {
+        let bracketed = heading.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
+        let name = bracketed.map_or(heading, |(_, name)| name);
+        body().any(|row| grid.cell(row, owners) == name)
+            && body().any(|row| is_rank(grid.cell(row, column)))
+    });
+    match (ranked.next(), ranked.next()) {
+        (Some((_, heading)), Some(_)) => Err(ErrorKind::unexpected(heading, CHOICES).at(top.line)),
+        _ => Ok(()),
+    }
 }
 
 fn append_all(
@@ -110,13 +141,14 @@ fn find_header(grid: &Grid) -> Result<Option<usize>, OutOfMemory> {
     Ok(header)
 }
 
-/// A comment, a row of totals, or the header again.
+/// A comment, a row of totals, the header again, or the field codes of a Qualtrics export.
 fn is_aside(grid: &Grid, row: &Row, header: Option<&Row>) -> bool {
     let first = grid.filled(row).next().unwrap_or_default();
     let is_total = first.eq_ignore_ascii_case("total")
         && grid.rows.last().is_some_and(|last| last.line == row.line);
     let repeats_header = || header.is_some_and(|header| grid.cells(header).eq(grid.cells(row)));
-    (is_comment(first) || is_total || repeats_header()) && !row.is_linked
+    let is_codes = first.starts_with("{\"ImportId\"");
+    (is_comment(first) || is_total || is_codes || repeats_header()) && !row.is_linked
 }
 
 /// How many rows at the top of a table without a known header are unlike the agents' rows.

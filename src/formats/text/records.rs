@@ -36,8 +36,21 @@ pub(in crate::formats) fn delimiter(text: &str) -> Option<u8> {
             }
         }
         let most = counts.into_iter().max().filter(|&most| most > 0)?;
-        counts.iter().position(|count| 4 * count >= 3 * most).map(|at| DELIMITERS[at])
+        let found = DELIMITERS[counts.iter().position(|count| 4 * count >= 3 * most)?];
+        Some(if found == b';' && has_lists_in_cells(text) { b',' } else { found })
     })
+}
+
+/// Forms export a ranking as one cell, `Bob;Cy;`, of a table with commas. Its header then has no
+/// semicolon, and every row has as many commas as the header.
+fn has_lists_in_cells(text: &str) -> bool {
+    let commas = |line: &str| {
+        let is_tight = |at: usize| !line[at + 1..].starts_with(' ');
+        outside_quotes(line).filter(|&(at, byte)| byte == b',' && is_tight(at)).count()
+    };
+    let mut lines = data_lines(text).take(SAMPLE).map(|line| line.text);
+    let width = lines.next().filter(|header| !header.contains(';')).map_or(0, commas);
+    width > 0 && lines.all(|line| commas(line) == width)
 }
 
 fn declared(text: &str) -> Option<u8> {
@@ -102,7 +115,7 @@ impl<'t> Records<'t> {
             while self.len() > 0 && self.cell(self.len() - 1).is_empty() {
                 self.cells.pop();
             }
-            if self.len() > 0 {
+            if self.len() > 0 && !self.is_rule() {
                 return Ok(true);
             }
         }
@@ -142,6 +155,12 @@ impl<'t> Records<'t> {
 
     pub(in crate::formats) fn is_quoted(&self, column: usize) -> bool {
         matches!(self.cells.get(column), Some(Cell::Quoted(..)))
+    }
+
+    /// The line under a Markdown table's header.
+    fn is_rule(&self) -> bool {
+        let is_dashes = |cell: &str| cell.bytes().all(|byte| byte == b'-' || byte == b':');
+        self.delimiter == b'|' && self.cells().all(is_dashes)
     }
 
     fn read_row(&mut self) -> Result<(), ErrorKind> {
