@@ -53,6 +53,14 @@ pub enum Warning {
         /// The first few.
         names: Vec<String>,
     },
+    /// Rows that no list refers to, and that may be titles or headings, were read as agents.
+    #[non_exhaustive]
+    DoubtfulAgents {
+        /// How many rows.
+        count: usize,
+        /// The first few names.
+        names: Vec<String>,
+    },
     /// Two agents' names differ only by case, spacing or Unicode composition.
     #[non_exhaustive]
     SimilarNames {
@@ -79,6 +87,7 @@ impl fmt::Display for Warning {
             Self::SkippedColumns { count, labels } => write!(f, "skipped columns that hold no choices: {}.", Few(labels, *count)),
             Self::Gaps { count, line } => write!(f, "choices after an empty place moved up, on line {line}{}.", More(count - 1)),
             Self::MissingLists { count, names } => write!(f, "without a list, and so left unmatched: {}.", Few(names, *count)),
+            Self::DoubtfulAgents { count, names } => write!(f, "read as agents, though no one lists them: {}. Remove any that is a title or a heading.", Few(names, *count)),
             Self::SimilarNames { names: [a, b] } => write!(f, "{} and {} have a list each, so they are two different agents.", Quoted(a), Quoted(b)),
             Self::UnusedCosts { count, line } => write!(f, "ignored costs of partners who are not on the agent's list: line {line}{}.", More(count - 1)),
         }

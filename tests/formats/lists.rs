@@ -231,3 +231,15 @@ fn json_nests_only_so_deep() {
     let name = "[".repeat(200);
     assert_all_read_as(&format!("\"{name}"), &[&format!("{{\"\\\"{name}\": []}}")]);
 }
+
+#[test]
+fn an_agent_that_may_be_a_title_is_warned_of() {
+    for (file, doubted) in [
+        ("Men:\nJon: Ida\n\nWomen:\nIda: Jon", "\"Men\", \"Women\"."),
+        ("Ida,Jon\nJon,Ida\n\nSaved in May", "\"Saved in May\"."),
+        ("id,1,2\n1,2,3\n2,1\n3,1", "\"id\"."),
+    ] {
+        assert!(warnings(&read(file)).contains(&format!("no one lists them: {doubted}")), "{file}");
+    }
+    assert!(!warnings(&read("Ida: Jon Kit\nJon: Ida\nKit:\nLu: Ida")).contains("no one"));
+}

@@ -4,10 +4,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Lists;
+use super::headings::Heading;
 use crate::formats::finder::{Finder, loose_key};
 use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, filled, push};
 use crate::formats::printable::excerpt;
-use crate::formats::text::{is_blank, trim};
+use crate::formats::text::{is_blank, is_digits, trim};
 use crate::formats::warning::{Tally, first_few};
 use crate::formats::{ErrorKind, Names, Warning};
 use crate::poset::NONE;
@@ -90,8 +91,29 @@ impl<'a> Assembler<'a> {
     pub(super) fn finish(mut self) -> Result<(Names, Vec<Warning>), OutOfMemory> {
         let (count, names) = (self.missing.len(), first_few(self.missing.iter()));
         let missing = (count > 0).then_some(Warning::MissingLists { count, names });
-        let warnings = [self.finder.similar_names()?, self.gaps.gaps(), missing];
+        let doubtful = self.doubtful_agents()?;
+        let warnings = [self.finder.similar_names()?, self.gaps.gaps(), missing, doubtful];
         Ok((self.missing, warnings.into_iter().flatten().collect()))
+    }
+
+    /// Agents on no list that have an empty one, as a title has, or are first and named as a
+    /// heading is.
+    fn doubtful_agents(&self) -> Result<Option<Warning>, OutOfMemory> {
+        let (names, Lists { starts, entries, .. }) = (self.finder.names, &*self.lists);
+        let candidates = || {
+            names.iter().enumerate().filter(|&(agent, name)| {
+                starts[agent] == starts[agent + 1] && !is_digits(name)
+                    || agent == 0 && Heading::new(name).is_owner()
+            })
+        };
+        if candidates().next().is_none() {
+            return Ok(None);
+        }
+        let mut listed = filled(self.seen.len(), false)?;
+        entries.iter().for_each(|&agent| listed[agent as usize] = true);
+        let doubtful = || candidates().filter(|&(agent, _)| !listed[agent]).map(|(_, name)| name);
+        let count = doubtful().count();
+        Ok((count > 0).then(|| Warning::DoubtfulAgents { count, names: first_few(doubtful()) }))
     }
 
     #[inline]
