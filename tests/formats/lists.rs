@@ -19,6 +19,10 @@ fn named_lists_read_alike_however_they_are_typed() {
             "Ida: [Jon, Kit]\nJon: [\"Kit\", \"Ida\"]\nKit: []\n",
             "Ida:\u{a0}JON\u{a0}kit\u{200b}\nJon\u{200b}： Kit Ida\nKit:\n\x1a",
             "Ida: (Jon) (Kit)\nJon: Kit Ida\nKit:\n",
+            "Ida: ['Jon', 'Kit']\nJon: [“Kit”, ‘Ida’]\nKit: []\n",
+            "Ida：Jon，Kit\nJon：Kit、Ida\nKit：\n",
+            "# floor 2\n- Ida: Jon Kit\n- Jon: Kit Ida\n- Kit:\n",
+            "{\"Ida\": [\"Jon\", \"Kit\"], \"Jon\": [\"Kit\", \"Ida\"], \"Kit\": null}",
             "3\nIda: Jon Kit\nJon: Kit Ida\nKit:\n",
             "```text\nIda: Jon Kit\nJon: Kit Ida\nKit:\n```\n",
         ],
@@ -242,4 +246,13 @@ fn an_agent_that_may_be_a_title_is_warned_of() {
         assert!(warnings(&read(file)).contains(&format!("no one lists them: {doubted}")), "{file}");
     }
     assert!(!warnings(&read("Ida: Jon Kit\nJon: Ida\nKit:\nLu: Ida")).contains("no one"));
+}
+
+#[test]
+fn names_that_run_together_never_become_one_agent() {
+    let options = Options::new().allow_missing(true);
+    let file = "Ida Moe: Jon de Or Kit\nJon de Or: Ida Moe\nKit: Ida Moe";
+    assert_says(file, read_with(file, &options), &["line 1", "commas"]);
+    let lists = read_with("Ida Moe: Kit Orr\nKit: Ida Moe", &options).unwrap();
+    assert_eq!(outline(&lists), "Ida Moe>Kit Orr | Kit>Ida Moe | Kit Orr");
 }

@@ -8,7 +8,7 @@ use super::headings::Heading;
 use crate::formats::finder::{Finder, loose_key};
 use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, filled, push};
 use crate::formats::printable::excerpt;
-use crate::formats::text::{is_blank, is_digits, trim};
+use crate::formats::text::{is_blank, is_digits, offset, trim, words};
 use crate::formats::warning::{Tally, first_few};
 use crate::formats::{ErrorKind, Names, Warning};
 use crate::poset::NONE;
@@ -19,6 +19,9 @@ const PLACEHOLDERS: &[&str] = &[
     "", "-", "--", "–", "—", "n/a", "N/A", "#N/A", "NA", "none", "None", "(none)", "null", "NULL",
     "nan", "NaN",
 ];
+
+/// What may stand around a name. Files that allow ties may put even a lone one in brackets.
+const WRAPPERS: [[char; 2]; 4] = [['(', ')'], ['\'', '\''], ['‘', '’'], ['“', '”']];
 
 pub(super) fn is_placeholder(text: &str) -> bool {
     PLACEHOLDERS.contains(&text)
@@ -134,8 +137,8 @@ impl<'a> Assembler<'a> {
             self.vacancy = true;
             return Ok(());
         }
-        // Files that allow ties may put even a lone name in brackets.
-        let bare = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
+        let bare =
+            WRAPPERS.iter().find_map(|&[open, close]| text.strip_prefix(open)?.strip_suffix(close));
         for spelling in [Some(text), bare].into_iter().flatten() {
             if let Some(agent) = self.finder.find(spelling)? {
                 return self.append(agent, spelling);
@@ -143,6 +146,10 @@ impl<'a> Assembler<'a> {
         }
         if self.is_tie(text)? {
             return Err(ErrorKind::tie(text));
+        }
+        if self.is_run_of_names(text)? {
+            let expected = "one name. Where names hold spaces, put commas between them";
+            return Err(ErrorKind::unexpected(text, expected));
         }
         match self.scope {
             Scope::Named { allow_missing: true } => {
@@ -169,6 +176,24 @@ impl<'a> Assembler<'a> {
         let by_sign = self.count_known(by_sign.flat_map(|part| part.split(" and ")))?;
         let words = text.split(is_blank).filter(|word| !word.is_empty());
         Ok(by_sign > 1 || self.count_known(words.clone())? == words.count().max(2))
+    }
+
+    /// Whether text that is no name is several, with only blanks between them.
+    fn is_run_of_names(&mut self, text: &str) -> Result<bool, OutOfMemory> {
+        const MOST_WORDS: usize = 6;
+        // Where the last few words begin, if only whole names come before them.
+        let mut starts = [None; MOST_WORDS];
+        let mut is_whole = true;
+        for (index, word) in words(text).enumerate() {
+            let at = offset(text, word);
+            starts[index % MOST_WORDS] = is_whole.then_some(at);
+            if starts == [None; MOST_WORDS] {
+                return Ok(false);
+            }
+            let names = starts.iter().flatten().map(|&start| &text[start..at + word.len()]);
+            is_whole = self.count_known(names)? > 0;
+        }
+        Ok(is_whole)
     }
 
     pub(super) fn count_known<'t>(

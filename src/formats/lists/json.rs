@@ -19,6 +19,7 @@ pub(in crate::formats) fn read(text: &str, allow_missing: bool) -> Result<Draft,
     })?;
     Draft::assemble(Format::Json, roster.names, allow_missing, |assembler| {
         lists.iter().try_for_each(|&(line, list)| {
+            let list = if list == "null" { "[]" } else { list };
             document.items(list, "an array of names, as in [\"Bob\", \"Cy\"]", |entry| {
                 let appended = match entry.as_bytes() {
                     [b'[', ..] => Err(ErrorKind::tie(entry)),

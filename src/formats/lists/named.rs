@@ -6,13 +6,15 @@ use super::numbered::{counts, holds_something};
 use super::split::Splitter;
 use super::{Draft, Roster};
 use crate::formats::limits::push;
-use crate::formats::text::{Line, is_blank, is_comment, lines, outside_quotes, trim};
+use crate::formats::text::{Line, data_lines, is_blank, is_comment, lines, outside_quotes, trim};
 use crate::formats::{ErrorKind, Format, Names, ReadError};
 
 pub(in crate::formats) fn read(text: &str, allow_missing: bool) -> Result<Draft, ReadError> {
     let (mut roster, mut rows) = (Roster::default(), Vec::new());
     let (mut announced, mut hidden) = (None, Names::default());
+    let bullet = bullet(text);
     for Line { number, text } in lines(text).filter(|line| holds_something(line.text)) {
+        let text = text.strip_prefix(bullet).unwrap_or(text);
         match (split_name(text), is_comment(text)) {
             (Some((name, _)), true) if !name.contains(is_blank) => _ = hidden.add(name)?,
             (_, true) => {}
@@ -36,6 +38,12 @@ pub(in crate::formats) fn read(text: &str, allow_missing: bool) -> Result<Draft,
     Draft::assemble(Format::Named, roster.names, allow_missing, |assembler| {
         Splitter::append_all(assembler, &rows, |list| comments.strip(list))
     })
+}
+
+/// The bullet that every row begins with, or nothing.
+fn bullet(text: &str) -> &'static str {
+    let is_everywhere = |bullet: &&str| data_lines(text).all(|line| line.text.starts_with(bullet));
+    ["- ", "* ", "• ", "•\t"].into_iter().find(is_everywhere).unwrap_or_default()
 }
 
 const ROW: &str = "a name, a colon and a list, as in \"Ann: Bob Cy\"; a comment begins with #";

@@ -10,6 +10,9 @@ use crate::formats::{ErrorKind, Names, ReadError};
 /// What may stand between entries besides blanks. The first that a list holds is the one it uses.
 const SEPARATORS: [u8; 4] = *b";,>\t";
 
+/// The commas of Chinese and Japanese.
+const WIDE_COMMAS: [char; 2] = ['，', '、'];
+
 /// How a file's lists are written, as far as its names and first lines tell.
 pub(super) struct Splitter {
     /// Those of the separators that no name holds.
@@ -17,6 +20,7 @@ pub(super) struct Splitter {
     /// The one that the file's first lists use.
     usual: Option<u8>,
     names_hold_blanks: bool,
+    names_hold_wide_commas: bool,
 }
 
 impl Splitter {
@@ -26,6 +30,7 @@ impl Splitter {
             separators: SEPARATORS.into_iter().filter(is_free).collect(),
             usual: None,
             names_hold_blanks: names.letters().contains(is_blank),
+            names_hold_wide_commas: names.letters().contains(WIDE_COMMAS),
         };
         this.usual = lists.take(SAMPLE).find_map(|list| this.separator(list));
         this
@@ -74,6 +79,10 @@ impl Splitter {
                 pieces
                     .filter(|piece| !piece.is_empty())
                     .try_for_each(|piece| assembler.entry(piece))
+            }
+            _ if !self.names_hold_wide_commas && !list.is_ascii() && list.contains(WIDE_COMMAS) => {
+                list.split_terminator(WIDE_COMMAS)
+                    .try_for_each(|piece| assembler.entry(trim(piece)))
             }
             _ if self.is_one_name(assembler, list)? => assembler.entry(list),
             _ => words(list).try_for_each(|word| assembler.entry(word)),
