@@ -256,3 +256,11 @@ fn names_that_run_together_never_become_one_agent() {
     let lists = read_with("Ida Moe: Kit Orr\nKit: Ida Moe", &options).unwrap();
     assert_eq!(outline(&lists), "Ida Moe>Kit Orr | Kit>Ida Moe | Kit Orr");
 }
+
+#[test]
+fn other_ways_to_number_lists_are_read_or_explained() {
+    assert_all_read_as("1>2>3 | 2>1 | 3", &["3\n1 2 3\n2 1\n3", "3\n1,2,3\n2,1\n3,"]);
+    assert_refused("3\n1 2\n0 2\n0 1", &["line 2", "agents count from 1"]);
+    assert_refused("2\n1: 2\n2: 1", &["line 1", "cut short", "--format named"]);
+    assert_refused("// four\n4\n2\n1", &["line 2", "announces 4"]);
+}

@@ -24,15 +24,15 @@ pub(in crate::formats) fn read(text: &str, allow_missing: bool) -> Result<Draft,
             }
             (None, false) => match counts(text) {
                 Some((count, None)) if rows.is_empty() && announced.is_none() => {
-                    announced = Some(count);
+                    announced = Some((count, number));
                 }
                 _ => return Err(ErrorKind::unexpected(text, ROW).at(number)),
             },
         }
     }
     let found = rows.len() as u64;
-    if let Some(expected) = announced.filter(|&expected| expected != found) {
-        return Err(ErrorKind::WrongCount { what: "lists", expected, found }.into());
+    if let Some((expected, line)) = announced.filter(|&(expected, _)| expected != found) {
+        return Err(ErrorKind::WrongCount { what: "lists", expected, found }.at(line));
     }
     let comments = Comments { names_hold_signs: roster.names.letters().contains('#'), hidden };
     Draft::assemble(Format::Named, roster.names, allow_missing, |assembler| {

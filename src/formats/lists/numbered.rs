@@ -18,10 +18,12 @@ pub(in crate::formats) fn read(text: &str, _allow_missing: bool) -> Result<Draft
     let Some((count, None)) = counts(head.text) else {
         return Err(ErrorKind::unexpected(head.text, "the number of agents").at(head.number));
     };
-    let (rows, remarks) = rows(body, count)?;
+    let (mut rows, remarks) = rows(body, count, head.number)?;
+    strip_labels(&mut rows);
     let names = numbers(rows.len())?;
     let mut lists = Lists::new(rows.len())?;
-    append(&mut lists, &rows, &names, Scope::Numbered)?;
+    append(&mut lists, &rows, &names, Scope::Numbered)
+        .map_err(|error| zero_among(&rows, &error).unwrap_or(error))?;
     let warnings = remarks.skipped_lines().into_iter().collect();
     Ok(Draft { warnings, ..Draft::new(Format::Numbered, names, lists) })
 }
@@ -35,7 +37,10 @@ pub(in crate::formats) fn read_two_sided(text: &str, _: bool) -> Result<Draft, R
     let body = body.filter(|line| holds_something(line.text));
     let is_row = |text: &str| split_name(text).is_some_and(|(label, _)| is_digits(label));
     let (rows, remarks) = split_remarks(body, expected, is_row)?;
-    check_count(expected, rows.len())?;
+    if second.is_none() && first > 0 && rows.len() as u64 == first {
+        return Err(ErrorKind::ambiguous(head.text, ONE_SIDE).at(head.number));
+    }
+    check_count(expected, rows.len(), head.number)?;
 
     let (first, second) = rows.split_at(first as usize);
     let (mut names, mut lists) = (Names::default(), Lists::new(rows.len())?);
@@ -50,6 +55,31 @@ pub(in crate::formats) fn read_two_sided(text: &str, _: bool) -> Result<Draft, R
         warnings,
         ..Draft::new(Format::TwoSided, names, lists)
     })
+}
+
+const ONE_SIDE: &str = "as the size of a side it calls for twice as many lists, so the file may be \
+                        cut short. If it counts roommates, remove it or pass --format named";
+
+/// Takes each agent's own number off the start of its row, if every row has it. No list may hold
+/// that number, so it is no entry.
+fn strip_labels(rows: &mut [Line<'_>]) {
+    let is_labelled = |(row, agent): (&Line<'_>, usize)| {
+        tokens(row.text).next().is_some_and(|label| label.parse() == Ok(agent))
+    };
+    if rows.len() > 1 && rows.iter().zip(1..).all(is_labelled) {
+        for row in rows {
+            row.text = trim(row.text.trim_start_matches(|c: char| c.is_ascii_digit()));
+        }
+    }
+}
+
+/// Where agents count from 0, one seems to list itself before any 0 is reached. The 0 is the cause.
+fn zero_among(rows: &[Line<'_>], error: &ReadError) -> Option<ReadError> {
+    const OTHER: &str =
+        "an agent who is not on their own list. The file holds a 0, but agents count from 1";
+    let ErrorKind::OwnList { name } = error.kind() else { return None };
+    let has_zero = rows.iter().any(|row| tokens(row.text).any(|word| word == "0"));
+    error.line().filter(|_| has_zero).map(|line| ErrorKind::unexpected(name, OTHER).at(line))
 }
 
 /// The one or two numbers that a line holds, if that is all.
@@ -86,6 +116,7 @@ fn head_and_body(
 fn rows<'t>(
     body: impl Iterator<Item = Line<'t>> + Clone,
     count: u64,
+    count_line: usize,
 ) -> Result<(Vec<Line<'t>>, Tally), ReadError> {
     const WHY: &str = "with the empty lines this list is one too many, and without them there are \
                        too few. Keep only the empty lines that stand for empty lists";
@@ -93,13 +124,13 @@ fn rows<'t>(
     let written = body.clone().filter(|line| holds_something(line.text));
     let (rows, remarks) = split_remarks(written, count, is_row)?;
     if rows.len() as u64 >= count {
-        check_count(count, rows.len())?;
+        check_count(count, rows.len(), count_line)?;
         return Ok((rows, remarks));
     }
     let (rows, remarks) = split_remarks(body, count, is_row)?;
     match rows.get(count.try_into().unwrap_or(usize::MAX)) {
         Some(extra) => Err(ErrorKind::ambiguous(extra.text, WHY).at(extra.number)),
-        None => check_count(count, rows.len()).map(|()| (rows, remarks)),
+        None => check_count(count, rows.len(), count_line).map(|()| (rows, remarks)),
     }
 }
 
@@ -127,11 +158,11 @@ fn split_remarks<'t>(
     Ok((rows, remarks))
 }
 
-fn check_count(expected: u64, found: usize) -> Result<(), ReadError> {
+fn check_count(expected: u64, found: usize, line: usize) -> Result<(), ReadError> {
     if expected == found as u64 {
         return Ok(());
     }
-    Err(ErrorKind::WrongCount { what: "lists", expected, found: found as u64 }.into())
+    Err(ErrorKind::WrongCount { what: "lists", expected, found: found as u64 }.at(line))
 }
 
 /// One side's lists, in the order of their labels.
