@@ -6,18 +6,29 @@ use alloc::vec::Vec;
 use super::detect::is_json;
 use super::finder::Finder;
 use super::limits::{collect, filled, push, push_text};
+use super::lists::is_placeholder;
 use super::printable::{excerpt, unescape};
 use super::text::json::Document;
 use super::text::{self, Records, data_lines, is_comment, trim, words};
 use super::write::{CSV_HEADER, JOINER, needs_apostrophe};
-use super::{ErrorKind, Preferences, ReadError};
+use super::{ErrorKind, Names, Preferences, ReadError};
 use crate::roommates::{Agent, Matching, MatchingError};
 use crate::{OutOfMemory, Workspace};
 
 const PAIR: &str = "a pair, as in \"Ann + Bob\" or \"Ann,Bob\"";
 
 /// What people put between two names, besides blanks alone.
-const JOINERS: &[&str] = &[JOINER, "-", "--", "–", "—", "&", "and", "with", "<->", "->", "=", ":"];
+const JOINERS: &[&str] =
+    &[JOINER, "-", "--", "–", "—", "&", "and", "with", "<->", "->", "=", ":", "/"];
+
+/// Headings of a column that stands before the two of the agents.
+const LABELS: &[&str] = &["", "room", "pair", "team", "group"];
+
+/// Words that show a row of two or more cells to be a header.
+const HEADER_WORDS: &[&str] = &[
+    "a", "agent", "first", "man", "men", "name", "pair", "partner", "person", "room", "roommate",
+    "student",
+];
 
 /// The matching in a file, which need not be stable. Time is linear in the file and the lists.
 ///
@@ -52,12 +63,38 @@ pub fn read_matching(
     let mut pairs = Pairs { finder: Finder::new(names), seats: filled(names.len(), None)? };
     if data_lines(text).next().is_some_and(|line| is_json(line.text)) {
         pairs.read_json(text)?;
-    } else if let Some(delimiter) = text::delimiter(text) {
+    } else if let Some(delimiter) = delimiter(text, names) {
         pairs.read_cells(Records::new(text, delimiter).skip_comments(true))?;
     } else {
         pairs.read_words(Records::new(text, b' ').skip_comments(true))?;
     }
     pairs.finish(preferences)
+}
+
+/// The delimiter of a table, unless it is found only in comments after the pairs.
+fn delimiter(text: &str, names: &Names) -> Option<u8> {
+    text::delimiter(text).filter(|&delimiter| {
+        let is_delimited = |line: &str| {
+            line.bytes().take_while(|&byte| byte != b'#').any(|byte| byte == delimiter)
+        };
+        names.letters().contains('#')
+            || data_lines(text).take(text::SAMPLE).any(|line| is_delimited(line.text))
+    })
+}
+
+/// The first two columns of a header, past a margin or a column of rooms.
+fn pair_columns(header: &Records<'_>) -> [usize; 2] {
+    let is_label = |cell: &&str| LABELS.iter().any(|known| known.eq_ignore_ascii_case(cell));
+    let first = header.cells().take_while(is_label).count();
+    let has_both = header.len() >= first + 2 && !header.cell(first).eq_ignore_ascii_case("partner");
+    if has_both { [first, first + 1] } else { [0, 1] }
+}
+
+/// Whether a row that holds no agent has the shape of a pair, and no word of a header.
+fn may_be_pair(row: &Records<'_>) -> bool {
+    let mut words = row.cells().flat_map(|cell| cell.split(|c: char| !c.is_alphabetic()));
+    row.cells().filter(|cell| !cell.is_empty()).count() == 2
+        && !words.any(|word| HEADER_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
 }
 
 /// An agent's partner, which is itself if it stands alone, and the line that says so.
@@ -108,7 +145,10 @@ impl Pairs<'_> {
     /// A row is a heading only if pairs follow it or it names the columns, so that the matching of
     /// some other instance is not taken for an empty one.
     fn read_cells(&mut self, mut rows: Records<'_>) -> Result<(), ReadError> {
+        const WHY: &str = "the row may be a header, or a pair whose names are not in the lists. \
+                           Correct the names, or begin the line with #";
         let (mut columns, mut has_data, mut doubt) = ([0, 1], false, Ok(()));
+        let (mut has_header, mut strangers) = (false, None);
         while rows.advance()? {
             let line = rows.line();
             if has_data || !self.is_heading(&rows)? {
@@ -118,12 +158,25 @@ impl Pairs<'_> {
             } else if let (Some(agent), Some(partner)) =
                 (rows.column_headed(&CSV_HEADER[..1]), rows.column_headed(&CSV_HEADER[1..2]))
             {
-                (columns, doubt) = ([agent, partner], Ok(()));
-            } else if doubt.is_ok() {
-                doubt = self.in_cells(&rows, columns).map(drop).map_err(|kind| kind.at(line));
+                (columns, has_header) = ([agent, partner], true);
+                (doubt, strangers) = (Ok(()), None);
+            } else {
+                // A row of units under the header is empty above the names.
+                if rows.len() > 1 && !(has_header && rows.cell(0).is_empty()) {
+                    (columns, has_header) = (pair_columns(&rows), true);
+                }
+                strangers = may_be_pair(&rows)
+                    .then(|| ErrorKind::ambiguous(rows.cell(columns[0]), WHY).at(line));
+                if doubt.is_ok() {
+                    doubt = self.in_cells(&rows, columns).map(drop).map_err(|kind| kind.at(line));
+                }
             }
         }
-        doubt
+        doubt?;
+        // Such a row can stand for a pair only if two agents are left over.
+        strangers
+            .filter(|_| self.seats.iter().filter(|seat| seat.is_none()).count() > 1)
+            .map_or(Ok(()), Err)
     }
 
     /// The writer's own header, or a row with no agent and no likely slip for a pair.
@@ -134,6 +187,13 @@ impl Pairs<'_> {
         let first = row.cell(0);
         if words(first).any(|word| word == JOINER) || self.only_cut(first)?.is_some() {
             return Ok(false);
+        }
+        if let Some(at) =
+            words(first).find(|word| JOINERS.contains(word)).map(|word| text::offset(first, word))
+        {
+            if self.finder.knows(trim(&first[..at]))? {
+                return Ok(false);
+            }
         }
         let mut slips = 0;
         for cell in row.cells().take(2) {
@@ -150,13 +210,16 @@ impl Pairs<'_> {
         row: &Records<'_>,
         columns: [usize; 2],
     ) -> Result<(u32, Option<u32>), ErrorKind> {
-        let third = row.cell(2);
-        if !columns.contains(&2) && !text::is_digits(third) && self.finder.knows(third)? {
+        let third = row.cell(columns[0].max(columns[1]) + 1);
+        if !text::is_digits(third) && self.finder.knows(third)? {
             return Err(ErrorKind::unexpected(third, "only two agents in a row"));
         }
         let agent = self.agent(row.cell(columns[0]))?;
-        let partner = Some(row.cell(columns[1])).filter(|cell| !cell.is_empty());
-        Ok((agent, partner.map(|cell| self.agent(cell)).transpose()?))
+        let partner = row.cell(columns[1]);
+        if is_placeholder(partner) && !self.finder.knows(partner)? {
+            return Ok((agent, None));
+        }
+        Ok((agent, Some(self.agent(partner)?)))
     }
 
     /// Two names around a joiner; else the only way to cut the words into two names, or one.

@@ -23,7 +23,7 @@ const PLACEHOLDERS: &[&str] = &[
 /// What may stand around a name. Files that allow ties may put even a lone one in brackets.
 const WRAPPERS: [[char; 2]; 4] = [['(', ')'], ['\'', '\''], ['‘', '’'], ['“', '”']];
 
-pub(super) fn is_placeholder(text: &str) -> bool {
+pub(in crate::formats) fn is_placeholder(text: &str) -> bool {
     PLACEHOLDERS.contains(&text)
 }
 

@@ -11,6 +11,8 @@ mod scan;
 mod split;
 pub(super) mod table;
 
+pub(super) use assembler::is_placeholder;
+
 use alloc::vec::Vec;
 
 use super::limits::{AGENT_LIMIT, push};
