@@ -68,7 +68,8 @@ fn is_numeric_table(text: &str, sample: &[&str], count: u64) -> bool {
 }
 
 fn is_formula(text: &str) -> bool {
-    let mut clauses = data_lines(text).map(|line| line.text).filter(|line| !line.starts_with('c'));
+    let lines = data_lines(text).filter(|line| !line.text.starts_with('c'));
+    let mut clauses = lines.map(|line| without_remark(line.text));
     let Some(first) = clauses.next() else {
         let is_remark = |line: &str| line == "c" || line.starts_with("c ");
         return data_lines(text).all(|line| is_remark(line.text))
@@ -89,6 +90,13 @@ fn is_formula(text: &str) -> bool {
             || clauses.take(SAMPLE).all(|line| is_closed(line) || line.starts_with("h ")));
     let weight = lead.parse::<f64>().is_ok();
     numeric && (lead == "h" || weight && (closed || words.any(|word| word.starts_with('-'))))
+}
+
+/// A clause without the comment after its 0.
+fn without_remark(line: &str) -> &str {
+    let before = line.find(['c', '#', '/']).map(|at| &line[..at]);
+    let clause = before.filter(|before| before.ends_with(is_blank)).map(str::trim_end);
+    clause.filter(|clause| clause.ends_with(" 0")).unwrap_or(line)
 }
 
 /// Whether a line is a name, a colon and a list, and not cells that hold a colon.

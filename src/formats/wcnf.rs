@@ -2,7 +2,7 @@
 
 use super::limits::VARIABLE_LIMIT;
 use super::printable::excerpt;
-use super::text::{is_blank, is_invisible, line_end_length, line_length, words};
+use super::text::{is_blank, is_comment, is_invisible, line_end_length, line_length, words};
 use super::{ErrorKind, ReadError};
 use crate::two_sat::{Formula, FormulaBuilder, Literal};
 use crate::{Error, Workspace};
@@ -96,7 +96,9 @@ impl<'t> Reader<'t> {
             }
         }
         // Without a header to count the clauses, only the line end shows that none ran together.
-        if self.header.is_none() && !matches!(self.skip_blanks(), None | Some(b'\r' | b'\n' | b'c'))
+        if self.header.is_none()
+            && !matches!(self.skip_blanks(), None | Some(b'\r' | b'\n'))
+            && !self.is_at_comment()
         {
             return Err(ErrorKind::unexpected(self.rest_of_line(), "the line to end after its 0"));
         }
@@ -154,7 +156,7 @@ impl<'t> Reader<'t> {
                     self.at += line_end_length(&self.text.as_bytes()[self.at..]);
                     self.line += 1;
                 }
-                b'c' | b'#' => self.at += self.rest_of_line().len(),
+                b'c' | b'#' | b'/' if self.is_at_comment() => self.at += self.rest_of_line().len(),
                 lead => return Some(lead),
             }
         }
@@ -184,6 +186,11 @@ impl<'t> Reader<'t> {
         }
         self.at += len;
         &rest[..len]
+    }
+
+    fn is_at_comment(&self) -> bool {
+        let rest = &self.text[self.at..];
+        rest.starts_with('c') || is_comment(rest)
     }
 
     fn rest_of_line(&self) -> &'t str {

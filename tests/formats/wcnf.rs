@@ -54,3 +54,11 @@ fn a_short_file_cannot_claim_a_huge_formula() {
     }
     assert_refused("p cnf 1 4000000000\n1 0", &["4000000000"]);
 }
+
+#[test]
+fn a_comment_may_follow_any_clause() {
+    for mark in ["c", "#", "//"] {
+        let file = format!("{mark} plan\nh 1 2 0 {mark} one, or both\n3 -1 0 {mark} costly");
+        assert_eq!(clauses(&file), clauses("h 1 2 0\n3 -1 0"));
+    }
+}
