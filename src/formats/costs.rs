@@ -95,7 +95,8 @@ impl Costs {
     }
 }
 
-/// A pair that the lists do not hold costs 0.
+/// Costs go by agent and rank, so they fit only the lists that they were read for. An entry that
+/// those do not hold costs 0.
 impl PairCosts for Costs {
     type Cost = i128;
 

@@ -249,8 +249,20 @@ impl From<OutOfMemory> for ErrorKind {
     }
 }
 
-impl<K: Into<ErrorKind>> From<K> for ReadError {
-    fn from(kind: K) -> Self {
-        Self { line: None, kind: kind.into() }
+impl From<ErrorKind> for ReadError {
+    fn from(kind: ErrorKind) -> Self {
+        Self { line: None, kind }
+    }
+}
+
+impl From<Error> for ReadError {
+    fn from(error: Error) -> Self {
+        ErrorKind::from(error).into()
+    }
+}
+
+impl From<OutOfMemory> for ReadError {
+    fn from(error: OutOfMemory) -> Self {
+        ErrorKind::from(error).into()
     }
 }

@@ -77,10 +77,7 @@ fn write_lists(mut out: impl Write, instance: &Instance<'_>, labelled: bool) -> 
 /// and lines that begin with `#` around it, [`read_matching`](super::read_matching) reads it back.
 ///
 /// # Errors
-/// If writing fails.
-///
-/// # Panics
-/// If a matched agent has no name.
+/// If writing fails, or there is not one name for each agent.
 ///
 /// ```
 /// use mirror_poset::formats::{self, Input, Options};
@@ -94,6 +91,7 @@ fn write_lists(mut out: impl Write, instance: &Instance<'_>, labelled: bool) -> 
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn write_pairs(mut out: impl Write, matching: &Matching<'_>, names: &Names) -> io::Result<()> {
+    check_names(matching, names)?;
     let shown = |agent| shown_in_text(&names[agent]);
     let fitting =
         |agent| Some(columns(shown(agent).chars())).filter(|&width| width <= WIDEST_COLUMN);
@@ -118,10 +116,7 @@ pub fn write_pairs(mut out: impl Write, matching: &Matching<'_>, names: &Names) 
 /// [`read_matching`](super::read_matching) reads it back.
 ///
 /// # Errors
-/// If writing fails.
-///
-/// # Panics
-/// If an agent has no name.
+/// If writing fails, or there is not one name for each agent.
 ///
 /// ```
 /// use mirror_poset::formats::{self, Input, Options};
@@ -135,12 +130,18 @@ pub fn write_pairs(mut out: impl Write, matching: &Matching<'_>, names: &Names) 
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn write_csv(mut out: impl Write, matching: &Matching<'_>, names: &Names) -> io::Result<()> {
+    check_names(matching, names)?;
     let shown = |agent| shown_in_csv(&names[agent]);
     writeln!(out, "{}", CSV_HEADER.join(","))?;
     for (a, b) in matching.pairs() {
         writeln!(out, "{},{},{},{}", shown(a), shown(b), rank(matching, a), rank(matching, b))?;
     }
     matching.unmatched().try_for_each(|agent| writeln!(out, "{},,,", shown(agent)))
+}
+
+fn check_names(matching: &Matching<'_>, names: &Names) -> io::Result<()> {
+    crate::Error::check_length("names", names.len(), matching.agent_count())
+        .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))
 }
 
 fn rank(matching: &Matching<'_>, agent: Agent) -> usize {

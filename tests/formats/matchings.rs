@@ -110,3 +110,19 @@ fn written_matchings_read_back_whatever_the_names() {
 fn padding_counts_columns() {
     assert_eq!(format!("{:5}|", Printable::new("花e\u{301}")), "花e\u{301}  |");
 }
+
+#[test]
+fn the_names_of_another_instance_are_refused() {
+    let lists = |file: &str| match formats::read(file.as_bytes(), &formats::Options::new()) {
+        Ok(formats::Input::Preferences(lists)) => lists,
+        other => panic!("{other:?}"),
+    };
+    let (three, two) = (lists("a:\nb: c\nc: b"), lists("a: b\nb: a"));
+    let matching = formats::read_matching(b"b c", &three).unwrap();
+    for refused in [
+        formats::write_pairs(Vec::new(), &matching, two.names()),
+        formats::write_csv(Vec::new(), &matching, two.names()),
+    ] {
+        assert_eq!(refused.unwrap_err().to_string(), "2 names were given, but 3 are needed");
+    }
+}
