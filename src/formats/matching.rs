@@ -184,6 +184,11 @@ impl Pairs<'_> {
         if row.cells().eq(CSV_HEADER) {
             return Ok(true);
         }
+        for cell in row.cells().take(2) {
+            if text::is_digits(cell) || self.finder.knows(&self.spelling(cell)?)? {
+                return Ok(false);
+            }
+        }
         let first = row.cell(0);
         if words(first).any(|word| word == JOINER) || self.only_cut(first)?.is_some() {
             return Ok(false);
@@ -197,9 +202,6 @@ impl Pairs<'_> {
         }
         let mut slips = 0;
         for cell in row.cells().take(2) {
-            if text::is_digits(cell) || self.finder.knows(&self.spelling(cell)?)? {
-                return Ok(false);
-            }
             slips += usize::from(self.finder.nearest(cell)?.is_some());
         }
         Ok(slips < 2 && row.line() <= text::SAMPLE)

@@ -113,11 +113,7 @@ fn padding_counts_columns() {
 
 #[test]
 fn the_names_of_another_instance_are_refused() {
-    let lists = |file: &str| match formats::read(file.as_bytes(), &formats::Options::new()) {
-        Ok(formats::Input::Preferences(lists)) => lists,
-        other => panic!("{other:?}"),
-    };
-    let (three, two) = (lists("a:\nb: c\nc: b"), lists("a: b\nb: a"));
+    let (three, two) = (read("a:\nb: c\nc: b"), read("a: b\nb: a"));
     let matching = formats::read_matching(b"b c", &three).unwrap();
     for refused in [
         formats::write_pairs(Vec::new(), &matching, two.names()),
@@ -125,4 +121,11 @@ fn the_names_of_another_instance_are_refused() {
     ] {
         assert_eq!(refused.unwrap_err().to_string(), "2 names were given, but 3 are needed");
     }
+}
+
+#[test]
+fn a_cell_that_is_a_name_is_not_cut_into_two() {
+    let lists = read("a b,\na,b\nb,a\n");
+    let matching = formats::read_matching(b"agent,partner\na b,\n", &lists).unwrap();
+    assert_eq!(matching.pairs().count(), 0);
 }
