@@ -130,7 +130,8 @@ impl<'w> Model<'w> {
             _ => {
                 let held = self.live.swap_remove(number % self.live.len());
                 if kind == u8::MAX {
-                    std::thread::scope(|scope| drop(scope.spawn(|| drop(held))));
+                    // Only a join waits for the thread to exit. Before that, its own memory looks leaked.
+                    std::thread::scope(|scope| scope.spawn(|| drop(held)).join().unwrap());
                 }
             }
         }
