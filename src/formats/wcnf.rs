@@ -91,7 +91,8 @@ impl<'t> Reader<'t> {
         let (mut literals, mut len) = ([Literal::from_dimacs(1).expect("1 is a literal"); 2], 0);
         while let Some(literal) = self.literal()? {
             if !literals[..len].contains(&literal) {
-                *literals.get_mut(len).ok_or(ErrorKind::LongClause)? = literal;
+                let Some(place) = literals.get_mut(len) else { return Err(ErrorKind::LongClause) };
+                *place = literal;
                 len += 1;
             }
         }
@@ -130,6 +131,9 @@ impl<'t> Reader<'t> {
     /// `None` for the 0 that ends a clause. Under a header, a clause may go on over lines.
     #[inline]
     fn literal(&mut self) -> Result<Option<Literal>, ErrorKind> {
+        if let Some(number) = self.plain_literal() {
+            return Ok(Literal::from_dimacs(number));
+        }
         let line = self.line;
         let lead = if self.header.is_some() { self.next_data() } else { self.skip_blanks() };
         if lead.is_none() {
@@ -145,6 +149,23 @@ impl<'t> Reader<'t> {
             }
             _ => Ok(Literal::from_dimacs(number)),
         }
+    }
+
+    /// Takes one space and a number in range that a blank follows, as nearly every literal is.
+    #[inline]
+    fn plain_literal(&mut self) -> Option<i64> {
+        let bytes: &[u8; 12] = self.text.as_bytes()[self.at..].first_chunk()?;
+        let start = 1 + usize::from(bytes[1] == b'-');
+        let (mut end, mut variable) = (start, 0);
+        while let digit @ b'0'..=b'9' = *bytes.get(end)? {
+            (end, variable) = (end + 1, 10 * variable + i64::from(digit - b'0'));
+        }
+        let highest = self.header.as_ref().map_or(VARIABLE_LIMIT, |header| header.variables);
+        let whole = bytes[0] == b' ' && end > start && matches!(bytes[end], b' ' | b'\r' | b'\n');
+        (whole && variable <= highest as i64).then(|| {
+            self.at += end;
+            if start == 1 { variable } else { -variable }
+        })
     }
 
     /// Moves past blanks, line ends and comments, and returns the byte there.
