@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use mirror_poset::closure;
+use mirror_poset::{Control, closure};
 use mirror_poset_fuzz::support::closures::{Needs, check_against_flow, check_closures};
 use mirror_poset_fuzz::support::memory::check_lent;
 use mirror_poset_fuzz::{costs, lent_size, pairs};
@@ -26,7 +26,7 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
         check_against_flow(&graph, &rounds);
     }
     check_lent(size, |workspace| {
-        let best = closure::maximum_in(&graph, &rounds[0], &mut mirror_poset::Control::new(), workspace)?;
+        let best = closure::maximum_in(&graph, &rounds[0], &mut Control::new(), workspace)?;
         Ok((*best.gain(), Vec::from_iter(best.subset().iter())))
     });
     Ok(())
