@@ -105,7 +105,7 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
     }
 
     /// The agents that the indices in `agent`'s list stand for.
-    fn candidates(&self, agent: Agent) -> Range<u32> {
+    pub(super) fn candidates(&self, agent: Agent) -> Range<u32> {
         let agents = self.listed.len() as u32;
         match self.first_side {
             None => 0..agents,

@@ -95,13 +95,11 @@ impl<K: Hash + Eq> Roster<K> {
         };
         let built = builder.and_then(|mut builder| {
             for (owner, list) in lists.into_iter().enumerate() {
-                let others = match first_side {
-                    None => 0..count,
-                    Some(split) if owner < split => split..count,
-                    Some(split) => 0..split,
-                };
+                let others = builder.candidates(Agent::new(owner));
                 builder.push_list(list.into_iter().map(|entry| match labels.find(&entry) {
-                    Some(agent) if others.contains(&agent.index()) => agent.index() - others.start,
+                    Some(Agent(agent)) if others.contains(&agent) => {
+                        (agent - others.start) as usize
+                    }
                     found => {
                         refused = Some((entry, found.is_some()));
                         usize::MAX

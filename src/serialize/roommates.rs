@@ -18,21 +18,26 @@ enum InstanceShape<L> {
     Marriage { first: L, second: L },
 }
 
+impl<L> InstanceShape<L> {
+    /// `lists` gets a run of owners, and the first agent that they can list.
+    fn of(instance: &Instance<'_>, lists: impl Fn(Range<u32>, u32) -> L) -> Self {
+        let agents = instance.agent_count() as u32;
+        match instance.first_side() {
+            None => Self::Roommates(lists(0..agents, 0)),
+            Some(split) => {
+                Self::Marriage { first: lists(0..split, split), second: lists(split..agents, 0) }
+            }
+        }
+    }
+}
+
 impl Serialize for Instance<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let lists = |owners: Range<u32>, first_listed: u32| {
             let list = move |owner| self.list(Agent(owner)).map(move |it| it.0 - first_listed);
             Each(owners.map(list).map(Each))
         };
-        let agents = self.agent_count() as u32;
-        let shape = match self.first_side() {
-            None => InstanceShape::Roommates(lists(0..agents, 0)),
-            Some(split) => InstanceShape::Marriage {
-                first: lists(0..split, split),
-                second: lists(split..agents, 0),
-            },
-        };
-        shape.serialize(serializer)
+        InstanceShape::of(self, lists).serialize(serializer)
     }
 }
 
@@ -58,15 +63,8 @@ impl<K: Serialize> Serialize for Roster<K> {
         let label = |agent| &self[agent];
         let row =
             |agent| Row { label: label(agent), list: Each(self.instance().list(agent).map(label)) };
-        let rows = |owners: Range<u32>| Each(owners.map(Agent).map(row));
-        let agents = self.instance().agent_count() as u32;
-        let shape = match self.instance().first_side() {
-            None => InstanceShape::Roommates(rows(0..agents)),
-            Some(split) => {
-                InstanceShape::Marriage { first: rows(0..split), second: rows(split..agents) }
-            }
-        };
-        shape.serialize(serializer)
+        let rows = |owners: Range<u32>, _| Each(owners.map(Agent).map(row));
+        InstanceShape::of(self.instance(), rows).serialize(serializer)
     }
 }
 

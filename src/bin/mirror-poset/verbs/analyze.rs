@@ -57,7 +57,7 @@ impl Analyze {
             true => analysis.write_json(seconds, out)?,
             false => analysis.write_text(out)?,
         }
-        Ok(Exit::done_if(analysis.is_optimal()))
+        Ok(Exit::done_if(analysis.is_exact()))
     }
 }
 
@@ -85,7 +85,7 @@ impl<'i> Analysis<'i> {
         }))
     }
 
-    fn is_optimal(&self) -> bool {
+    fn is_exact(&self) -> bool {
         self.crossing.as_ref().is_some_and(crossing::Minimum::is_optimal)
     }
 
@@ -100,11 +100,11 @@ impl<'i> Analysis<'i> {
     fn write_json(&self, seconds: f64, out: &mut Output) -> io::Result<()> {
         let mut object = Object::new(out)?;
         object
-            .field("status", if self.is_optimal() { "done" } else { "stopped" })?
+            .field("status", if self.is_exact() { "done" } else { "stopped" })?
             .field("dual_pairs", self.space.as_ref().map(Space::pair_count))?
             .field("cover_edges", self.cover_edges)?
             .field("crossing_edges", self.crossing_edges())?
-            .field("crossing_exact", self.is_optimal())?
+            .field("crossing_exact", self.is_exact())?
             .field("crossing_lower_bound", self.lower_bound())?
             .field("solve_seconds", seconds)?;
         match &self.space {
@@ -126,7 +126,7 @@ impl<'i> Analysis<'i> {
     }
 
     fn write_text(&self, out: &mut Output) -> io::Result<()> {
-        if !self.is_optimal() {
+        if !self.is_exact() {
             writeln!(out, "{}, before the crossing distance was proven.\n", stopped_by())?;
         }
         let Some(space) = &self.space else { return Ok(()) };
@@ -149,7 +149,7 @@ impl<'i> Analysis<'i> {
         row("dual pairs", space.pair_count(), "")?;
         if let (Some(covers), Some(crossing)) = (self.cover_edges, self.crossing_edges()) {
             row("cover edges", covers, "")?;
-            let gloss = match self.is_optimal() {
+            let gloss = match self.is_exact() {
                 true => "the fewest possible: the crossing distance".to_owned(),
                 false => format!("the fewest found; no base has under {}", self.lower_bound()),
             };

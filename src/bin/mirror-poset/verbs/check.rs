@@ -68,7 +68,7 @@ impl Check {
             true => verdict.write_json(clock.elapsed().as_secs_f64(), out)?,
             false => verdict.write_text(out)?,
         }
-        Ok(if verdict.is_stable() { Exit::done_if(verdict.is_optimal()) } else { Exit::Negative })
+        Ok(if verdict.is_stable() { Exit::done_if(verdict.is_exact()) } else { Exit::Negative })
     }
 }
 
@@ -97,7 +97,7 @@ impl Verdict<'_> {
         self.best.as_ref()?.lower_bound().copied()
     }
 
-    fn is_optimal(&self) -> bool {
+    fn is_exact(&self) -> bool {
         self.optimum() == self.lower_bound()
     }
 
@@ -116,7 +116,7 @@ impl Verdict<'_> {
             .field("stable", self.is_stable())?
             .field("solve_seconds", seconds)?
             .optional("optimum", self.optimum().map(show))?
-            .field("optimum_exact", self.is_optimal())?
+            .field("optimum_exact", self.is_exact())?
             .optional("lower_bound", self.lower_bound().map(show))?
             .optional("gap", self.optimum().map(|optimum| show(self.scored.cost() - optimum)))?;
         self.scored.write_fields(&mut object)?;
@@ -165,7 +165,7 @@ impl Verdict<'_> {
             return "These lists have no stable matching; solve says why.".into();
         };
         let (gap, least) = (self.scored.cost() - optimum, self.prices.show(optimum));
-        if !self.is_optimal() {
+        if !self.is_exact() {
             let bound = self
                 .lower_bound()
                 .map(|bound| format!(", and none under {}", self.prices.show(bound)));
