@@ -1,18 +1,26 @@
 //! Sparse vectors of any length, compared from the first entry.
 
 use core::cmp::Ordering;
+use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use smallvec::SmallVec;
 
 use super::{Arithmetic, Cost, Weight};
-use crate::{Error, OutOfMemory};
+use crate::memory::Account;
+use crate::{Error, OutOfMemory, Workspace};
 
 type Entry = (u32, i64);
+
+/// How many entries need no allocation.
+const INLINE: usize = 2;
 
 /// A cost with any number of levels, where any amount at one level outweighs all later levels.
 ///
 /// Only the levels that are not zero are stored, the first two of them inline. Longer vectors use
-/// the global allocator, whatever the workspace; for a few levels and no allocator, use an array.
+/// the global allocator; for a few levels and no allocator, use an array. What a routine takes for
+/// them counts against [`Workspace::heap_with_limit`]. With lent bytes, it may take as many bytes
+/// again from the heap.
 ///
 /// ```
 /// use mirror_poset::cost::Lexicographic;
@@ -23,22 +31,25 @@ type Entry = (u32, i64);
 /// assert_eq!(routine.get(900), 5);
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Default)]
 pub struct Lexicographic {
     /// By rising level, and never with an amount of zero.
-    entries: SmallVec<[Entry; 2]>,
+    entries: SmallVec<[Entry; INLINE]>,
+    /// Open only inside a routine whose workspace has a limit.
+    account: Account,
 }
 
 impl Lexicographic {
-    /// The sum of these `(level, amount)` entries, given in any order.
+    /// The sum of these `(level, amount)` entries, given in any order. Takes O(*n* log *n*) time.
     ///
     /// # Errors
     /// If a level's sum overflows, or the heap is full.
     pub fn from_entries(entries: impl IntoIterator<Item = (u32, i64)>) -> Result<Self, Error> {
         let mut sum = Self::default();
         for (level, amount) in entries {
-            sum.add_at(level, amount)?;
+            sum.append((level, amount))?;
         }
+        sum.normalize()?;
         Ok(sum)
     }
 
@@ -53,18 +64,19 @@ impl Lexicographic {
     }
 
     pub(crate) fn add_at(&mut self, level: u32, amount: i64) -> Result<(), Error> {
-        match self.find(level) {
-            Ok(at) => {
-                self.entries[at].1.try_add(&amount)?;
-                if self.entries[at].1 == 0 {
-                    self.entries.remove(at);
-                }
-            }
-            Err(at) if amount != 0 => {
+        self.update_at(level, |mine| mine.checked_add(amount))
+    }
+
+    fn update_at(&mut self, level: u32, change: impl Fn(i64) -> Option<i64>) -> Result<(), Error> {
+        let place = self.find(level);
+        match (place, change(place.map_or(0, |at| self.entries[at].1)).ok_or(Error::Overflow)?) {
+            (Ok(at), 0) => drop(self.entries.remove(at)),
+            (Ok(at), amount) => self.entries[at].1 = amount,
+            (Err(_), 0) => {}
+            (Err(at), amount) => {
                 self.reserve(1)?;
                 self.entries.insert(at, (level, amount));
             }
-            Err(_) => {}
         }
         Ok(())
     }
@@ -73,9 +85,71 @@ impl Lexicographic {
         self.entries.binary_search_by_key(&level, |entry| entry.0)
     }
 
+    /// Makes room for `more` entries, at least doubling it if it must grow.
     fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
         let wanted = self.entries.len() + more;
-        self.entries.try_reserve(more).map_err(|_| OutOfMemory::refused::<Entry>(wanted))
+        if wanted <= self.entries.capacity() {
+            return Ok(());
+        }
+        let capacity = wanted.max(2 * self.entries.len());
+        self.account.raise_to(capacity.saturating_mul(size_of::<Entry>()))?;
+        self.entries.try_grow(capacity).map_err(|_| OutOfMemory::refused::<Entry>(capacity))
+    }
+
+    /// Adds an entry, in constant time but for a rare sort. Until [`normalize`](Self::normalize), the
+    /// entries may be out of order.
+    fn append(&mut self, entry: Entry) -> Result<(), Error> {
+        if !self.entries.spilled() {
+            return self.update_at(entry.0, |mine| mine.checked_add(entry.1));
+        }
+        if self.entries.len() == self.entries.capacity() {
+            self.normalize()?;
+            // Half the room stays free, so that sorting is seldom needed.
+            self.reserve(self.entries.len().max(1))?;
+        }
+        self.entries.push(entry);
+        Ok(())
+    }
+
+    /// Sorts the entries, and adds up those of one level.
+    fn normalize(&mut self) -> Result<(), Error> {
+        self.entries.sort_unstable();
+        let (mut read, mut kept) = (0, 0);
+        while let Some(&(level, _)) = self.entries.get(read) {
+            let run = self.entries[read..].iter().take_while(|entry| entry.0 == level);
+            let (len, sum) = run.fold((0, 0), |(len, sum), entry| (len + 1, sum + entry.1 as i128));
+            self.entries[kept] = (level, i64::try_from(sum).map_err(|_| Error::Overflow)?);
+            kept += usize::from(sum != 0);
+            read += len;
+        }
+        self.entries.truncate(kept);
+        Ok(())
+    }
+
+    /// Takes `other`'s workspace as its own, unless it has one.
+    fn join(&mut self, other: &Self) -> Result<(), OutOfMemory> {
+        if other.account.is_open() && !self.account.is_open() {
+            self.open(other.account.sibling()?)?;
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, mut account: Account) -> Result<(), OutOfMemory> {
+        if self.entries.spilled() {
+            account.raise_to(self.entries.capacity() * size_of::<Entry>())?;
+        }
+        self.account = account;
+        Ok(())
+    }
+
+    /// Becomes `combine` of itself and `other`, level by level. After an error it is as it was.
+    fn update(&mut self, other: &Self, combine: fn(i64, i64) -> Option<i64>) -> Result<(), Error> {
+        self.join(other)?;
+        match other.entries[..] {
+            [] => Ok(()),
+            [(level, amount)] => self.update_at(level, |mine| combine(mine, amount)),
+            _ => self.combined(other, combine).map(|result| *self = result),
+        }
     }
 
     /// Each level at which either has an entry, with both amounts.
@@ -95,6 +169,7 @@ impl Lexicographic {
         combine: impl Fn(i64, i64) -> Option<i64>,
     ) -> Result<Self, Error> {
         let mut result = Self::default();
+        result.join(self)?;
         result.reserve(self.entries.len().max(other.entries.len()))?;
         for (level, mine, theirs) in self.aligned(other) {
             let amount = combine(mine, theirs).ok_or(Error::Overflow)?;
@@ -104,6 +179,32 @@ impl Lexicographic {
             }
         }
         Ok(result)
+    }
+}
+
+impl Clone for Lexicographic {
+    fn clone(&self) -> Self {
+        Self { entries: self.entries.clone(), account: Account::NONE }
+    }
+}
+
+impl fmt::Debug for Lexicographic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexicographic").field("entries", &self.entries).finish()
+    }
+}
+
+impl PartialEq for Lexicographic {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries == other.entries
+    }
+}
+
+impl Eq for Lexicographic {}
+
+impl Hash for Lexicographic {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.entries.hash(state);
     }
 }
 
@@ -129,19 +230,18 @@ impl Arithmetic for Lexicographic {
 
     fn try_clone(&self) -> Result<Self, Error> {
         let mut clone = Self::default();
+        clone.join(self)?;
         clone.reserve(self.entries.len())?;
         clone.entries.extend_from_slice(&self.entries);
         Ok(clone)
     }
 
     fn try_add(&mut self, other: &Self) -> Result<(), Error> {
-        *self = self.combined(other, i64::checked_add)?;
-        Ok(())
+        self.update(other, i64::checked_add)
     }
 
     fn try_sub(&mut self, other: &Self) -> Result<(), Error> {
-        *self = self.combined(other, i64::checked_sub)?;
-        Ok(())
+        self.update(other, i64::checked_sub)
     }
 
     fn half_down(&self) -> Result<Self, Error> {
@@ -157,6 +257,25 @@ impl Arithmetic for Lexicographic {
         }
     }
 
+    fn charged_to(mut self, workspace: &Workspace<'_>) -> Result<Self, Error> {
+        // Sums of the first levels alone stay inline, and need not call the allocator for an account.
+        if self.entries.last().is_some_and(|entry| entry.0 as usize >= INLINE) {
+            self.open(workspace.account()?)?;
+        }
+        Ok(self)
+    }
+
+    fn total(terms: impl Iterator<Item = Result<Self, Error>>) -> Result<Self, Error> {
+        let mut total = Self::default();
+        for term in terms {
+            let term = term?;
+            total.join(&term)?;
+            term.entries().try_for_each(|entry| total.append(entry))?;
+        }
+        total.normalize()?;
+        Ok(total)
+    }
+
     fn sign(&self) -> Ordering {
         self.entries.first().map_or(Ordering::Equal, |entry| entry.1.cmp(&0))
     }
@@ -170,6 +289,6 @@ impl Cost for Lexicographic {
     }
 
     fn from_weight(weight: Self) -> Result<Self, Error> {
-        Ok(weight)
+        Ok(Self { entries: weight.entries, account: Account::NONE })
     }
 }

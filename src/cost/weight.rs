@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::fmt::Debug;
 
-use crate::Error;
+use crate::{Error, Workspace};
 
 /// A type that the algorithms add, subtract and compare: `i64`, `i128`, `Lexicographic`, or an
 /// array of weights. It is sealed, and the methods that it inherits are not part of the API. Give a
@@ -37,6 +37,23 @@ pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
     /// The amount at the first level where `marker` is not zero, or `None` if this has an amount at
     /// an earlier level. An integer has one level, and the zero vector marks one after all others.
     fn amount_at(&self, marker: &Self) -> Option<i128>;
+
+    /// Counts any heap memory that this holds against the workspace's limit, and with it that of
+    /// every weight that is worked out from this one. Call it where a caller's cost comes in.
+    #[inline]
+    fn charged_to(self, _workspace: &Workspace<'_>) -> Result<Self, Error> {
+        Ok(self)
+    }
+
+    /// The sum of `terms`, in time near their total length.
+    #[inline]
+    fn total(terms: impl Iterator<Item = Result<Self, Error>>) -> Result<Self, Error> {
+        let mut total = Self::zero();
+        for term in terms {
+            total.try_add(&term?)?;
+        }
+        Ok(total)
+    }
 
     /// How this compares with zero.
     #[inline]
@@ -141,6 +158,14 @@ impl<W: Weight, const N: usize> Arithmetic for [W; N] {
 
     fn try_sub(&mut self, other: &Self) -> Result<(), Error> {
         self.iter_mut().zip(other).try_for_each(|(mine, theirs)| mine.try_sub(theirs))
+    }
+
+    #[inline]
+    fn charged_to(mut self, workspace: &Workspace<'_>) -> Result<Self, Error> {
+        for weight in &mut self {
+            *weight = weight.take().charged_to(workspace)?;
+        }
+        Ok(self)
     }
 
     fn half_down(&self) -> Result<Self, Error> {

@@ -59,6 +59,34 @@ impl<'w, T> Buffer<'w, T> {
         unsafe { Self::from_block(NonNull::dangling(), 0, Owner::Nobody) }
     }
 
+    /// The same values on the heap, free of any lent bytes. They move only if they are in lent
+    /// bytes, and then it aborts, as `Vec` does, if the heap is full.
+    #[cfg(feature = "alloc")]
+    pub fn into_owned(mut self) -> Buffer<'static, T> {
+        let mut owned = match self.owner {
+            Owner::Arena(_) => Self::on_heap(self.capacity),
+            _ => {
+                let owner = core::mem::replace(&mut self.owner, Owner::Nobody);
+                // SAFETY: a block that is not lent lives until its owner, now the new buffer alone,
+                // gives it back.
+                unsafe { Buffer::from_block(self.start, self.capacity, owner) }
+            }
+        };
+        // SAFETY: both have room for `len` values, which the old buffer then forgets.
+        unsafe { self.start.copy_to(owned.start, self.len) };
+        owned.len = core::mem::take(&mut self.len);
+        owned
+    }
+
+    /// An empty buffer, for callers that cannot report an error.
+    #[cfg(feature = "alloc")]
+    fn on_heap(capacity: usize) -> Buffer<'static, T> {
+        Workspace::heap().with_capacity(capacity).unwrap_or_else(|_| {
+            let layout = core::alloc::Layout::array::<T>(capacity);
+            alloc::alloc::handle_alloc_error(layout.unwrap_or(core::alloc::Layout::new::<T>()))
+        })
+    }
+
     pub(crate) fn capacity(&self) -> usize {
         self.capacity
     }
@@ -231,9 +259,7 @@ impl<T> DerefMut for Buffer<'_, T> {
 impl<T: Clone> Clone for Buffer<'_, T> {
     fn clone(&self) -> Self {
         // The same capacity, since the owner may have counted on it.
-        let Ok(mut clone) = Workspace::heap().with_capacity(self.capacity) else {
-            alloc::alloc::handle_alloc_error(core::alloc::Layout::for_value::<[T]>(self))
-        };
+        let mut clone = Self::on_heap(self.capacity);
         clone.extend(self.iter().cloned());
         clone
     }

@@ -15,4 +15,6 @@ mod workspace;
 
 pub use buffer::Buffer;
 pub(crate) use footprint::Footprint;
+#[cfg(feature = "alloc")]
+pub(crate) use heap::Account;
 pub use workspace::Workspace;

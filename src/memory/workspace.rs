@@ -1,6 +1,8 @@
 //! One type for both sources of memory.
 
 use core::alloc::Layout;
+#[cfg(feature = "alloc")]
+use core::cell::OnceCell;
 use core::fmt;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -9,7 +11,7 @@ use core::ptr::NonNull;
 use super::arena::Arena;
 use super::buffer::{Buffer, Owner};
 #[cfg(feature = "alloc")]
-use super::heap::Heap;
+use super::heap::{Account, Heap};
 use crate::OutOfMemory;
 
 enum Source {
@@ -39,6 +41,9 @@ enum Source {
 /// ```
 pub struct Workspace<'w> {
     source: Source,
+    /// Counts what values that are held in lent bytes take from the global allocator.
+    #[cfg(feature = "alloc")]
+    beside: OnceCell<Heap>,
     lent: PhantomData<&'w mut [MaybeUninit<u8>]>,
 }
 
@@ -55,7 +60,15 @@ impl Workspace<'static> {
 
     /// A workspace on the heap that has at most `bytes` in use at once.
     pub const fn heap_with_limit(bytes: usize) -> Self {
-        Self { source: Source::Heap(Heap::new(bytes)), lent: PhantomData }
+        Self { source: Source::Heap(Heap::new(bytes)), beside: OnceCell::new(), lent: PhantomData }
+    }
+}
+
+/// The heap, with no limit.
+#[cfg(feature = "alloc")]
+impl Default for Workspace<'_> {
+    fn default() -> Self {
+        Workspace::heap()
     }
 }
 
@@ -68,7 +81,12 @@ impl<'w> Workspace<'w> {
         let len = bytes.len();
         // SAFETY: the workspace and each of its buffers keep the bytes borrowed for `'w`.
         let arena = unsafe { Arena::new(NonNull::from(bytes).cast(), len) };
-        Self { source: Source::Lent(arena), lent: PhantomData }
+        Self {
+            source: Source::Lent(arena),
+            #[cfg(feature = "alloc")]
+            beside: OnceCell::new(),
+            lent: PhantomData,
+        }
     }
 
     /// The most bytes in use at once so far.
@@ -92,14 +110,24 @@ impl<'w> Workspace<'w> {
         }
     }
 
-    /// The bytes not in use, which may lie in several gaps.
-    #[cfg(feature = "alloc")]
+    /// The bytes that are free in one piece, gaps aside. Takes constant time, amortised.
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     pub(crate) fn room(&self) -> usize {
-        let limit = match &self.source {
-            Source::Lent(arena) => arena.len,
-            Source::Heap(heap) => heap.limit,
-        };
-        limit - self.in_use()
+        match &self.source {
+            Source::Lent(arena) => arena.len - arena.end(),
+            #[cfg(feature = "alloc")]
+            Source::Heap(heap) => heap.room(),
+        }
+    }
+
+    /// The account for memory that values take from the global allocator, if there is a limit. On
+    /// the heap they share the buffers' limit. Beside lent bytes they may take as many again.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn account(&self) -> Result<Account, OutOfMemory> {
+        match &self.source {
+            Source::Lent(arena) => self.beside.get_or_init(|| Heap::new(arena.len)).account(),
+            Source::Heap(heap) => heap.account(),
+        }
     }
 
     /// A buffer of `value(0)` to `value(len - 1)`, for scratch of your own.

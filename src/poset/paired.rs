@@ -2,7 +2,7 @@
 
 use super::{ClosureCostOracle, Digraph, Found, MirrorPoset, NONE, Objective, Solution, Subset};
 use super::{check_cost_count, checked_count, in_range};
-use crate::cost::Cost;
+use crate::cost::{Arithmetic, Cost};
 use crate::memory::Footprint;
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
@@ -159,7 +159,7 @@ impl<'w> Paired<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Objective<'v, C::Weight>, Error> {
         check_cost_count(costs, self.element_of.len())?;
-        let cost = |literal| costs.cost(self.element(literal)).into_weight();
+        let cost = |literal| costs.cost(self.element(literal)).into_weight()?.charged_to(workspace);
         Objective::from_literal_costs(self.element_of.len() / 2, cost, workspace)
     }
 

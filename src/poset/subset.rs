@@ -95,11 +95,8 @@ impl<'w> Subset<'w> {
     /// If the sum overflows, or the oracle has another number of costs.
     pub fn cost<O: ClosureCostOracle + ?Sized>(&self, costs: &O) -> Result<O::Cost, Error> {
         check_cost_count(costs, self.universe)?;
-        let mut total = <O::Cost as Cost>::Weight::zero();
-        for element in self.iter() {
-            total.try_add(&costs.cost(element).into_weight()?)?;
-        }
-        Cost::from_weight(total)
+        let weights = self.iter().map(|element| costs.cost(element).into_weight());
+        Cost::from_weight(Arithmetic::total(weights)?)
     }
 
     /// Checks that it holds everything below each of its elements, in linear time.

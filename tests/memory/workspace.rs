@@ -132,3 +132,51 @@ fn another_thread_may_drop_buffers_while_more_are_taken() {
         assert_eq!(workspace.in_use(), 0);
     });
 }
+
+#[test]
+fn many_buffers_keep_their_values_and_their_gaps_are_used_again() {
+    with_lent(1 << 22, 5, |workspace, _| {
+        let random = &mut Random::new(3);
+        let take = |stamp: usize| workspace.buffer(1 + stamp % 23, |_| stamp).unwrap();
+        let mut alive: Vec<_> = (0..3000).map(take).collect();
+        let first_peak = workspace.peak();
+        for stamp in 0..100_000 {
+            let scratch = workspace.buffer(random.below(200), |_| usize::MAX).unwrap();
+            let old = std::mem::replace(&mut alive[random.below(3000)], take(stamp));
+            assert!(old.iter().all(|&value| value == old[0] && old.len() == 1 + value % 23));
+            drop(scratch);
+        }
+        assert!(workspace.peak() < 2 * first_peak, "{} after {first_peak}", workspace.peak());
+        drop(alive);
+        assert!(workspace.buffer((1 << 22) - 64, |_| 0_u8).is_ok());
+    });
+}
+
+#[test]
+fn a_gap_among_many_buffers_is_found_when_nothing_else_is_left() {
+    with_lent(32 * 1000, 0, |workspace, _| {
+        let take = || workspace.buffer(16, |_| 0_u8);
+        let mut alive: Vec<_> = (0..1000).map(|_| take().ok()).collect();
+        for place in [700, 3, 998, 400] {
+            assert!(take().is_err());
+            alive[place] = None;
+            alive[place] = Some(take().unwrap());
+        }
+    });
+}
+
+#[test]
+fn an_owned_buffer_outlives_its_workspace() {
+    let token = Arc::new(());
+    let fill =
+        |workspace: &Workspace<'_>| workspace.buffer(3, |_| token.clone()).unwrap().into_owned();
+    let from_lent = with_lent(256, 0, |workspace, _| {
+        let owned = fill(&workspace);
+        assert_eq!(workspace.in_use(), 0);
+        owned
+    });
+    let from_heap = fill(&Workspace::default());
+    assert_eq!((from_lent.len(), from_heap.len(), Arc::strong_count(&token)), (3, 3, 7));
+    drop((from_lent, from_heap));
+    assert_eq!(Arc::strong_count(&token), 1);
+}

@@ -69,6 +69,19 @@ fn vectors_drop_zeros_and_report_overflow_at_any_level() {
 }
 
 #[test]
+fn vectors_add_up_entries_given_in_any_order() {
+    let random = &mut Random::new(3);
+    for len in 0..200 {
+        let entry = |_| (random.below(1 + len / 2) as u32, random.below(5) as i64 - 2);
+        let entries: Vec<_> = (0..len).map(entry).collect();
+        let mut dense = vec![0; 1 + len / 2];
+        entries.iter().for_each(|&(level, amount)| dense[level as usize] += amount);
+        let expected = (0..).zip(dense).filter(|&(_, amount)| amount != 0);
+        assert!(Lexicographic::from_entries(entries).unwrap().entries().eq(expected));
+    }
+}
+
+#[test]
 fn costs_of_the_wrong_number_are_refused() {
     let refused = search::minimize(&Table::new(2, &[]), &[1, 2, 3]);
     assert!(matches!(refused, Err(Error::WrongLength { found: 3, expected: 4, .. })));
