@@ -111,7 +111,6 @@ impl<'w> Workspace<'w> {
     }
 
     /// The bytes that are free in one piece, gaps aside. Takes constant time, amortised.
-    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     pub(crate) fn room(&self) -> usize {
         match &self.source {
             Source::Lent(arena) => arena.len - arena.end(),

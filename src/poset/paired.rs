@@ -79,7 +79,6 @@ impl<'w> Paired<'w> {
 
     /// The same poset with its pairs renumbered depth first, so that neighbours lie close in memory.
     /// That pays where the graph is gone over many times.
-    #[cfg(feature = "alloc")]
     pub(crate) fn localized(mut self, workspace: &Workspace<'w>) -> Result<Self, Error> {
         let count = self.element_of.len();
         let mut seen = Subset::empty(count / 2, workspace)?;

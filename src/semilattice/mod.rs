@@ -10,10 +10,9 @@
 //! | --- | --- |
 //! | move about | [`distance`], [`neighbors`], [`shortest_path`], [`interval`] |
 //! | combine | [`median`], [`meet`], [`join`] |
-//! | see them all | [`subsets`]; with `alloc`, `count` and `Sampler` |
+//! | see them all | [`subsets`], [`count`], [`Sampler`] |
 //! | look from a base | [`Orientation`], [`MaximalElements`], [`Intervals`] |
 
-#[cfg(feature = "alloc")]
 mod counting;
 mod intervals;
 mod listing;
@@ -22,7 +21,6 @@ mod median;
 mod orientation;
 mod steps;
 
-#[cfg(feature = "alloc")]
 pub use counting::{Count, Sampler, count};
 pub(crate) use intervals::IntervalFlow;
 pub use intervals::Intervals;

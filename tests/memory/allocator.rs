@@ -11,10 +11,12 @@ pub struct Usage {
     pub requests: usize,
     /// Bytes taken, less bytes given back.
     pub held: isize,
+    /// The most that `held` has been.
+    pub peak: isize,
 }
 
 thread_local! {
-    static USAGE: Cell<Usage> = const { Cell::new(Usage { requests: 0, held: 0 }) };
+    static USAGE: Cell<Usage> = const { Cell::new(Usage { requests: 0, held: 0, peak: 0 }) };
     static REFUSED: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
@@ -35,10 +37,14 @@ static ALLOCATOR: Watched = Watched;
 // SAFETY: every block is the system's. The provided `realloc` goes through these two methods.
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let Usage { requests, held } = USAGE.get();
+        let Usage { requests, held, peak } = USAGE.get();
         let granted = REFUSED.get() != Some(requests) || std::thread::panicking();
         let taken = if granted { layout.size() as isize } else { 0 };
-        USAGE.set(Usage { requests: requests + 1, held: held + taken });
+        USAGE.set(Usage {
+            requests: requests + 1,
+            held: held + taken,
+            peak: peak.max(held + taken),
+        });
         // SAFETY: the caller's promises are passed on.
         if granted { unsafe { System.alloc(layout) } } else { std::ptr::null_mut() }
     }

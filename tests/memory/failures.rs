@@ -2,12 +2,14 @@
 
 use std::mem::MaybeUninit;
 
+use mirror_poset::cost::Lexicographic;
 use mirror_poset::poset::Assumption;
-use mirror_poset::{Element, Error, Workspace, search};
+use mirror_poset::{Control, Element, Error, Workspace, search};
 
 use crate::allocator::watch;
 use crate::circulant::{Circulant, left_out};
 use crate::routines;
+use crate::support::posets::stored;
 use crate::support::routines::Input;
 
 /// Gives the routine's answer, boiled down to one number.
@@ -61,16 +63,49 @@ fn lent_bytes_can_run_out_at_each_request() {
         let answer = routine(&Workspace::heap()).expect(name);
         let (mut bytes, mut len) = (vec![MaybeUninit::uninit(); 1 << 20], 0);
         loop {
-            let workspace = Workspace::new(&mut bytes[..len]);
-            let (result, usage) = watch(None, || routine(&workspace));
-            assert_eq!((workspace.in_use(), usage.held), (0, 0), "{name} in {len} bytes");
+            let (result, usage) = watch(None, || {
+                let workspace = Workspace::new(&mut bytes[..len]);
+                let result = routine(&workspace);
+                assert_eq!(workspace.in_use(), 0, "{name} in {len} bytes");
+                // All the bytes, less those for alignment and bookkeeping, are in one piece again.
+                assert!(workspace.buffer(len.saturating_sub(48), |_| 0_u8).is_ok(), "{name}");
+                result
+            });
+            assert_eq!(usage.held, 0, "{name} leaks in {len} bytes");
             let Err(Error::OutOfMemory(error)) = result else {
                 break assert_eq!(result, Ok(answer), "{name} in {len} bytes");
             };
-            // All the bytes, less those for alignment and bookkeeping, are in one piece again.
-            assert!(workspace.buffer(len.saturating_sub(48), |_| 0_u8).is_ok(), "{name}");
             // With any less, the same request would fail.
             len += error.requested().saturating_sub(error.available()).max(1);
         }
     });
+}
+
+#[test]
+fn long_vector_costs_keep_to_the_limit_of_their_workspace() {
+    const PAIRS: usize = 600;
+    // The top half of a chain gains and needs the bottom half, so sums along it have many levels.
+    let chain = stored(PAIRS, (1..PAIRS).map(|pair| (2 * pair - 2, 2 * pair)));
+    let cost = |element: Element| {
+        let (pair, taken) = (element.index() / 2, element.index() % 2 == 0);
+        let amount = i64::from(taken) * if pair < PAIRS / 2 { 1 } else { -1 };
+        Lexicographic::from_entries([(pair as u32, amount)]).unwrap()
+    };
+    let solve = |workspace: &Workspace<'_>| {
+        let best = search::minimize_in(&chain, &cost, &mut Control::new(), workspace);
+        best.map(|best| best.cost().clone())
+    };
+    assert_eq!(solve(&Workspace::heap_with_limit(1 << 26)), Ok(Lexicographic::default()));
+    for limit in [1 << 16, 1 << 17, 1 << 18, 1 << 19] {
+        let mut bytes = vec![MaybeUninit::uninit(); limit];
+        for workspace in [Workspace::heap_with_limit(limit), Workspace::new(&mut bytes)] {
+            let (answer, usage) = watch(None, || solve(&workspace));
+            assert!(usage.peak as usize <= limit + limit / 8, "{} in {limit}", usage.peak);
+            assert!(
+                answer == Ok(Lexicographic::default())
+                    || matches!(answer, Err(Error::OutOfMemory(_)))
+            );
+            assert_eq!(workspace.in_use(), 0);
+        }
+    }
 }

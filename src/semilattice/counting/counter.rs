@@ -150,7 +150,7 @@ impl<'w> Counter<'w> {
             return self.enter(branch.literal + 1, graph, workspace);
         }
         self.numbers.add(workspace)?;
-        self.cache.insert(self.pieces.key(), self.numbers.top(), workspace)?;
+        self.cache.insert(self.pieces.key(), self.numbers.top(), workspace);
         self.pieces.pop();
         Ok(())
     }

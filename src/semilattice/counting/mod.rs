@@ -19,7 +19,7 @@ use crate::{Control, Error, MirrorPoset, Random, Subset, Workspace};
 /// Counting is #P-hard, so the time is exponential at worst. It splits the poset into components,
 /// branches on a pair that cuts or settles much, and remembers the components that it has counted;
 /// chains, trees and other thin posets take about `n log n` steps. The remembered counts are held to
-/// 256 MiB and to an eighth of what the workspace has left, and their index is on the global heap.
+/// 256 MiB and to an eighth of what the workspace has left.
 ///
 /// # Errors
 /// [`Error::Stopped`]; if the poset is seen to break a law; or if memory runs out.

@@ -25,7 +25,8 @@ const PRODUCTS_AT_ONCE: usize = 256;
 /// assert!(count.to_f64() > 1.3e39);
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Count<'w> {
     limbs: Buffer<'w, u64>,
 }
