@@ -4,6 +4,9 @@
 //! out of balance, so the forest's shape and the gains fix every flow. That makes a warm start
 //! cheap: keep the shape, work the flows out again, and cut where one would run backwards.
 
+use core::borrow::Borrow;
+
+use super::arcs::PricedArcs;
 use super::pseudoflow::Order;
 use crate::cost::Weight;
 use crate::memory::Footprint;
@@ -22,11 +25,31 @@ impl Link {
     pub(crate) const ROOT: Self = Self { parent: NONE, upward: false };
 }
 
+/// A node's edge to its parent, hard or priced.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stem {
+    pub(super) parent: u32,
+    /// `UP`, `DOWN`, or the place of the priced arc from the child to the parent.
+    pub(super) way: u32,
+}
+
+impl Stem {
+    /// A hard edge by which the child needs the parent.
+    pub(super) const UP: u32 = NONE;
+    /// A hard edge by which the parent needs the child.
+    pub(super) const DOWN: u32 = NONE - 1;
+    pub(super) const ROOT: Self = Self { parent: NONE, way: Self::DOWN };
+
+    fn hard(Link { parent, upward }: Link) -> Self {
+        Self { parent, way: if upward { Self::UP } else { Self::DOWN } }
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Node<W> {
-    /// A root's surplus, or the flow on a child's edge.
+    /// A root's surplus, or the flow on a child's hard edge. Zero on a priced edge.
     pub(super) amount: W,
-    pub(super) link: Link,
+    pub(super) link: Stem,
     /// Children form a ring, with those of the parent's label first and then those one above it.
     pub(super) first_child: u32,
     /// The next sibling or, for a root with surplus, the next such root of its label.
@@ -50,6 +73,7 @@ impl Level {
 #[derive(Debug)]
 pub(crate) struct Forest<'w, W> {
     pub(super) nodes: Buffer<'w, Node<W>>,
+    pub(super) priced: PricedArcs<'w, W>,
     /// A lower bound on each node's distance from a deficit, which never falls from a root towards
     /// the leaves. Apart from the nodes, since a scan reads nothing else. Scratch between solves.
     pub(super) labels: Buffer<'w, u32>,
@@ -66,6 +90,7 @@ impl<'w, W: Weight> Forest<'w, W> {
     ) -> Result<Self, OutOfMemory> {
         Ok(Self {
             nodes: workspace.with_capacity(nodes)?,
+            priced: PricedArcs::none(),
             labels: workspace.with_capacity(nodes)?,
             levels: workspace.with_capacity(nodes + 2)?,
             lowest: 0,
@@ -75,6 +100,34 @@ impl<'w, W: Weight> Forest<'w, W> {
 
     pub(crate) const fn footprint(nodes: usize) -> Footprint {
         Footprint::of::<Node<W>>(nodes).and::<u32>(nodes).and::<Level>(nodes + 2)
+    }
+
+    /// With room for this many priced edges too.
+    pub(crate) fn with_priced(
+        nodes: usize,
+        edges: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let forest = Self::with_capacity(nodes, workspace)?;
+        Ok(Self { priced: PricedArcs::with_capacity(nodes, edges, workspace)?, ..forest })
+    }
+
+    pub(crate) const fn priced_footprint(nodes: usize, edges: usize) -> Footprint {
+        Self::footprint(nodes).then(PricedArcs::<W>::footprint(nodes, edges))
+    }
+
+    /// Sets the priced edges, as `(tail, head, forward, backward)`: a closure pays `forward` if it
+    /// holds only the tail, and `backward` if only the head. Neither is negative.
+    ///
+    /// It forgets the shape, so it comes before [`reshape`](Self::reshape). A solve uses the edges
+    /// up, so each solve needs a refill.
+    pub(crate) fn refill<B: Borrow<W>>(
+        &mut self,
+        nodes: usize,
+        edges: impl Iterator<Item = (u32, u32, B, B)> + Clone,
+    ) -> Result<(), Error> {
+        self.nodes.clear();
+        self.priced.refill(nodes, edges)
     }
 
     /// Finds a maximum closure, or returns false if stopped. It starts from the shape that the
@@ -114,7 +167,7 @@ impl<'w, W: Weight> Forest<'w, W> {
         self.nodes.clear();
         self.nodes.extend((0..count as u32).map(|node| Node {
             amount: W::zero(),
-            link: link(node),
+            link: Stem::hard(link(node)),
             first_child: NONE,
             next: NONE,
             previous: NONE,
@@ -122,8 +175,14 @@ impl<'w, W: Weight> Forest<'w, W> {
         }));
     }
 
+    /// The node's edge to its parent, if that is a hard one.
     pub(crate) fn link(&self, node: u32) -> Link {
-        self.nodes[node as usize].link
+        match self.nodes[node as usize].link {
+            Stem { parent, way: way @ (Stem::UP | Stem::DOWN) } => {
+                Link { parent, upward: way == Stem::UP }
+            }
+            _ => Link::ROOT,
+        }
     }
 
     /// The gain that no cost has absorbed. After a solve, that is the best closure's total; after
@@ -139,7 +198,7 @@ impl<'w, W: Weight> Forest<'w, W> {
     /// Peels leaves off the graph and links each to its one neighbour. Balancing then solves chains
     /// and trees outright, where pushing along them would take more than linear time.
     fn hang_trees(&mut self, graph: &impl Poset) -> Result<(), Error> {
-        // The levels are borrowed as tallies: a node's degree, and the XOR of its neighbours, each
+        // The levels are borrowed as tallies: a node's degree, and the XOR of its hard neighbours, each
         // doubled and plus one if the node needs it, which names the last one left.
         let count = self.nodes.len();
         self.levels.reset(count, Level { population: 0, first_root: 0 });
@@ -158,19 +217,27 @@ impl<'w, W: Weight> Forest<'w, W> {
             }
             edges += degree as usize;
             Error::check_limit("edges", edges, Digraph::ARC_LIMIT)?;
-            tallies[upper].population += degree;
+            tallies[upper].population += degree + self.priced.places(upper as u32).len() as u32;
             tallies[upper].first_root ^= neighbours;
         }
         for first in 0..count {
             let mut leaf = first;
             while tallies[leaf].population == 1 {
-                let (parent, upward) =
-                    (tallies[leaf].first_root / 2, tallies[leaf].first_root & 1 == 1);
-                self.nodes[leaf].link = Link { parent, upward };
+                let mut priced = self
+                    .priced
+                    .places(leaf as u32)
+                    .map(|way| Stem { parent: self.priced.arcs[way as usize].head, way });
+                let unpeeled = priced.find(|stem| tallies[stem.parent as usize].population > 0);
+                let stem = unpeeled.unwrap_or_else(|| {
+                    let (parent, upward) =
+                        (tallies[leaf].first_root / 2, tallies[leaf].first_root & 1 == 1);
+                    tallies[parent as usize].first_root ^= 2 * leaf as u32 + u32::from(!upward);
+                    Stem::hard(Link { parent, upward })
+                });
+                self.nodes[leaf].link = stem;
                 tallies[leaf].population = 0;
-                tallies[parent as usize].population -= 1;
-                tallies[parent as usize].first_root ^= 2 * leaf as u32 + u32::from(!upward);
-                leaf = parent as usize;
+                leaf = stem.parent as usize;
+                tallies[leaf].population -= 1;
             }
         }
         Ok(())
@@ -193,7 +260,7 @@ impl<'w, W: Weight> Forest<'w, W> {
         }
         for on_cycle in 0..count {
             if self.labels[on_cycle] != NONE {
-                let parent = core::mem::replace(&mut self.nodes[on_cycle].link, Link::ROOT).parent;
+                let parent = core::mem::replace(&mut self.nodes[on_cycle].link, Stem::ROOT).parent;
                 self.labels[parent as usize] -= 1;
                 self.settle_upwards(parent)?;
             }
@@ -205,18 +272,21 @@ impl<'w, W: Weight> Forest<'w, W> {
         while self.labels[node as usize] == 0 {
             self.labels[node as usize] = NONE;
             let child = &mut self.nodes[node as usize];
-            let Link { parent, upward } = child.link;
+            let stem @ Stem { parent, way } = child.link;
             if parent == NONE {
                 break;
             }
             let sign = child.amount.sign();
-            if if upward { sign.is_gt() } else { sign.is_lt() } {
+            let upward = way == Stem::UP;
+            if way < Stem::DOWN {
+                self.settle_priced(node, stem)?;
+            } else if if upward { sign.is_gt() } else { sign.is_lt() } {
                 let total = child.amount.take();
                 self.nodes[parent as usize].amount.try_add(&total)?;
                 self.nodes[node as usize].amount = if upward { total } else { total.negated()? };
-                self.attach(node, Link { parent, upward });
+                self.attach(node, stem);
             } else {
-                child.link = Link::ROOT;
+                child.link = Stem::ROOT;
             }
             self.labels[parent as usize] -= 1;
             node = parent;
@@ -224,9 +294,33 @@ impl<'w, W: Weight> Forest<'w, W> {
         Ok(())
     }
 
+    /// Moves a child's balance over its priced edge, and cuts the edge if that fills it.
+    fn settle_priced(&mut self, child: u32, stem: Stem) -> Result<(), Error> {
+        let mut amount = self.nodes[child as usize].amount.take();
+        let parent = &mut self.nodes[stem.parent as usize].amount;
+        let rest = if amount.sign().is_ge() {
+            let rest = self.priced.send(stem.way, &mut amount)?;
+            parent.try_add(&amount)?;
+            rest
+        } else {
+            amount = amount.negated()?;
+            let rest = self.priced.send(self.priced.twin(stem.way), &mut amount)?;
+            parent.try_sub(&amount)?;
+            rest.map(|rest| rest.negated()).transpose()?
+        };
+        match rest {
+            None => self.attach(child, stem),
+            Some(rest) => {
+                let child = &mut self.nodes[child as usize];
+                (child.link, child.amount) = (Stem::ROOT, rest);
+            }
+        }
+        Ok(())
+    }
+
     /// Makes `child` the first child of its new parent.
     #[inline]
-    pub(super) fn attach(&mut self, child: u32, link: Link) {
+    pub(super) fn attach(&mut self, child: u32, link: Stem) {
         let nodes = &mut self.nodes[..];
         let (mut next, mut previous) = (child, child);
         let first = core::mem::replace(&mut nodes[link.parent as usize].first_child, child);
@@ -250,7 +344,7 @@ impl<'w, W: Weight> Forest<'w, W> {
     pub(super) fn detach(&mut self, child: u32) {
         let nodes = &mut self.nodes[..];
         let node = &mut nodes[child as usize];
-        let parent = core::mem::replace(&mut node.link, Link::ROOT).parent;
+        let parent = core::mem::replace(&mut node.link, Stem::ROOT).parent;
         let (next, previous) = (node.next, node.previous);
         nodes[next as usize].previous = previous;
         nodes[previous as usize].next = next;

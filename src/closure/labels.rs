@@ -37,6 +37,14 @@ impl<W: Weight> Forest<'_, W> {
             while waiting != NONE {
                 let node = waiting;
                 waiting = core::mem::take(&mut self.nodes[node as usize].cursor);
+                for place in self.priced.places(node) {
+                    let arc = &self.priced.arcs[place as usize];
+                    if self.labels[arc.head as usize] == NONE
+                        && self.priced.arcs[arc.twin as usize].is_open()
+                    {
+                        self.reach_tree(self.root_of(arc.head), &mut reached);
+                    }
+                }
                 for upper in above(node) {
                     if self.labels[upper as usize] == NONE {
                         self.reach_tree(self.root_of(upper), &mut reached);
@@ -59,8 +67,8 @@ impl<W: Weight> Forest<'_, W> {
     }
 
     fn root_of(&self, mut node: u32) -> u32 {
-        while self.link(node).parent != NONE {
-            node = self.link(node).parent;
+        while self.nodes[node as usize].link.parent != NONE {
+            node = self.nodes[node as usize].link.parent;
         }
         node
     }

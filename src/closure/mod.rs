@@ -8,11 +8,14 @@
 //! Where several closed sets tie, one is contained in all the others and one contains them all.
 //! [`Solver`] gives both.
 
+mod arcs;
 mod forest;
 mod labels;
 mod pseudoflow;
 mod residual;
 mod solver;
+#[cfg(all(test, feature = "alloc"))]
+mod tests;
 
 pub(crate) use forest::{Forest, Link};
 pub(crate) use residual::Residual;

@@ -5,7 +5,7 @@
 //! node with no such edge rises by one. Deficits stay at label 0, so a tree with an empty label
 //! below its root can reach none, and retires.
 
-use super::forest::{Forest, Level, Link};
+use super::forest::{Forest, Level, Stem};
 use crate::cost::Weight;
 use crate::poset::{Digraph, NONE};
 use crate::{Control, Element, Error, Poset};
@@ -107,7 +107,7 @@ impl<W: Weight> Forest<'_, W> {
         graph: &impl Poset,
         root: u32,
         work: &mut usize,
-    ) -> Option<(u32, u32)> {
+    ) -> Option<(u32, Stem)> {
         let label = self.labels[root as usize];
         let mut node = root;
         loop {
@@ -131,20 +131,31 @@ impl<W: Weight> Forest<'_, W> {
         }
     }
 
-    /// The next element that `node` needs at one label lower.
+    /// The next edge with room from `node` to one label lower.
     #[inline]
-    fn scan(&mut self, graph: &impl Poset, node: u32, label: u32) -> Option<u32> {
+    fn scan(&mut self, graph: &impl Poset, node: u32, label: u32) -> Option<Stem> {
         let wanted = label.checked_sub(1)?;
         let cursor = &mut self.nodes[node as usize].cursor;
         if *cursor == NONE {
             return None;
         }
         let labels = &self.labels[..];
-        let untried = graph.predecessors(Element(node)).skip(*cursor as usize);
-        for (lower, tried) in untried.zip(*cursor..Digraph::ARC_LIMIT as u32) {
+        // The cursor counts the priced arcs first.
+        let places = self.priced.places(node);
+        let priced = places.len() as u32;
+        for way in places.start + priced.min(*cursor)..places.end {
+            let arc = &self.priced.arcs[way as usize];
+            if labels[arc.head as usize] == wanted && arc.is_open() {
+                *cursor = way - places.start + 1;
+                return Some(Stem { parent: arc.head, way });
+            }
+        }
+        let skipped = cursor.saturating_sub(priced);
+        let untried = graph.predecessors(Element(node)).skip(skipped as usize);
+        for (lower, tried) in untried.zip(skipped..Digraph::ARC_LIMIT as u32) {
             if labels.get(lower.index()) == Some(&wanted) {
-                *cursor = tried + 1;
-                return Some(lower.0);
+                *cursor = priced + tried + 1;
+                return Some(Stem { parent: lower.0, way: Stem::UP });
             }
         }
         *cursor = NONE;
@@ -168,10 +179,10 @@ impl<W: Weight> Forest<'_, W> {
         &mut self,
         root: u32,
         mut node: u32,
-        lower: u32,
+        lower: Stem,
         work: &mut usize,
     ) -> Result<(), Error> {
-        let mut link = Link { parent: lower, upward: true };
+        let mut link = lower;
         let mut carried = W::zero();
         loop {
             let old = self.nodes[node as usize].link;
@@ -179,14 +190,19 @@ impl<W: Weight> Forest<'_, W> {
                 self.detach(node);
             }
             self.attach(node, link);
-            if link.parent == lower {
+            if link.parent == lower.parent {
                 self.send_back(node);
             }
             core::mem::swap(&mut carried, &mut self.nodes[node as usize].amount);
             if old.parent == NONE {
                 return self.push(root, carried, work);
             }
-            link = Link { parent: node, upward: !old.upward };
+            let way = match old.way {
+                Stem::UP => Stem::DOWN,
+                Stem::DOWN => Stem::UP,
+                place => self.priced.twin(place),
+            };
+            link = Stem { parent: node, way };
             node = old.parent;
         }
     }
@@ -196,7 +212,7 @@ impl<W: Weight> Forest<'_, W> {
         loop {
             *work += 1;
             let here = &mut self.nodes[node as usize];
-            let Link { parent, upward } = here.link;
+            let Stem { parent, way } = here.link;
             if parent == NONE {
                 let queued = here.amount.sign().is_gt();
                 here.amount.try_add(&surplus)?;
@@ -205,14 +221,20 @@ impl<W: Weight> Forest<'_, W> {
                 }
                 return Ok(());
             }
-            if upward {
-                here.amount.try_add(&surplus)?;
-            } else if here.amount >= surplus {
-                here.amount.try_sub(&surplus)?;
-            } else {
-                // The edge gives back all its flow, and the rest stays here, at a new root.
-                surplus.try_sub(&here.amount)?;
-                core::mem::swap(&mut surplus, &mut here.amount);
+            let rest = match way {
+                Stem::UP => here.amount.try_add(&surplus).map(|()| None)?,
+                Stem::DOWN if here.amount >= surplus => {
+                    here.amount.try_sub(&surplus).map(|()| None)?
+                }
+                Stem::DOWN => {
+                    surplus.try_sub(&here.amount)?;
+                    Some(core::mem::replace(&mut surplus, here.amount.take()))
+                }
+                place => self.priced.send(place, &mut surplus)?,
+            };
+            if let Some(rest) = rest {
+                // The edge is full, and the rest stays here, at a new root.
+                here.amount = rest;
                 self.detach(node);
                 self.enqueue(node);
                 if surplus.sign().is_eq() {

@@ -1,9 +1,10 @@
 //! All best closures at once, read from a finished flow.
 //!
 //! A closed set is best exactly if it holds every surplus, no deficit, and both ends or neither of
-//! each edge that carries flow.
+//! each hard edge that carries flow, and no priced arc with room leaves it.
 
-use super::Forest;
+use super::arcs::Arc;
+use super::forest::Forest;
 use crate::cost::Weight;
 use crate::poset::{Digraph, NONE};
 use crate::{Element, Error, Poset, Subset};
@@ -43,8 +44,9 @@ impl<W: Weight> Forest<'_, W> {
                 let node = waiting;
                 waiting = self.nodes[node as usize].cursor;
                 let tied = Element(self.labels[node as usize]);
-                for next in graph.predecessors(Element(node)).take(Digraph::ARC_LIMIT).chain([tied])
-                {
+                let priced = self.priced.open_heads(node).map(Element);
+                let hard = graph.predecessors(Element(node)).take(Digraph::ARC_LIMIT);
+                for next in hard.chain(priced).chain([tied]) {
                     if !subset.has(crate::poset::in_range(next, count)? as u32) {
                         subset.insert(next.0);
                         self.nodes[next.index()].cursor = core::mem::replace(&mut waiting, next.0);
@@ -85,9 +87,13 @@ impl<P: Poset, W: Weight> Poset for Residual<'_, '_, P, W> {
     fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
         let excluded = self.excluded();
         match self.forest.nodes.get(element.index()) {
-            None => Arcs { run: 0..excluded, given: None, tied: None },
+            None => {
+                Arcs { run: 0..excluded, given: None, tied: None, priced: [].iter(), tail: element }
+            }
             Some(node) => Arcs {
                 run: excluded..excluded + u32::from(node.has_deficit()),
+                priced: self.forest.priced.out_of(element.0).iter(),
+                tail: element,
                 given: Some(self.graph.predecessors(element)),
                 tied: Some(Element(self.forest.labels[element.index()])),
             },
@@ -96,13 +102,23 @@ impl<P: Poset, W: Weight> Poset for Residual<'_, '_, P, W> {
 }
 
 /// A node's arcs in the residual graph, which can be skipped as quickly as the graph's own.
-struct Arcs<I> {
+struct Arcs<'a, I, W> {
+    tail: Element,
+    /// A full arc shows as a loop, so that it keeps its place.
+    priced: core::slice::Iter<'a, Arc<W>>,
     tied: Option<Element>,
     run: core::ops::Range<u32>,
     given: Option<I>,
 }
 
-impl<I: Iterator<Item = Element>> Iterator for Arcs<I> {
+impl<I, W: Weight> Arcs<'_, I, W> {
+    #[inline]
+    fn nth_priced(&mut self, n: usize) -> Option<Element> {
+        self.priced.nth(n).map(|arc| if arc.is_open() { Element(arc.head) } else { self.tail })
+    }
+}
+
+impl<I: Iterator<Item = Element>, W: Weight> Iterator for Arcs<'_, I, W> {
     type Item = Element;
 
     #[inline]
@@ -110,6 +126,7 @@ impl<I: Iterator<Item = Element>> Iterator for Arcs<I> {
         self.tied
             .take()
             .or_else(|| self.run.next().map(Element))
+            .or_else(|| self.nth_priced(0))
             .or_else(|| self.given.as_mut()?.next())
     }
 
@@ -121,7 +138,9 @@ impl<I: Iterator<Item = Element>> Iterator for Arcs<I> {
             }
             n -= 1;
         }
-        let in_run = self.run.len();
-        self.run.nth(n).map(Element).or_else(|| self.given.as_mut()?.nth(n - in_run))
+        let (in_run, priced) = (self.run.len(), self.priced.len());
+        (self.run.nth(n).map(Element))
+            .or_else(|| self.nth_priced(n - in_run))
+            .or_else(|| self.given.as_mut()?.nth(n - in_run - priced))
     }
 }
