@@ -2,6 +2,7 @@
 
 use core::fmt;
 use core::ops::ControlFlow;
+use core::sync::atomic::{AtomicBool, Ordering};
 
 /// Where a search stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,6 +52,7 @@ type Observer<'c> = dyn FnMut(&Progress) -> ControlFlow<()> + 'c;
 #[derive(Default)]
 pub struct Control<'c> {
     observer: Option<&'c mut Observer<'c>>,
+    flag: Option<&'c AtomicBool>,
     node_limit: Option<u64>,
     progress: Progress,
     stopped: bool,
@@ -81,7 +83,32 @@ impl<'c> Control<'c> {
         self
     }
 
-    /// Whether a limit or the observer has stopped the search.
+    /// Stops at the first poll after `flag` is set, which another thread or an interrupt may do.
+    ///
+    /// ```
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    /// use mirror_poset::{Control, Workspace, vertex_cover};
+    ///
+    /// let cancel = AtomicBool::new(false);
+    /// let cover = std::thread::scope(|scope| {
+    ///     let worker = scope.spawn(|| {
+    ///         let edges = (0..600).flat_map(|v| [1, 17, 111].map(|step| (v, (v * 7 + step) % 600)));
+    ///         let mut control = Control::new().stop_flag(&cancel);
+    ///         vertex_cover::minimum_in(600, edges, &|_| 1, &mut control, &Workspace::heap())
+    ///     });
+    ///     cancel.store(true, Ordering::Relaxed);
+    ///     worker.join().unwrap()
+    /// })?;
+    /// assert!(cover.lower_bound() <= cover.cost());
+    /// # Ok::<(), mirror_poset::Error>(())
+    /// ```
+    #[must_use]
+    pub fn stop_flag(mut self, flag: &'c AtomicBool) -> Self {
+        self.flag = Some(flag);
+        self
+    }
+
+    /// Whether a limit, the flag or the observer has stopped the search.
     pub fn is_stopped(&self) -> bool {
         self.stopped
     }
@@ -93,6 +120,7 @@ impl<'c> Control<'c> {
 
     /// Asks the observer whether to stop.
     pub(crate) fn should_stop(&mut self) -> bool {
+        self.stopped |= self.flag.is_some_and(|flag| flag.load(Ordering::Relaxed));
         if let (false, Some(observer)) = (self.stopped, &mut self.observer) {
             self.stopped = observer(&self.progress).is_break();
         }

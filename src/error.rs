@@ -18,6 +18,14 @@ pub enum Error {
         /// The element whose cost it is.
         element: Element,
     },
+    /// A floating-point cost would be rounded away beside a far larger one.
+    #[non_exhaustive]
+    LostPrecision {
+        /// The element whose cost would be lost.
+        element: Element,
+        /// The element whose finite cost is largest in magnitude.
+        largest: Element,
+    },
     /// A poset or a subset breaks a law.
     Violation(Violation),
     /// An input is past a limit.
@@ -89,8 +97,16 @@ impl fmt::Display for Error {
                 "a sum of costs does not fit its type; use a wider type or smaller costs",
             ),
             Self::NotFinite { element } => {
-                write!(f, "the cost of element {element} is NaN or infinite; costs must be finite")
+                write!(
+                    f,
+                    "the cost of element {element} is NaN or infinite; only `FloatCosts::checked` takes infinities, all of one sign"
+                )
             }
+            Self::LostPrecision { element, largest } => write!(
+                f,
+                "the cost of element {element} would be rounded away beside that of element \
+                 {largest}; use infinity for \"never\", and 0 for a cost that does not matter"
+            ),
             Self::Violation(violation) => violation.fmt(f),
             Self::TooLarge { what, count, limit } => {
                 write!(f, "{count} {what} are past the limit of {limit}")

@@ -20,6 +20,7 @@
 //! ```
 
 use crate::cost::{Arithmetic, Cost, Weight};
+use crate::memory::into_owned;
 use crate::poset::{Digraph, Found, Objective, check_cost_count, in_range};
 use crate::{ClosureCostOracle, Control, Element, Error, Solution, Subset};
 use crate::{Violation, Workspace, search};
@@ -102,6 +103,8 @@ impl<'w, C> IndependentSet<'w, C> {
     pub fn is_optimal(&self) -> bool {
         self.optimal
     }
+
+    into_owned!(pub IndependentSet<'static, C> { subset; weight, upper_bound, optimal });
 }
 
 /// The heaviest set of vertices with no edge among them. See [`maximum_independent_set_in`], and
@@ -184,7 +187,7 @@ fn cheapest<'w, W: Weight>(
     let count = graph.node_count() / 2;
     let mut objective = Objective::zero(count, workspace)?;
     for vertex in 0..count as u32 {
-        objective.charge(2 * vertex + side, &cost(Element(vertex))?)?;
+        objective.charge(2 * vertex + side, &cost(Element(vertex))?.charged_to(workspace)?)?;
     }
     let found =
         search::optimize(graph, &objective, control, workspace)?.ok_or(Violation::NoSubset)?;

@@ -156,7 +156,7 @@ fn cheapest_of_intervals<'w, W: Weight>(
     }
     let mut tops = Tops::new(graph, base, workspace)?;
     while best.lower_bound < best.cost {
-        let Some(top) = tops.advance() else { break };
+        let Some(top) = tops.advance(graph, base) else { break };
         control.report(best.cost.to_integer(), best.lower_bound.to_integer());
         if control.should_stop_at_node() {
             return Ok(best);

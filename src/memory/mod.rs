@@ -11,10 +11,12 @@ mod buffer;
 mod footprint;
 #[cfg(feature = "alloc")]
 mod heap;
+mod owned;
 mod workspace;
 
 pub use buffer::Buffer;
 pub(crate) use footprint::Footprint;
 #[cfg(feature = "alloc")]
 pub(crate) use heap::Account;
+pub(crate) use owned::into_owned;
 pub use workspace::Workspace;

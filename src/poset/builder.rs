@@ -1,5 +1,8 @@
 //! A stored poset, one relation at a time.
 
+use core::borrow::Borrow;
+use core::marker::PhantomData;
+
 use super::laws::check_order;
 use super::{Digraph, StoredPoset, in_range};
 use crate::{Buffer, Element, Error, Workspace};
@@ -24,11 +27,24 @@ use crate::{Buffer, Element, Error, Workspace};
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Debug)]
-pub struct PosetBuilder<'a, 'w> {
+pub struct PosetBuilder<'a, 'w, S = &'a Workspace<'w>> {
     element_count: usize,
     arcs: Buffer<'w, (u32, u32)>,
-    workspace: &'a Workspace<'w>,
+    workspace: S,
+    borrowed: PhantomData<&'a ()>,
 }
+
+/// A [`PosetBuilder`] that owns its workspace, and so can be stored and sent to another thread.
+///
+/// ```
+/// use mirror_poset::{Element, Workspace, poset::OwnedPosetBuilder};
+///
+/// let mut builder = OwnedPosetBuilder::owning(2, Workspace::heap())?;
+/// let worker = std::thread::spawn(move || builder.relate(Element::new(0), Element::new(2))?.build());
+/// assert_eq!(worker.join().unwrap()?.edge_count(), 2);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub type OwnedPosetBuilder<'w> = PosetBuilder<'w, 'w, Workspace<'w>>;
 
 impl<'a, 'w> PosetBuilder<'a, 'w> {
     /// Starts a poset of `pairs` dual pairs with no relation.
@@ -36,8 +52,24 @@ impl<'a, 'w> PosetBuilder<'a, 'w> {
     /// # Errors
     /// If that makes more elements than [`Element::LIMIT`].
     pub fn new(pairs: usize, workspace: &'a Workspace<'w>) -> Result<Self, Error> {
+        Self::start(pairs, workspace)
+    }
+}
+
+impl<'w> OwnedPosetBuilder<'w> {
+    /// As [`new`](PosetBuilder::new), keeping the workspace.
+    ///
+    /// # Errors
+    /// As [`new`](PosetBuilder::new).
+    pub fn owning(pairs: usize, workspace: Workspace<'w>) -> Result<Self, Error> {
+        Self::start(pairs, workspace)
+    }
+}
+
+impl<'w, S: Borrow<Workspace<'w>>> PosetBuilder<'_, 'w, S> {
+    fn start(pairs: usize, workspace: S) -> Result<Self, Error> {
         Error::check_limit("dual pairs", pairs, Element::LIMIT / 2)?;
-        Ok(Self { element_count: 2 * pairs, arcs: Buffer::new(), workspace })
+        Ok(Self { element_count: 2 * pairs, arcs: Buffer::new(), workspace, borrowed: PhantomData })
     }
 
     /// Makes room for this many more relations. Without it the room doubles as needed, which leaves
@@ -46,7 +78,7 @@ impl<'a, 'w> PosetBuilder<'a, 'w> {
     /// # Errors
     /// If memory runs out.
     pub fn reserve(&mut self, relations: usize) -> Result<&mut Self, Error> {
-        self.arcs.reserve(relations, self.workspace)?;
+        self.arcs.reserve(relations, self.workspace.borrow())?;
         Ok(self)
     }
 
@@ -58,7 +90,7 @@ impl<'a, 'w> PosetBuilder<'a, 'w> {
     pub fn relate(&mut self, lower: Element, upper: Element) -> Result<&mut Self, Error> {
         in_range(lower, self.element_count)?;
         in_range(upper, self.element_count)?;
-        self.arcs.try_push((upper.0, lower.0), self.workspace)?;
+        self.arcs.try_push((upper.0, lower.0), self.workspace.borrow())?;
         Ok(self)
     }
 
@@ -72,9 +104,9 @@ impl<'a, 'w> PosetBuilder<'a, 'w> {
     /// relations as a [`Formula`](crate::two_sat::Formula).
     pub fn build(&self) -> Result<StoredPoset<'w>, Error> {
         let arcs = self.arcs.iter().copied();
-        let mut graph = Digraph::mirrored(self.element_count, arcs, self.workspace)?;
-        graph.simplify(self.workspace)?;
-        check_order(&graph, self.workspace)?;
+        let mut graph = Digraph::mirrored(self.element_count, arcs, self.workspace.borrow())?;
+        graph.simplify(self.workspace.borrow())?;
+        check_order(&graph, self.workspace.borrow())?;
         Ok(StoredPoset::from_lawful(graph))
     }
 }

@@ -3,7 +3,7 @@
 use super::forced::{forced_footprint, forced_literals};
 use super::{Digraph, Levels, NONE, Objective, StoredPoset, StrongComponents, Subset};
 use crate::cost::Weight;
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 
 /// What became of a literal.
@@ -125,6 +125,8 @@ impl<'w> Contraction<'w> {
         }
         Ok(objective)
     }
+
+    into_owned!(pub(crate) Contraction<'static> { poset, codes });
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! Adjacency arrays, the form in which algorithms hold edges.
 
 use super::{NONE, Poset};
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A directed graph at four bytes for each node and each arc. An arc runs from a node to one that
@@ -181,6 +181,8 @@ impl<'w> Digraph<'w> {
         (0..self.node_count() as u32)
             .flat_map(|tail| self.heads(tail).iter().map(move |&head| (tail, head)))
     }
+
+    into_owned!(pub(crate) Digraph<'static> { starts, heads });
 }
 
 impl Poset for Digraph<'_> {

@@ -1,6 +1,7 @@
 //! The Hasse diagram of any mirror poset.
 
 use super::{Digraph, MirrorPoset, OrientablePoset, Paired, Poset, reduce};
+use crate::memory::into_owned;
 use crate::{Buffer, Control, Element, Error, Workspace};
 
 /// A mirror poset cut down to its covers, with the same elements and the same order.
@@ -75,6 +76,8 @@ impl<'w> HasseDiagram<'w> {
     pub fn edge_count(&self) -> usize {
         self.covers.arc_count()
     }
+
+    into_owned!(pub HasseDiagram<'static> { covers, duals });
 }
 
 impl Poset for HasseDiagram<'_> {

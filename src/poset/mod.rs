@@ -38,7 +38,7 @@ mod traits;
 
 #[cfg(feature = "petgraph")]
 pub use self::petgraph::Petgraph;
-pub use builder::PosetBuilder;
+pub use builder::{OwnedPosetBuilder, PosetBuilder};
 pub(crate) use contraction::{Contraction, Image};
 pub(crate) use digraph::{Digraph, Heads};
 pub(crate) use example::example;

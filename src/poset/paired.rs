@@ -3,7 +3,7 @@
 use super::{ClosureCostOracle, Digraph, Found, MirrorPoset, NONE, Objective, Solution, Subset};
 use super::{check_cost_count, checked_count, in_range};
 use crate::cost::{Arithmetic, Cost};
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A copy of a mirror poset on literals, with the way back to its elements.
@@ -99,6 +99,11 @@ impl<'w> Paired<'w> {
         Ok(Self { graph, element_of, literal_of: self.literal_of })
     }
 
+    /// The graph, and each literal's element.
+    pub(super) fn into_parts(self) -> (Digraph<'w>, Buffer<'w, Element>) {
+        (self.graph, self.element_of)
+    }
+
     #[inline]
     pub(crate) fn element(&self, literal: u32) -> Element {
         self.element_of[literal as usize]
@@ -182,6 +187,8 @@ impl<'w> Paired<'w> {
             .then(optimizer)
             .then(Subset::footprint(2 * pairs))
     }
+
+    into_owned!(pub(crate) Paired<'static> { graph, element_of, literal_of });
 }
 
 /// Adds mirror images, since edges that generate a mirror poset need not come in mirror pairs.

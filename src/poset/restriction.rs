@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::check_cost_count;
 use super::{ClosureCostOracle, Digraph, MirrorPoset, Paired, Partial, Poset, Subset};
+use crate::memory::into_owned;
 use crate::{Buffer, Element, Error, Outcome, Violation, Workspace};
 
 /// A demand on one element of a subset.
@@ -170,6 +171,8 @@ impl<'w> Restriction<'w> {
         check_cost_count(costs, self.settled.universe())?;
         Ok(workspace.buffer(self.originals.len(), |i| costs.cost(self.originals[i]))?)
     }
+
+    into_owned!(pub Restriction<'static> { rest, originals, settled });
 }
 
 impl Poset for Restriction<'_> {

@@ -2,6 +2,7 @@
 
 use super::{ClosureCostOracle, MirrorPoset, Subset};
 use crate::cost::Cost;
+use crate::memory::into_owned;
 use crate::{Error, Violation};
 
 /// A subset, its cost, and a cost that no subset is below.
@@ -79,4 +80,6 @@ impl<'w, C> Solution<'w, C> {
     pub fn is_optimal(&self) -> bool {
         self.optimal
     }
+
+    into_owned!(pub Solution<'static, C> { subset; cost, lower_bound, optimal });
 }

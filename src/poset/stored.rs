@@ -1,7 +1,9 @@
 //! A mirror poset held in two arrays.
 
-use super::{Digraph, MirrorPoset, Poset};
-use crate::{Control, Element, Error, Workspace};
+use super::laws::check_order;
+use super::{Digraph, MirrorPoset, Paired, Poset};
+use crate::memory::into_owned;
+use crate::{Buffer, Control, Element, Error, Workspace};
 
 /// A mirror poset stored at four bytes for each element and each edge, and known to obey the laws.
 ///
@@ -13,6 +15,31 @@ pub struct StoredPoset<'w> {
 }
 
 impl<'w> StoredPoset<'w> {
+    /// A copy of any mirror poset, and for each of its elements the original's that it stands for.
+    ///
+    /// Pairs are numbered by their lesser element, so a poset whose pairs are `2i` and `2i + 1`
+    /// keeps its numbers. Time and memory are those of [`validate`](super::validate).
+    ///
+    /// # Errors
+    /// If the poset breaks a law, other than by leaving out mirror images, or memory runs out.
+    ///
+    /// ```
+    /// use mirror_poset::{Element, Workspace, poset::StoredPoset};
+    #[doc = super::example!(hasse)]
+    /// let (copy, originals) = StoredPoset::copy_of(&hasse, &workspace)?;
+    /// assert_eq!((copy.edge_count(), originals[4]), (6, Element::new(4)));
+    /// # Ok::<(), mirror_poset::Error>(())
+    /// ```
+    pub fn copy_of(
+        poset: &impl MirrorPoset,
+        workspace: &Workspace<'w>,
+    ) -> Result<(Self, Buffer<'w, Element>), Error> {
+        let paired = Paired::new(poset, workspace)?;
+        check_order(&paired.graph, workspace).map_err(|error| paired.rename(error))?;
+        let (graph, originals) = paired.into_parts();
+        Ok((Self { graph }, originals))
+    }
+
     /// `graph` is its own mirror image, with no cycle and no path from a literal to its dual.
     pub(crate) fn from_lawful(graph: Digraph<'w>) -> Self {
         Self { graph }
@@ -40,6 +67,8 @@ impl<'w> StoredPoset<'w> {
     pub fn edge_count(&self) -> usize {
         self.graph.arc_count()
     }
+
+    into_owned!(pub StoredPoset<'static> { graph });
 }
 
 impl Poset for StoredPoset<'_> {

@@ -2,12 +2,13 @@
 
 use core::fmt;
 
-use bitvec::order::Lsb0;
+use bitvec::order::{BitOrder, Lsb0};
 use bitvec::slice::BitSlice;
+use bitvec::store::BitStore;
 
 use super::{ClosureCostOracle, MirrorPoset, Poset, check_cost_count, checked_count, in_range};
 use crate::cost::{Arithmetic, Cost};
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A set of a poset's elements, at one bit for each element of the poset.
@@ -45,6 +46,26 @@ impl<'w> Subset<'w> {
             subset.insert(in_range(element, universe)? as u32);
         }
         Ok(subset)
+    }
+
+    /// The elements whose bits are set, of a poset with an element for each bit.
+    ///
+    /// # Errors
+    /// If there are more bits than [`Element::LIMIT`], or memory runs out.
+    ///
+    /// ```
+    /// use bitvec::prelude::*;
+    /// use mirror_poset::{Subset, Workspace};
+    ///
+    /// let subset = Subset::from_bitslice(bits![0, 1, 1, 0], &Workspace::heap())?;
+    /// assert_eq!((subset.len(), subset.as_bitslice().to_bitvec()), (2, bitvec![u32, Lsb0; 0, 1, 1, 0]));
+    /// # Ok::<(), mirror_poset::Error>(())
+    /// ```
+    pub fn from_bitslice<T: BitStore, O: BitOrder>(
+        bits: &BitSlice<T, O>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        Self::from_elements(bits.len(), bits.iter_ones().map(Element::new), workspace)
     }
 
     /// A copy that lives in `workspace`.
@@ -193,6 +214,8 @@ impl<'w> Subset<'w> {
     pub(crate) fn indices(&self) -> impl Iterator<Item = u32> + Clone + '_ {
         self.iter().map(|element| element.0)
     }
+
+    into_owned!(pub Subset<'static> { words; universe });
 }
 
 /// The elements of a [`Subset`], in rising order.

@@ -79,35 +79,46 @@ pub trait OrientablePoset: MirrorPoset {
     }
 }
 
-impl<P: Poset + ?Sized> Poset for &P {
-    fn element_count(&self) -> usize {
-        P::element_count(self)
-    }
+/// Makes a pointer to a poset a poset. `Box` is left out: a user's crate may have done that itself.
+macro_rules! forward {
+    ($pointer:ty) => {
+        impl<P: Poset + ?Sized> Poset for $pointer {
+            fn element_count(&self) -> usize {
+                P::element_count(self)
+            }
 
-    fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
-        P::predecessors(self, element)
-    }
+            fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
+                P::predecessors(self, element)
+            }
+        }
+
+        impl<P: MirrorPoset + ?Sized> MirrorPoset for $pointer {
+            fn dual(&self, element: Element) -> Element {
+                P::dual(self, element)
+            }
+
+            fn successors(&self, element: Element) -> impl Iterator<Item = Element> {
+                P::successors(self, element)
+            }
+        }
+
+        impl<P: OrientablePoset + ?Sized> OrientablePoset for $pointer {
+            fn lower_covers(&self, element: Element) -> impl Iterator<Item = Element> {
+                P::lower_covers(self, element)
+            }
+
+            fn upper_covers(&self, element: Element) -> impl Iterator<Item = Element> {
+                P::upper_covers(self, element)
+            }
+        }
+    };
 }
 
-impl<P: MirrorPoset + ?Sized> MirrorPoset for &P {
-    fn dual(&self, element: Element) -> Element {
-        P::dual(self, element)
-    }
-
-    fn successors(&self, element: Element) -> impl Iterator<Item = Element> {
-        P::successors(self, element)
-    }
-}
-
-impl<P: OrientablePoset + ?Sized> OrientablePoset for &P {
-    fn lower_covers(&self, element: Element) -> impl Iterator<Item = Element> {
-        P::lower_covers(self, element)
-    }
-
-    fn upper_covers(&self, element: Element) -> impl Iterator<Item = Element> {
-        P::upper_covers(self, element)
-    }
-}
+forward!(&P);
+#[cfg(feature = "alloc")]
+forward!(alloc::rc::Rc<P>);
+#[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
+forward!(alloc::sync::Arc<P>);
 
 /// The poset's element count, if it is within the limit.
 pub(crate) fn checked_count(poset: &impl Poset) -> Result<usize, Error> {

@@ -2,14 +2,18 @@
 //!
 //! A *region* is the subsets that meet some assumptions. Once its cheapest is listed, each of the
 //! others lacks one of that subset's maximal free literals, its *turns*. The first turn that they
-//! lack divides them into new regions, each of which is priced and queued. A turn changes only its
-//! own connected component, so pricing searches no more than that.
+//! lack divides them into new regions, each of which is priced and queued.
+//!
+//! Most turns are priced without a search. Of a set's swaps, those that are not below its turn would
+//! make a set of the old region on their own, and so gain nothing. If nothing free below the turn is
+//! held at a loss, it is therefore best to swap the turn alone. Otherwise only the free pairs that
+//! are connected to the turn need a search.
 
 use super::assuming::Assumed;
 use crate::cost::{Arithmetic, Cost};
-use crate::poset::{Found, NONE, Objective, Paired, Partial, spread};
+use crate::poset::{Digraph, Found, NONE, Objective, Paired, Partial, spread};
 use crate::{Buffer, ClosureCostOracle, Control, Error, MirrorPoset, Solution};
-use crate::{Subset, Violation, Workspace};
+use crate::{OutOfMemory, Random, Subset, Violation, Workspace};
 
 /// Lists the complete closed subsets from the cheapest on, doing the work as each is asked for.
 ///
@@ -42,6 +46,8 @@ pub fn ranked<'w, O: ClosureCostOracle + ?Sized>(
         queue: Buffer::new(),
         undivided: None,
         latest: None,
+        #[cfg(feature = "alloc")]
+        iterator_failed: false,
     })
 }
 
@@ -58,6 +64,8 @@ pub struct Ranked<'w, C: Cost> {
     undivided: Option<(u32, Found<'w, C::Weight>)>,
     /// The subset last listed, and the cost of the first.
     latest: Option<(Solution<'w, C>, C::Weight)>,
+    #[cfg(feature = "alloc")]
+    iterator_failed: bool,
 }
 
 /// Stands for the part of region `parent` that holds the turns from `first` up to this one, and
@@ -73,8 +81,8 @@ impl<'w, C: Cost> Ranked<'w, C> {
     /// The cheapest subset not yet listed, or `None` after the last. Its lower bound is the cost of
     /// the first, so it counts as optimal if it ties with that.
     ///
-    /// Takes one search of the poset, and one search of a connected component for each neighbour of
-    /// the subset before. It keeps a cost and 16 bytes for each such neighbour.
+    /// Takes one search of the poset, and prices each neighbour of the subset before: most at once,
+    /// and at worst each by a search of its component. It keeps a cost and 16 bytes for each.
     ///
     /// # Errors
     /// [`Error::Stopped`], or as [`ranked`]. Nothing is lost: the call may be made again.
@@ -130,53 +138,60 @@ impl<'w, C: Cost> Ranked<'w, C> {
         workspace: &Workspace<'w>,
     ) -> Result<(), Error> {
         self.enter(region)?;
-        let mut priced = Buffer::new();
-        let mut seen = Subset::empty(self.objective.gains.len(), workspace)?;
-        let mut component = workspace.with_capacity(seen.universe())?;
-        for start in 0..seen.universe() as u32 {
-            let partial = &self.assumed.partial;
-            let mut enter = |pair, _| partial.is_free(pair) && seen.insert_new(pair);
-            if enter(start, start) {
-                component.clear();
-                spread(&self.paired.graph, start, &mut component, enter);
-                self.price_turns(&component, cheapest, &mut priced, control, workspace)?;
+        let (graph, chosen) = (&self.paired.graph, &cheapest.chosen);
+        let is_turn = |&literal: &u32| {
+            self.assumed.partial.is_free(literal / 2) && chosen.has_all(graph.heads(literal ^ 1))
+        };
+        let mut priced = workspace.with_capacity(chosen.indices().filter(is_turn).count())?;
+        priced.extend(chosen.indices().filter(is_turn).map(|turn| (turn, C::Weight::zero())));
+        // Turns that are held in a random order soon cut a long component into short ones.
+        Random::new(region.into()).shuffle(&mut priced);
+        let mut nearby = Nearby::new(self.objective.gains.len(), workspace)?;
+        for (turn, cost) in priced.iter_mut() {
+            let mark = self.assumed.partial.trail().len();
+            self.assume(*turn)?;
+            if self.holds_a_loss_since(mark) {
+                self.assumed.partial.undo_to(mark);
+                self.assume(*turn ^ 1)?;
+                *cost = self.search_near(*turn, cheapest, &mut nearby, control, workspace)?;
+                self.assumed.partial.undo_to(mark);
+                self.assume(*turn)?;
+            } else {
+                *cost = cheapest.cost.plus(&self.objective.gain(*turn)?)?;
             }
         }
         self.enqueue(region, priced, workspace)
     }
 
-    /// Appends each turn in `component`, with the least cost of its region.
-    fn price_turns(
+    /// Whether a literal that was assumed after `mark` costs more than its dual.
+    fn holds_a_loss_since(&self, mark: usize) -> bool {
+        self.assumed.partial.trail()[mark..].iter().any(|&literal| {
+            let sign = self.objective.gains[literal as usize / 2].sign();
+            if literal % 2 == 0 { sign.is_lt() } else { sign.is_gt() }
+        })
+    }
+
+    /// The least cost under the assumptions, which agree with `cheapest` but for `turn`.
+    fn search_near(
         &mut self,
-        component: &[u32],
+        turn: u32,
         cheapest: &Found<'_, C::Weight>,
-        priced: &mut Buffer<'w, (u32, C::Weight)>,
+        nearby: &mut Nearby<'_>,
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,
-    ) -> Result<(), Error> {
-        let chosen = &cheapest.chosen;
+    ) -> Result<C::Weight, Error> {
+        if control.should_stop() {
+            return Err(Error::Stopped);
+        }
+        let (graph, gains) = (&self.paired.graph, &self.objective.gains);
+        let pairs = nearby.find(turn / 2, graph, &self.assumed.partial).iter().copied();
         let mut all_odd = cheapest.cost.try_clone()?;
-        for &pair in component.iter().filter(|&&pair| chosen.has(2 * pair)) {
-            all_odd.try_add(&self.objective.gains[pair as usize])?;
+        for pair in pairs.clone().filter(|&pair| cheapest.chosen.has(2 * pair)) {
+            all_odd.try_add(&gains[pair as usize])?;
         }
-        for turn in component.iter().map(|&pair| chosen.literal_of(pair)) {
-            if !chosen.has_all(self.paired.graph.heads(turn ^ 1)) {
-                continue;
-            }
-            if control.should_stop() {
-                return Err(Error::Stopped);
-            }
-            let mark = self.assumed.partial.trail().len();
-            self.assume(turn ^ 1)?;
-            let (graph, gains) = (&self.paired.graph, &self.objective.gains);
-            let (pairs, constant) = (component.iter().copied(), all_odd.try_clone()?);
-            let (_, found) =
-                self.assumed.optimize_part(graph, gains, pairs, constant, control, workspace)?;
-            priced.try_push((turn, proven(found)?.cost), workspace)?;
-            self.assumed.partial.undo_to(mark);
-            self.assume(turn)?;
-        }
-        Ok(())
+        let (_, found) =
+            self.assumed.optimize_part(graph, gains, pairs, all_odd, control, workspace)?;
+        Ok(proven(found)?.cost)
     }
 
     fn enqueue(
@@ -194,6 +209,44 @@ impl<'w, C: Cost> Ranked<'w, C> {
             self.turns.push(Turn { literal: *literal, first, parent });
         }
         Ok(())
+    }
+}
+
+/// Gives each solution on the heap, where the searches then run too, to their end. An error is
+/// the last item. For a limit on time or memory, use [`advance`](Ranked::advance).
+#[cfg(feature = "alloc")]
+impl<C: Cost + Clone> Iterator for Ranked<'_, C> {
+    type Item = Result<Solution<'static, C>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.iterator_failed {
+            return None;
+        }
+        let next = self.advance(&mut Control::new(), &Workspace::heap()).transpose()?;
+        let next = next.map(|solution| solution.clone().into_owned());
+        self.iterator_failed = next.is_err();
+        Some(next)
+    }
+}
+
+/// Finds a pair's component, in time that follows its size.
+struct Nearby<'w> {
+    seen: Subset<'w>,
+    pairs: Buffer<'w, u32>,
+}
+
+impl<'w> Nearby<'w> {
+    fn new(pairs: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
+        Ok(Self { seen: Subset::empty(pairs, workspace)?, pairs: workspace.with_capacity(pairs)? })
+    }
+
+    /// `start`, which is not free, and the free pairs that are connected to it.
+    fn find(&mut self, start: u32, graph: &Digraph<'_>, partial: &Partial<'_>) -> &[u32] {
+        self.pairs.iter().for_each(|&pair| self.seen.remove(pair));
+        self.pairs.clear();
+        let enter = |pair, _| partial.is_free(pair) && self.seen.insert_new(pair);
+        spread(graph, start, &mut self.pairs, enter);
+        &self.pairs
     }
 }
 

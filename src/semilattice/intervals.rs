@@ -6,7 +6,7 @@ use crate::closure::Forest;
 use crate::cost::{Arithmetic, Cost, Weight};
 use crate::memory::Footprint;
 use crate::poset::{Digraph, Found, Objective};
-use crate::{Control, Element, Error, Solution, Subset, Workspace};
+use crate::{ClosureCostOracle, Control, Element, Error, Solution, Subset, Workspace};
 
 /// Optimises over intervals that start at the base of an [`Orientation`].
 ///
@@ -31,8 +31,23 @@ pub struct Intervals<'o, 'w, C: Cost> {
     flow: IntervalFlow<'o, 'w, C::Weight>,
 }
 
+impl Orientation<'_> {
+    /// Prepares to find the cheapest subset between the base and any other, in linear time and
+    /// memory.
+    ///
+    /// # Errors
+    /// If the oracle has another number of costs, a cost overflows, or memory runs out.
+    pub fn intervals<'v, O: ClosureCostOracle + ?Sized>(
+        &self,
+        costs: &O,
+        workspace: &Workspace<'v>,
+    ) -> Result<Intervals<'_, 'v, O::Cost>, Error> {
+        Intervals::new(self, self.covers.objective(costs, workspace)?, workspace)
+    }
+}
+
 impl<'o, 'w, C: Cost> Intervals<'o, 'w, C> {
-    pub(super) fn new(
+    fn new(
         orientation: &'o Orientation<'o>,
         objective: Objective<'w, C::Weight>,
         workspace: &Workspace<'w>,

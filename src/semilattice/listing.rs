@@ -105,6 +105,16 @@ impl<'w> Subsets<'w> {
     }
 }
 
+/// Gives a copy of each subset, on the heap.
+#[cfg(feature = "alloc")]
+impl Iterator for Subsets<'_> {
+    type Item = Subset<'static>;
+
+    fn next(&mut self) -> Option<Subset<'static>> {
+        self.advance().map(|subset| subset.clone().into_owned())
+    }
+}
+
 /// Keeps the set of pairs that nothing blocks.
 #[derive(Debug)]
 #[cfg_attr(feature = "alloc", derive(Clone))]

@@ -7,12 +7,12 @@
 //! dies, so the delay is polynomial. The conflict graph is never built: in rising order, the
 //! crossing arcs alone show every conflict that matters.
 
-use super::crossing_arcs;
+use super::orientation::{Orientation, crossing_arcs};
 use crate::memory::Footprint;
-use crate::poset::{Digraph, NONE, Paired, Partial, StrongComponents};
+use crate::poset::{Digraph, NONE, Partial, StrongComponents};
 use crate::{Buffer, Error, Subset, Violation, Workspace};
 
-/// Lists the maximal elements of an [`Orientation`](super::Orientation), each once.
+/// Lists the maximal elements of an [`Orientation`], each once.
 ///
 /// There are at most `2^k` for `k` crossing pairs. Memory is linear. The delay is polynomial, and
 /// depends only on the elements at or above a crossing pair and on their edges.
@@ -35,37 +35,86 @@ use crate::{Buffer, Error, Subset, Violation, Workspace};
 #[derive(Debug)]
 #[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct MaximalElements<'o, 'w> {
-    paired: &'o Paired<'o>,
-    tops: Tops<'o, 'w>,
+    orientation: Held<'o, 'w>,
+    tops: Tops<'w>,
     elements: Subset<'w>,
 }
 
-impl<'o, 'w> MaximalElements<'o, 'w> {
-    pub(super) fn new(
-        paired: &'o Paired<'o>,
-        base: &'o Subset<'o>,
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+#[expect(clippy::large_enum_variant, reason = "there may be no allocator to box it with")]
+enum Held<'o, 'w> {
+    Borrowed(&'o Orientation<'o>),
+    Owned(Orientation<'w>),
+}
+
+impl Held<'_, '_> {
+    fn get(&self) -> &Orientation<'_> {
+        match self {
+            Self::Borrowed(orientation) => orientation,
+            Self::Owned(orientation) => orientation,
+        }
+    }
+}
+
+impl<'w> Orientation<'w> {
+    /// Lists the subsets that cannot move further from the base. Setting out takes `O(n log n + m)`
+    /// time for `n` elements and `m` edges.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn maximal_elements<'v>(
+        &self,
+        workspace: &Workspace<'v>,
+    ) -> Result<MaximalElements<'_, 'v>, Error> {
+        MaximalElements::new(Held::Borrowed(self), workspace)
+    }
+
+    /// As [`maximal_elements`](Self::maximal_elements), for a listing that is to outlive the
+    /// function that made the orientation.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn into_maximal_elements(
+        self,
         workspace: &Workspace<'w>,
-    ) -> Result<Self, Error> {
-        let tops = Tops::new(&paired.graph, base, workspace)?;
-        Ok(Self { paired, elements: paired.elements(&tops.held, workspace)?, tops })
+    ) -> Result<MaximalElements<'w, 'w>, Error> {
+        MaximalElements::new(Held::Owned(self), workspace)
+    }
+}
+
+impl<'o, 'w> MaximalElements<'o, 'w> {
+    fn new(orientation: Held<'o, 'w>, workspace: &Workspace<'w>) -> Result<Self, Error> {
+        let Orientation { covers, base_literals, .. } = orientation.get();
+        let tops = Tops::new(&covers.graph, base_literals, workspace)?;
+        Ok(Self { elements: covers.elements(&tops.held, workspace)?, tops, orientation })
     }
 
     /// The next maximal element, or `None` after the last.
     pub fn advance(&mut self) -> Option<&Subset<'w>> {
-        self.tops.advance()?;
+        let Orientation { covers, base_literals, .. } = self.orientation.get();
+        self.tops.advance(&covers.graph, base_literals)?;
         for &literal in self.tops.contested.iter() {
-            self.paired.choose(self.tops.held.literal_of(literal / 2), &mut self.elements);
+            covers.choose(self.tops.held.literal_of(literal / 2), &mut self.elements);
         }
         Some(&self.elements)
+    }
+}
+
+/// Gives a copy of each subset, on the heap.
+#[cfg(feature = "alloc")]
+impl Iterator for MaximalElements<'_, '_> {
+    type Item = Subset<'static>;
+
+    fn next(&mut self) -> Option<Subset<'static>> {
+        self.advance().map(|subset| subset.clone().into_owned())
     }
 }
 
 /// The maximal elements as sets of literals. The arcs need not be covers.
 #[derive(Debug)]
 #[cfg_attr(feature = "alloc", derive(Clone))]
-pub(crate) struct Tops<'o, 'w> {
-    graph: &'o Digraph<'o>,
-    base: &'o Subset<'o>,
+pub(crate) struct Tops<'w> {
     /// The literals outside the base that are at or above a crossing pair, in rising order. Every
     /// maximal element holds all the others.
     contested: Buffer<'w, u32>,
@@ -80,10 +129,10 @@ pub(crate) struct Tops<'o, 'w> {
     started: bool,
 }
 
-impl<'o, 'w> Tops<'o, 'w> {
+impl<'w> Tops<'w> {
     pub(crate) fn new(
-        graph: &'o Digraph<'o>,
-        base: &'o Subset<'o>,
+        graph: &Digraph<'_>,
+        base: &Subset<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
         let pairs = graph.node_count() / 2;
@@ -97,7 +146,7 @@ impl<'o, 'w> Tops<'o, 'w> {
         }
         let evicted = workspace.with_capacity(contested.len())?;
         let evicted_for = workspace.filled(pairs, NONE)?;
-        Ok(Self { graph, base, contested, level, held, evicted, evicted_for, started: false })
+        Ok(Self { contested, level, held, evicted, evicted_for, started: false })
     }
 
     pub(crate) const fn footprint(pairs: usize) -> Footprint {
@@ -111,11 +160,16 @@ impl<'o, 'w> Tops<'o, 'w> {
             .and::<u32>(pairs)
     }
 
-    pub(crate) fn advance(&mut self) -> Option<&Subset<'w>> {
-        let next_level = if self.started { self.backtrack()? + 1 } else { 0 };
+    /// The graph and the base are those that it was made from.
+    pub(crate) fn advance(
+        &mut self,
+        graph: &Digraph<'_>,
+        base: &Subset<'_>,
+    ) -> Option<&Subset<'w>> {
+        let next_level = if self.started { self.backtrack(graph, base)? + 1 } else { 0 };
         self.started = true;
         for &literal in &self.contested[next_level..] {
-            if self.held.has_all(self.graph.heads(literal)) {
+            if self.held.has_all(graph.heads(literal)) {
                 self.held.choose(literal);
             }
         }
@@ -123,10 +177,10 @@ impl<'o, 'w> Tops<'o, 'w> {
     }
 
     /// Climbs to the nearest second child not yet visited, enters it, and gives its level.
-    fn backtrack(&mut self) -> Option<usize> {
+    fn backtrack(&mut self, graph: &Digraph<'_>, base: &Subset<'_>) -> Option<usize> {
         for level in (0..self.contested.len()).rev() {
             let literal = self.contested[level];
-            if !self.held.has(literal) && self.make_way(literal, level as u32) {
+            if !self.held.has(literal) && self.make_way(graph, base, literal, level as u32) {
                 return Some(level);
             }
             self.withdraw(literal, level as u32);
@@ -136,31 +190,36 @@ impl<'o, 'w> Tops<'o, 'w> {
     }
 
     /// Takes `literal` and evicts what conflicts with it. Says whether that gives a child.
-    fn make_way(&mut self, literal: u32, level: u32) -> bool {
-        let heads = self.graph.heads(literal);
+    fn make_way(
+        &mut self,
+        graph: &Digraph<'_>,
+        base: &Subset<'_>,
+        literal: u32,
+        level: u32,
+    ) -> bool {
+        let heads = graph.heads(literal);
         // Were a lower literal missing, the result would not be maximal without it.
-        if !heads.iter().all(|&head| self.base.has(head) || self.held.has(head)) {
+        if !heads.iter().all(|&head| base.has(head) || self.held.has(head)) {
             return false;
         }
         let first = self.evicted.len();
-        self.evict_duals(heads, level);
+        self.evict_duals(base, heads, level);
         let mut next = first;
         while let Some(&evicted) = self.evicted.get(next) {
-            self.evict_duals(self.graph.heads(evicted ^ 1), level);
+            self.evict_duals(base, graph.heads(evicted ^ 1), level);
             next += 1;
         }
         self.held.choose(literal);
         // Only a rival of an evicted literal can have been set free.
-        let heads_of_evicted =
-            self.evicted[first..].iter().flat_map(|&gone| self.graph.heads(gone));
+        let heads_of_evicted = self.evicted[first..].iter().flat_map(|&gone| graph.heads(gone));
         heads_of_evicted
-            .filter(|&&head| self.base.has(head) && self.level[head as usize / 2] < level)
-            .all(|&head| self.stays_out(head ^ 1, level))
+            .filter(|&&head| base.has(head) && self.level[head as usize / 2] < level)
+            .all(|&head| self.stays_out(graph, base, head ^ 1, level))
     }
 
-    fn evict_duals(&mut self, needed: &[u32], level: u32) {
+    fn evict_duals(&mut self, base: &Subset<'_>, needed: &[u32], level: u32) {
         for &literal in needed {
-            if self.base.has(literal) && !self.held.has(literal) {
+            if base.has(literal) && !self.held.has(literal) {
                 self.held.choose(literal);
                 self.evicted.push(literal ^ 1);
                 self.evicted_for[literal as usize / 2] = level;
@@ -170,12 +229,12 @@ impl<'o, 'w> Tops<'o, 'w> {
 
     /// Whether `rival` is blocked in the child, which is then maximal, and also when the parent is
     /// rebuilt greedily from the child, which then has no other parent.
-    fn stays_out(&self, rival: u32, level: u32) -> bool {
-        let heads = self.graph.heads(rival);
+    fn stays_out(&self, graph: &Digraph<'_>, base: &Subset<'_>, rival: u32, level: u32) -> bool {
+        let heads = graph.heads(rival);
         let blocks_in_rebuild = |&head: &u32| {
             let pair = head as usize / 2;
             if self.evicted_for[pair] == level {
-                self.base.has(head) && self.level[pair] < self.level[rival as usize / 2]
+                base.has(head) && self.level[pair] < self.level[rival as usize / 2]
             } else {
                 self.level[pair] != level && !self.held.has(head)
             }

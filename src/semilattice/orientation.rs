@@ -1,8 +1,8 @@
 //! A mirror poset seen from one of its complete closed subsets.
 
-use super::{Intervals, MaximalElements};
+use crate::memory::into_owned;
 use crate::poset::{Digraph, Paired};
-use crate::{ClosureCostOracle, Element, Error, OrientablePoset, Subset, Violation, Workspace};
+use crate::{Element, Error, OrientablePoset, Subset, Violation, Workspace};
 
 /// A mirror poset split into a complete closed subset, the *base*, and the rest.
 ///
@@ -81,31 +81,6 @@ impl<'w> Orientation<'w> {
             .map(|(upper, lower)| (self.covers.element(upper), self.covers.element(lower ^ 1)))
     }
 
-    /// Lists the subsets that cannot move further from the base. Setting out takes `O(n log n + m)`
-    /// time for `n` elements and `m` edges.
-    ///
-    /// # Errors
-    /// If memory runs out.
-    pub fn maximal_elements<'v>(
-        &self,
-        workspace: &Workspace<'v>,
-    ) -> Result<MaximalElements<'_, 'v>, Error> {
-        MaximalElements::new(&self.covers, &self.base_literals, workspace)
-    }
-
-    /// Prepares to find the cheapest subset between the base and any other, in linear time and
-    /// memory.
-    ///
-    /// # Errors
-    /// If the oracle has another number of costs, a cost overflows, or memory runs out.
-    pub fn intervals<'v, O: ClosureCostOracle + ?Sized>(
-        &self,
-        costs: &O,
-        workspace: &Workspace<'v>,
-    ) -> Result<Intervals<'_, 'v, O::Cost>, Error> {
-        Intervals::new(self, self.covers.objective(costs, workspace)?, workspace)
-    }
-
     /// Checks that `subset` is a maximal element, in linear time.
     ///
     /// # Errors
@@ -126,6 +101,8 @@ impl<'w> Orientation<'w> {
             None => Ok(()),
         }
     }
+
+    into_owned!(pub Orientation<'static> { covers, base_literals, base; crossing_edge_count });
 }
 
 /// The arcs from outside a closed base into it.

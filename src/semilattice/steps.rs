@@ -49,6 +49,16 @@ impl<'w> Steps<'w> {
     }
 }
 
+/// Gives a copy of each subset, on the heap.
+#[cfg(feature = "alloc")]
+impl Iterator for Steps<'_> {
+    type Item = Subset<'static>;
+
+    fn next(&mut self) -> Option<Subset<'static>> {
+        self.advance().map(|subset| subset.clone().into_owned())
+    }
+}
+
 /// The complete closed subsets that differ from `subset` in one pair. Takes linear time and memory.
 ///
 /// # Errors

@@ -2,7 +2,12 @@
 
 use core::fmt;
 
+use bitvec::order::BitOrder;
+use bitvec::slice::BitSlice;
+use bitvec::store::BitStore;
+
 use super::{Clause, Literal, Variable};
+use crate::memory::into_owned;
 use crate::{Element, Error, Subset, Workspace};
 
 /// A value for each variable of a formula, at two bits each.
@@ -41,6 +46,31 @@ impl<'w> Assignment<'w> {
         Ok(Self { literals })
     }
 
+    /// Gives variable `i` the value of bit `i`.
+    ///
+    /// # Errors
+    /// As [`from_fn`](Self::from_fn).
+    ///
+    /// ```
+    /// use bitvec::prelude::*;
+    /// use mirror_poset::{Workspace, two_sat::Assignment};
+    ///
+    /// let assignment = Assignment::from_bitslice(bits![1, 0, 1], &Workspace::heap())?;
+    /// assert_eq!(assignment.values().collect::<BitVec>(), bits![1, 0, 1]);
+    /// # Ok::<(), mirror_poset::Error>(())
+    /// ```
+    pub fn from_bitslice<T: BitStore, O: BitOrder>(
+        bits: &BitSlice<T, O>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        Self::from_fn(bits.len(), |variable| bits[variable.index()], workspace)
+    }
+
+    /// Each variable's value in turn, to collect into a `BitVec` or any other list.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = bool> + Clone + '_ {
+        (0..self.variable_count()).map(|index| self.value(Variable::new(index)))
+    }
+
     /// How many variables have values.
     pub fn variable_count(&self) -> usize {
         self.literals.universe() / 2
@@ -68,6 +98,8 @@ impl<'w> Assignment<'w> {
     pub fn literals(&self) -> impl Iterator<Item = Literal> + Clone + '_ {
         self.literals.indices().map(Literal)
     }
+
+    into_owned!(pub Assignment<'static> { literals });
 }
 
 impl fmt::Debug for Assignment<'_> {

@@ -1,7 +1,10 @@
 //! Hard and soft clauses, and their builder.
 
+use core::borrow::Borrow;
+use core::marker::PhantomData;
+
 use super::{Assignment, Clause, Literal, Variable};
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::poset::Digraph;
 use crate::{Buffer, Error, Workspace};
 
@@ -22,6 +25,11 @@ impl Formula<'_> {
     /// By how much the variables may outnumber the places for them in clauses, two to a clause.
     /// This keeps the cost of a formula in proportion to its length, whatever numbers it names.
     pub const UNUSED_LIMIT: usize = 1 << 20;
+
+    fn empty() -> Self {
+        let (hard, soft) = (Buffer::new(), Buffer::new());
+        Self { variable_count: 0, hard, soft, has_empty_hard_clause: false }
+    }
 
     /// How many variables there are. Their indices are `0..variable_count()`.
     pub fn variable_count(&self) -> usize {
@@ -64,6 +72,8 @@ impl Formula<'_> {
     pub(super) fn graph<'v>(&self, workspace: &Workspace<'v>) -> Result<Digraph<'v>, Error> {
         Digraph::mirrored(2 * self.variable_count, self.implications(), workspace)
     }
+
+    into_owned!(pub Formula<'static> { hard, soft; variable_count, has_empty_hard_clause });
 }
 
 /// Gathers the clauses of a [`Formula`]. All memory comes from the workspace.
@@ -83,19 +93,45 @@ impl Formula<'_> {
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct FormulaBuilder<'a, 'w> {
+pub struct FormulaBuilder<'a, 'w, S = &'a Workspace<'w>> {
     pub(super) formula: Formula<'w>,
-    workspace: &'a Workspace<'w>,
+    workspace: S,
+    borrowed: PhantomData<&'a ()>,
 }
+
+/// A [`FormulaBuilder`] that owns its workspace, and so can be stored and sent to another thread.
+///
+/// ```
+/// use mirror_poset::Workspace;
+/// use mirror_poset::two_sat::{OwnedFormulaBuilder, Variable};
+///
+/// let mut builder = OwnedFormulaBuilder::owning(Workspace::heap());
+/// let worker = std::thread::spawn(move || builder.hard(&[Variable::new(2).positive()])?.build());
+/// assert_eq!(worker.join().unwrap()?.variable_count(), 3);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub type OwnedFormulaBuilder<'w> = FormulaBuilder<'w, 'w, Workspace<'w>>;
 
 impl<'a, 'w> FormulaBuilder<'a, 'w> {
     /// Starts a formula with no variable and no clause.
     pub fn new(workspace: &'a Workspace<'w>) -> Self {
-        let (hard, soft) = (Buffer::new(), Buffer::new());
-        let formula = Formula { variable_count: 0, hard, soft, has_empty_hard_clause: false };
-        Self { formula, workspace }
+        Self { formula: Formula::empty(), workspace, borrowed: PhantomData }
     }
 
+    /// Of a formula for which room was reserved.
+    pub(super) const fn footprint(hard: usize, soft: usize) -> Footprint {
+        Footprint::reserved::<Clause>(hard).then(Footprint::reserved::<(u64, Clause)>(soft))
+    }
+}
+
+impl<'w> OwnedFormulaBuilder<'w> {
+    /// As [`new`](FormulaBuilder::new), keeping the workspace.
+    pub fn owning(workspace: Workspace<'w>) -> Self {
+        Self { formula: Formula::empty(), workspace, borrowed: PhantomData }
+    }
+}
+
+impl<'w, S: Borrow<Workspace<'w>>> FormulaBuilder<'_, 'w, S> {
     /// Gives the formula at least `count` variables, whether or not its clauses name them.
     ///
     /// # Errors
@@ -112,14 +148,9 @@ impl<'a, 'w> FormulaBuilder<'a, 'w> {
     /// # Errors
     /// If memory runs out.
     pub fn reserve(&mut self, hard: usize, soft: usize) -> Result<&mut Self, Error> {
-        self.formula.hard.reserve(hard, self.workspace)?;
-        self.formula.soft.reserve(soft, self.workspace)?;
+        self.formula.hard.reserve(hard, self.workspace.borrow())?;
+        self.formula.soft.reserve(soft, self.workspace.borrow())?;
         Ok(self)
-    }
-
-    /// Of a formula for which room was reserved.
-    pub(super) const fn footprint(hard: usize, soft: usize) -> Footprint {
-        Footprint::reserved::<Clause>(hard).then(Footprint::reserved::<(u64, Clause)>(soft))
     }
 
     /// Adds a clause that must hold. An empty one never does.
@@ -129,7 +160,7 @@ impl<'a, 'w> FormulaBuilder<'a, 'w> {
     #[inline]
     pub fn hard(&mut self, literals: &[Literal]) -> Result<&mut Self, Error> {
         let (clause, variables) = (Clause::new(literals)?, variables_for(literals)?);
-        self.formula.hard.try_push(clause, self.workspace)?;
+        self.formula.hard.try_push(clause, self.workspace.borrow())?;
         self.formula.has_empty_hard_clause |= literals.is_empty();
         self.variables(variables)
     }
@@ -141,7 +172,7 @@ impl<'a, 'w> FormulaBuilder<'a, 'w> {
     #[inline]
     pub fn soft(&mut self, weight: u64, literals: &[Literal]) -> Result<&mut Self, Error> {
         let (clause, variables) = (Clause::new(literals)?, variables_for(literals)?);
-        self.formula.soft.try_push((weight, clause), self.workspace)?;
+        self.formula.soft.try_push((weight, clause), self.workspace.borrow())?;
         self.variables(variables)
     }
 
@@ -153,7 +184,7 @@ impl<'a, 'w> FormulaBuilder<'a, 'w> {
         let places = 2 * (self.formula.hard.len() + self.formula.soft.len());
         let unused = self.formula.variable_count.saturating_sub(places);
         Error::check_limit("variables that no clause names", unused, Formula::UNUSED_LIMIT)?;
-        Ok(core::mem::replace(self, Self::new(self.workspace)).formula)
+        Ok(core::mem::replace(&mut self.formula, Formula::empty()))
     }
 }
 

@@ -37,7 +37,7 @@ mod orientation;
 mod satisfy;
 
 pub use assignment::Assignment;
-pub use formula::{Formula, FormulaBuilder};
+pub use formula::{Formula, FormulaBuilder, OwnedFormulaBuilder};
 pub use literal::{Clause, Literal, Variable};
 pub use models::FormulaPoset;
 #[cfg(feature = "alloc")]

@@ -2,8 +2,14 @@
 
 use super::satisfy::refute;
 use super::{Assignment, Contradiction, Formula, Literal, Variable};
-use crate::poset::{Contraction, Image, StoredPoset};
-use crate::{Control, Element, Error, Outcome, Subset, Violation, Workspace};
+use crate::cost::{Arithmetic, Cost};
+use crate::memory::into_owned;
+use crate::poset::{Contraction, Image, StoredPoset, check_cost_count};
+use crate::{
+    Buffer, ClosureCostOracle, Control, Element, Error, Outcome, Subset, Violation, Workspace,
+};
+
+type Weight<O> = <<O as ClosureCostOracle>::Cost as Cost>::Weight;
 
 /// The mirror poset of a formula's hard clauses.
 ///
@@ -87,6 +93,63 @@ impl<'w> FormulaPoset<'w> {
         }
     }
 
+    /// Costs on literals as costs on the poset's elements, in linear time. Merged literals add up,
+    /// and one pair carries what the forced literals cost, so a subset costs what its model does.
+    /// The exception is a poset with no pair: for its one model, see [`forced_cost`](Self::forced_cost).
+    ///
+    /// The oracle is asked for each literal by its [`index`](Literal::index).
+    ///
+    /// # Errors
+    /// If the oracle has another number of costs, a sum overflows, or memory runs out.
+    ///
+    /// ```
+    /// use mirror_poset::two_sat::{FormulaBuilder, FormulaPoset, Variable};
+    /// use mirror_poset::{Workspace, search};
+    ///
+    /// // `x` and `y` are merged, and `z` is forced.
+    /// let workspace = Workspace::heap();
+    /// let [x, y, z] = [0, 1, 2].map(|index| Variable::new(index).positive());
+    /// let formula = FormulaBuilder::new(&workspace).hard(&[!x, y])?.hard(&[x, !y])?.hard(&[z])?.build()?;
+    /// let models = FormulaPoset::new(&formula, &workspace)?.solved().unwrap();
+    ///
+    /// let costs = models.costs(&[1, 0, 2, 0, 40, 0], &workspace)?;
+    /// let ranked = search::ranked(models.poset(), &costs, &workspace)?;
+    /// assert!(ranked.map(|next| *next.unwrap().cost()).eq([40, 43]));
+    /// # Ok::<(), mirror_poset::Error>(())
+    /// ```
+    pub fn costs<'v, O: ClosureCostOracle + ?Sized>(
+        &self,
+        costs: &O,
+        workspace: &Workspace<'v>,
+    ) -> Result<Buffer<'v, O::Cost>, Error> {
+        let forced = self.forced_weight(costs)?;
+        let mut sums = workspace.buffer(2 * self.poset().pair_count(), |_| Weight::<O>::zero())?;
+        for literal in 0..2 * self.contraction.old_pair_count() as u32 {
+            if let Image::Literal(element) = self.contraction.image(literal) {
+                let weight = costs.cost(Element(literal)).into_weight()?.charged_to(workspace)?;
+                sums[element as usize].try_add(&weight)?;
+            }
+        }
+        sums.iter_mut().take(2).try_for_each(|sum| sum.try_add(&forced))?;
+        workspace.try_buffer(sums.len(), |element| Cost::from_weight(sums[element].take()))
+    }
+
+    /// What the literals that hold in every model cost together.
+    ///
+    /// # Errors
+    /// If the oracle has another number of costs, or the sum overflows.
+    pub fn forced_cost<O: ClosureCostOracle + ?Sized>(&self, costs: &O) -> Result<O::Cost, Error> {
+        Cost::from_weight(self.forced_weight(costs)?)
+    }
+
+    fn forced_weight<O: ClosureCostOracle + ?Sized>(&self, costs: &O) -> Result<Weight<O>, Error> {
+        let literals = 2 * self.contraction.old_pair_count();
+        check_cost_count(costs, literals)?;
+        let forced = (0..literals as u32)
+            .filter(|&literal| self.contraction.image(literal) == Image::Forced(true));
+        Arithmetic::total(forced.map(|literal| costs.cost(Element(literal)).into_weight()))
+    }
+
     /// The model that `subset` stands for, in linear time.
     ///
     /// # Errors
@@ -131,4 +194,6 @@ impl<'w> FormulaPoset<'w> {
         let known = literal.variable().index() < self.contraction.old_pair_count();
         known.then(|| self.contraction.image(literal.0))
     }
+
+    into_owned!(pub FormulaPoset<'static> { contraction });
 }

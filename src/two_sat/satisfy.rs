@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::{Assignment, Formula, Literal};
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::poset::{Digraph, NONE, StrongComponents};
 use crate::{Buffer, Error, OutOfMemory, Outcome, Subset, Violation, Workspace};
 
@@ -114,6 +114,8 @@ impl<'w> Contradiction<'w> {
         cycle.reverse();
         Ok(Self { cycle })
     }
+
+    into_owned!(pub Contradiction<'static> { cycle });
 }
 
 impl fmt::Display for Contradiction<'_> {

@@ -68,3 +68,30 @@ fn a_clash_is_named_and_holds_only_in_its_own_poset() {
     let refused = Restriction::new(&poset, given.into_iter().chain([In(element)]), workspace);
     assert_eq!(refused.err(), Some(Error::from(Violation::OutOfRange { element, count: 4 })));
 }
+
+#[test]
+fn the_second_best_of_a_star_or_a_fence_takes_few_searches() {
+    const PAIRS: usize = 20_000;
+    // Even pairs of the fence lose, and are needed by the odd pairs beside them, which gain.
+    let fence = stored(
+        PAIRS,
+        (1..PAIRS).map(|i| if i % 2 == 1 { (2 * i - 2, 2 * i) } else { (2 * i, 2 * i - 2) }),
+    );
+    let on_fence = |element: Element| [1, 0, -5, 0][element.index() % 4];
+    let star = stored(PAIRS, (1..PAIRS).map(|leaf| (0, 2 * leaf)));
+    let on_star =
+        |element: Element| if element.index() == 0 { 7 } else { [-2, 0][element.index() % 2] };
+    let cases: [(_, &dyn Fn(Element) -> i32, _); 2] = [(fence, &on_fence, 4), (star, &on_star, 2)];
+    for (poset, costs, step) in cases {
+        let (workspace, mut polls) = (&Workspace::heap(), 0);
+        let mut ranked = search::ranked(&poset, &costs, workspace).unwrap();
+        let best = *ranked.next().unwrap().unwrap().cost();
+        let mut count = |_: &_| {
+            polls += 1;
+            std::ops::ControlFlow::Continue(())
+        };
+        let second = ranked.advance(&mut Control::new().on_poll(&mut count), workspace);
+        assert_eq!(*second.unwrap().unwrap().cost(), best + step);
+        assert!(polls < if step == 2 { 100 } else { 3 * PAIRS }, "{polls}");
+    }
+}

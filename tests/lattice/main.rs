@@ -8,6 +8,7 @@ mod support;
 mod assumptions;
 mod counting;
 mod crossing;
+mod habits;
 mod median;
 
 use mirror_poset::Random;

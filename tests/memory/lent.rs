@@ -4,8 +4,11 @@ use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
 use mirror_poset::crossing::{self, Strategy};
+use mirror_poset::poset::PosetBuilder;
 use mirror_poset::roommates::{self, Objective, Options};
-use mirror_poset::{Control, Progress, Workspace, generate, search, two_sat};
+use mirror_poset::{
+    Control, Element, Progress, Random, Workspace, generate, search, semilattice, two_sat,
+};
 
 use crate::allocator::watch;
 use crate::circulant::{Circulant, left_out};
@@ -45,6 +48,23 @@ fn a_poset_of_ones_own_needs_no_allocator() {
         [auto, crossing].map(|best| *best.unwrap().cost())
     });
     assert_eq!(costs, [least_cover(); 2]);
+}
+
+#[test]
+fn counting_and_sampling_need_no_allocator() {
+    without_allocator(|workspace| {
+        // The independent sets of a path number as Fibonacci's numbers do.
+        let mut path = PosetBuilder::new(90, workspace).unwrap();
+        for vertex in 1..90 {
+            path.relate(Element::new(2 * vertex + 1), Element::new(2 * vertex - 2)).unwrap();
+        }
+        let (path, control) = (path.build().unwrap(), &mut Control::new());
+        let count = semilattice::count(&path, control, workspace).unwrap();
+        assert_eq!(count.to_u128(), Some(7_540_113_804_746_346_429));
+        let mut sampler = semilattice::Sampler::new(&RING, workspace).unwrap();
+        let drawn = sampler.sample(&mut Random::new(1), control, workspace).unwrap();
+        assert_eq!(drawn.check_complete_closed(&RING), Ok(()));
+    });
 }
 
 #[test]

@@ -17,7 +17,7 @@ macro_rules! shared {
     };
 }
 
-const _: () = sent::<Workspace>();
+const _: () = sent::<(Workspace, poset::OwnedPosetBuilder, two_sat::OwnedFormulaBuilder)>();
 
 shared!(Buffer<u8>, Element, Error, OutOfMemory, Outcome<u8, u8>, Progress, Random, Violation);
 shared!(poset::Assumption, poset::Clash, poset::FloatCosts, poset::HasseDiagram);
@@ -25,6 +25,7 @@ shared!(poset::Restriction, poset::Solution<i64>, poset::StoredPoset, poset::Sub
 shared!(closure::Closure<i64>, closure::Solver<poset::StoredPoset, i64>, search::Ranked<i64>);
 shared!(crossing::Minimum, crossing::Strategy, generate::GenerateError);
 shared!(semilattice::Intervals<i64>, semilattice::MaximalElements, semilattice::Orientation);
+shared!(semilattice::Count, semilattice::Sampler);
 shared!(semilattice::Steps, semilattice::Subsets, vertex_cover::IndependentSet<i64>);
 shared!(two_sat::Assignment, two_sat::Clause, two_sat::Contradiction, two_sat::CrossingFormula);
 shared!(two_sat::Formula, two_sat::FormulaPoset, two_sat::Literal, two_sat::Model<u128>);
@@ -41,8 +42,6 @@ shared!(
     mirror_poset::cost::Lexicographic,
     roommates::Roster<String>,
     roommates::RosterError<String>,
-    semilattice::Count,
-    semilattice::Sampler,
 );
 
 #[cfg(feature = "petgraph")]

@@ -4,7 +4,7 @@ use mirror_poset::{ClosureCostOracle, Element, Error, Random, Workspace, closure
 
 use crate::support::laws::Edges;
 use crate::support::posets::{Table, complete_closed_subsets, cost_of, mask_of};
-use crate::support::posets::{random_costs, subset_of};
+use crate::support::posets::{members, random_costs, subset_of};
 
 /// The least cost of one entry from each pair.
 fn cheapest<C: Cost + Clone>(costs: &[C]) -> Result<C, Error> {
@@ -135,5 +135,48 @@ fn nan_and_infinity_are_refused_by_element() {
     for bad in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY] {
         let error = FloatCosts::new([1.0, 2.0, bad], &Workspace::heap()).unwrap_err();
         assert!(matches!(error, Error::NotFinite { element, .. } if element.index() == 2));
+    }
+}
+
+#[test]
+fn an_infinite_cost_is_taken_only_where_it_must_be() {
+    let random = &mut Random::new(4);
+    let mut infinite = 0;
+    for _ in 0..1000 {
+        let poset = Table::random(7, random);
+        let quarter = |whole| if random.below(5) == 0 { f64::INFINITY } else { whole as f64 / 4.0 };
+        let floats: Vec<f64> = random_costs(&poset, 1000, &mut Random::new(infinite))
+            .into_iter()
+            .map(quarter)
+            .collect();
+        let total = |mask| members(mask).map(|element| floats[element]).sum::<f64>();
+        let least = complete_closed_subsets(&poset).into_iter().map(total).reduce(f64::min);
+        let costs = FloatCosts::checked(floats.iter().copied(), &Workspace::heap()).unwrap();
+        let best = search::minimize(&poset, &costs).unwrap();
+        assert_eq!(
+            [costs.to_float(*best.cost()), total(mask_of(best.subset()))],
+            [least.unwrap(); 2]
+        );
+        infinite += u64::from(least == Some(f64::INFINITY));
+    }
+    assert!((50..950).contains(&infinite), "{infinite}");
+}
+
+#[test]
+fn a_cost_that_swamps_the_others_is_named() {
+    let checked = |costs: &[f64]| FloatCosts::checked(costs.to_vec(), &Workspace::heap());
+    let mut costs = [1.0; 1000];
+    costs[7] = 1e18;
+    let error = checked(&costs).unwrap_err();
+    assert!(
+        matches!(error, Error::LostPrecision { element, largest, .. } if (element.index(), largest.index()) == (0, 7))
+    );
+    costs[7] = f64::INFINITY;
+    assert_eq!(checked(&costs).unwrap().error_bound(), 0.0);
+    for bad in [f64::NAN, f64::NEG_INFINITY] {
+        costs[9] = bad;
+        assert!(
+            matches!(checked(&costs), Err(Error::NotFinite { element, .. }) if element.index() == 9)
+        );
     }
 }

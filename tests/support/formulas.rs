@@ -7,7 +7,7 @@ use mirror_poset::two_sat::{self, Assignment, Contradiction, Formula, FormulaBui
 use mirror_poset::two_sat::{FormulaPoset, Literal, Model, Refutation, Variable};
 use mirror_poset::{Control, Outcome, Random, Workspace, poset::validate, vertex_cover};
 
-use super::posets::{complete_closed_subsets, cost_of, mask_of};
+use super::posets::{complete_closed_subsets, cost_of, mask_of, subset_of};
 
 pub const STRATEGIES: [Strategy; 2] = [Strategy::Auto, Strategy::Crossing];
 
@@ -121,6 +121,14 @@ pub fn check_models(clauses: &Clauses) {
         let back = contracted.subset(&assignment, workspace).unwrap();
         let back = back.map(|subset| contracted.assignment(&subset, workspace).unwrap());
         assert_eq!(back, models.contains(&mask).then_some(assignment));
+    }
+    let costs: Vec<i64> = (0..2 * clauses.variables as i64).map(|i| i * i % 23 - 9).collect();
+    let merged = contracted.costs(&costs, workspace).unwrap();
+    let forced = if poset.pair_count() == 0 { contracted.forced_cost(&costs).unwrap() } else { 0 };
+    for &mask in &subsets {
+        let model = contracted.assignment(&subset_of(poset, mask), workspace).unwrap();
+        let total: i64 = model.literals().map(|literal| costs[literal.index()]).sum();
+        assert_eq!(cost_of(mask, &merged), i128::from(total - forced));
     }
     for x in 0..clauses.variables {
         let always = |value: &bool| models.iter().all(|mask| (mask >> x & 1 == 1) == *value);

@@ -6,6 +6,7 @@
 use core::cmp::Ordering;
 use core::fmt;
 
+use crate::memory::into_owned;
 use crate::{Buffer, OutOfMemory, Random, Workspace};
 
 const BASE: u64 = 1_000_000_000_000_000_000;
@@ -47,6 +48,8 @@ impl<'w> Count<'w> {
     pub fn to_f64(&self) -> f64 {
         self.limbs.iter().rev().fold(0.0, |high, &limb| high * BASE as f64 + limb as f64)
     }
+
+    into_owned!(pub Count<'static> { limbs });
 }
 
 impl Ord for Count<'_> {
