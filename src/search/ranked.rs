@@ -137,6 +137,9 @@ impl<'w, C: Cost> Ranked<'w, C> {
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<(), Error> {
+        if control.should_stop() {
+            return Err(Error::Stopped);
+        }
         self.enter(region)?;
         let (graph, chosen) = (&self.paired.graph, &cheapest.chosen);
         let is_turn = |&literal: &u32| {
