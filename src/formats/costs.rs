@@ -1,9 +1,8 @@
 //! The cost file: rows `a,b,cost`.
 
-use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::decimal::{self, Decimal, Written};
+use super::decimal::{self, Decimal, Decimals, Marks};
 use super::finder::Finder;
 use super::limits::{collect, filled};
 use super::printable::excerpt;
@@ -24,9 +23,6 @@ const HEADINGS: [&[&str]; 3] = [
     &["cost", "costs", "weight", "penalty"],
 ];
 
-/// What a cost holds until its row is read. No cost has this many digits.
-const UNSET: i128 = i128::MIN;
-
 /// The costs in a file, as whole multiples of the finest decimal place that it uses, so that sums
 /// are exact. They take 16 bytes for each list entry.
 ///
@@ -45,8 +41,7 @@ const UNSET: i128 = i128::MIN;
 pub struct Costs {
     /// Where each agent's costs begin, and where the last one's end.
     starts: Vec<usize>,
-    units: Vec<i128>,
-    places: u32,
+    values: Decimals,
     warnings: Vec<Warning>,
 }
 
@@ -59,9 +54,10 @@ impl Costs {
     /// other lack one, or memory runs out.
     pub fn read(bytes: &[u8], preferences: &Preferences) -> Result<Self, ReadError> {
         let decoded = text::decode(bytes)?;
-        let delimiter = delimiter(decoded.text());
         let signs = preferences.names().iter().any(text::is_comment);
-        let mut records = Records::new(decoded.text(), delimiter).skip_comments(!signs);
+        let is_comment = if signs { |_: &str| false } else { text::is_comment };
+        let delimiter = text::delimiter_of_numbers(decoded.text(), text::is_comment);
+        let mut records = Records::new(decoded.text(), delimiter).skip_comments(is_comment);
         let mut reader = Reader::new(preferences)?;
         while records.advance()? {
             reader.read_row(&records).map_err(|kind| kind.at(records.line()))?;
@@ -75,23 +71,12 @@ impl Costs {
 
     /// The number that a cost, or a sum of costs, stands for.
     pub fn decimal(&self, total: i128) -> Decimal {
-        Decimal::new(total, self.places)
+        self.values.decimal(total)
     }
 
     /// What was skipped or guessed.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
-    }
-
-    fn set(&mut self, place: usize, value: Decimal) -> Option<()> {
-        if value.places() > self.places {
-            for units in self.units.iter_mut().filter(|units| **units != UNSET) {
-                *units = Decimal::new(*units, 0).in_places(value.places() - self.places)?;
-            }
-            self.places = value.places();
-        }
-        self.units[place] = value.in_places(self.places)?;
-        Some(())
     }
 }
 
@@ -104,23 +89,11 @@ impl PairCosts for Costs {
     fn cost(&self, agent: Agent, _: Agent, rank: usize) -> i128 {
         let cost = || {
             let &[start, end] = self.starts.get(agent.index()..)?.first_chunk()?;
-            self.units[start..end].get(rank.checked_sub(1)?).filter(|&&units| units != UNSET)
+            self.values.units[start..end]
+                .get(rank.checked_sub(1)?)
+                .filter(|&&units| units != Decimals::UNSET)
         };
         cost().copied().unwrap_or(0)
-    }
-}
-
-/// In `Ann Bob 1,5` the comma is a decimal mark, and spaces are between the cells.
-fn delimiter(text: &str) -> u8 {
-    let is_spaced = |line: &str| {
-        line.rsplit_once(' ').is_some_and(|(names, cost)| {
-            !names.contains(',') && (!cost.contains(',') || decimal::parse(cost).is_some())
-        })
-    };
-    let mut sample = text::data_lines(text).take(text::SAMPLE);
-    match text::delimiter(text) {
-        Some(b',') if sample.all(|line| !line.text.contains(',') || is_spaced(line.text)) => b' ',
-        found => found.unwrap_or(b' '),
     }
 }
 
@@ -160,12 +133,12 @@ impl<'a> Reader<'a> {
             Some(*end)
         });
         let starts = collect([0].into_iter().chain(ends))?;
-        let units = filled(instance.entry_count(), UNSET)?;
+        let values = Decimals::unset(instance.entry_count())?;
         Ok(Self {
             instance,
             names,
             finder: Finder::new(names),
-            costs: Costs { starts, units, places: 0, warnings: Vec::new() },
+            costs: Costs { starts, values, warnings: Vec::new() },
             in_order: filled(instance.agent_count(), 0)?,
             sorted: Vec::new(),
             columns: [0, 1, 2],
@@ -199,7 +172,7 @@ impl<'a> Reader<'a> {
             self.unused.add(row.line(), "");
             return Ok(());
         };
-        if self.costs.units[place] != UNSET {
+        if self.costs.values.units[place] != Decimals::UNSET {
             return Err(ErrorKind::RepeatedCost {
                 agent: excerpt(agent),
                 partner: excerpt(partner),
@@ -210,7 +183,10 @@ impl<'a> Reader<'a> {
         }
         let written = decimal::parse(cost).ok_or_else(|| ErrorKind::unexpected(cost, NUMBER))?;
         self.marks.note(&written, cost, row.line())?;
-        self.costs.set(place, written.value).ok_or_else(|| ErrorKind::unexpected(cost, SCALE))
+        self.costs
+            .values
+            .set(place, written.value)
+            .ok_or_else(|| ErrorKind::unexpected(cost, SCALE))
     }
 
     /// Where no heading says which column holds the cost, only one may hold numbers.
@@ -281,7 +257,9 @@ impl<'a> Reader<'a> {
             for (partner, place) in
                 self.instance.list(agent).zip(self.costs.starts[agent.index()]..)
             {
-                if self.costs.units[place] == UNSET && self.search(partner, agent)?.is_some() {
+                if self.costs.values.units[place] == Decimals::UNSET
+                    && self.search(partner, agent)?.is_some()
+                {
                     let [agent, partner] =
                         [agent, partner].map(|agent| excerpt(&self.names[agent]));
                     let missing = ErrorKind::MissingCost { agent, partner };
@@ -290,44 +268,5 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(())
-    }
-}
-
-/// Settles whether `1,234` is about one or about a thousand, from the rest of the file.
-#[derive(Default)]
-struct Marks {
-    /// The file's decimal mark, and the line and text that first have it.
-    first: Option<(char, usize, String)>,
-    is_certain: bool,
-    has_whole_numbers: bool,
-}
-
-impl Marks {
-    #[inline]
-    fn note(&mut self, written: &Written, text: &str, line: usize) -> Result<(), ErrorKind> {
-        let Some(mark) = written.mark else {
-            self.has_whole_numbers = true;
-            return Ok(());
-        };
-        if self.first.get_or_insert_with(|| (mark, line, excerpt(text))).0 != mark {
-            let why = "the file has both decimal points and decimal commas, or thousands marks. \
-                       Use one decimal mark and no other";
-            return Err(ErrorKind::ambiguous(text, why));
-        }
-        self.is_certain |= !written.doubtful;
-        Ok(())
-    }
-
-    /// Semicolons between cells go with decimal commas, and all else with decimal points.
-    fn check(&self, delimiter: u8) -> Result<(), ReadError> {
-        let Some((mark, line, text)) = self.first.as_ref().filter(|_| !self.is_certain) else {
-            return Ok(());
-        };
-        let doubted = match delimiter {
-            b';' => *mark == '.' && self.has_whole_numbers,
-            _ => *mark == ',',
-        };
-        let why = "the mark may set off decimals or thousands. Remove it, or add a fourth decimal";
-        if doubted { Err(ErrorKind::ambiguous(text, why).at(*line)) } else { Ok(()) }
     }
 }

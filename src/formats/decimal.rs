@@ -1,9 +1,14 @@
 //! Exact decimal numbers: reading them as people write them, and printing them.
 
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt;
 
+use super::limits::filled;
+use super::printable::excerpt;
 use super::text::is_digits;
+use super::{ErrorKind, ReadError};
+use crate::OutOfMemory;
 
 /// The most digits that a cost may have, counted to the last decimal place of any cost in its file.
 /// The sum over the most agents that a file may have then fits `i128`.
@@ -19,6 +24,8 @@ pub struct Decimal {
 }
 
 impl Decimal {
+    pub(super) const ONE: Self = Self { units: 1, places: 0 };
+
     /// `units` divided by ten to the power `places`.
     pub(super) fn new(mut units: i128, mut places: u32) -> Self {
         while places > 0 && units % 10 == 0 {
@@ -29,6 +36,15 @@ impl Decimal {
 
     pub(super) fn places(self) -> u32 {
         self.places
+    }
+
+    /// The whole number below it and the rest, which order numbers as their values do. Digits past
+    /// the place [`DIGITS`] do not count.
+    pub(super) fn sort_key(self) -> (i128, i128) {
+        let excess = 10_i128.checked_pow(self.places.saturating_sub(DIGITS));
+        let units = excess.map_or(0, |excess| self.units / excess);
+        let one = 10_i128.pow(self.places.min(DIGITS));
+        (units.div_euclid(one), units.rem_euclid(one) * (10_i128.pow(DIGITS) / one))
     }
 
     /// This number in units of the given decimal place, if it is whole and within [`DIGITS`] there.
@@ -119,4 +135,81 @@ fn is_grouped(whole: &str, by: char) -> bool {
 
 fn is_leading_group(digits: &str) -> bool {
     digits.len() <= 3 && is_digits(digits) && !digits.starts_with('0')
+}
+
+/// Numbers as whole multiples of the finest decimal place that any of them has.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Decimals {
+    pub(super) units: Vec<i128>,
+    places: u32,
+}
+
+impl Decimals {
+    /// What a place holds until it is set. No number has this many digits.
+    pub(super) const UNSET: i128 = i128::MIN;
+
+    pub(super) fn unset(len: usize) -> Result<Self, OutOfMemory> {
+        Ok(Self { units: filled(len, Self::UNSET)?, places: 0 })
+    }
+
+    pub(super) fn decimal(&self, total: i128) -> Decimal {
+        Decimal::new(total, self.places)
+    }
+
+    /// `None` if some number would have more than [`DIGITS`] digits.
+    #[inline]
+    pub(super) fn set(&mut self, place: usize, value: Decimal) -> Option<()> {
+        if value.places > self.places {
+            for units in self.units.iter_mut().filter(|units| **units != Self::UNSET) {
+                *units = Decimal::new(*units, 0).in_places(value.places - self.places)?;
+            }
+            self.places = value.places;
+        }
+        self.units[place] = value.in_places(self.places)?;
+        Some(())
+    }
+}
+
+/// Settles whether `1,234` is about one or about a thousand, from the rest of the file.
+#[derive(Default)]
+pub(super) struct Marks {
+    /// The file's decimal mark, and the line and text that first have it.
+    first: Option<(char, usize, String)>,
+    is_certain: bool,
+    has_whole_numbers: bool,
+}
+
+impl Marks {
+    #[inline]
+    pub(super) fn note(
+        &mut self,
+        written: &Written,
+        text: &str,
+        line: usize,
+    ) -> Result<(), ErrorKind> {
+        let Some(mark) = written.mark else {
+            self.has_whole_numbers = true;
+            return Ok(());
+        };
+        if self.first.get_or_insert_with(|| (mark, line, excerpt(text))).0 != mark {
+            let why = "the file has both decimal points and decimal commas, or thousands marks. \
+                       Use one decimal mark and no other";
+            return Err(ErrorKind::ambiguous(text, why));
+        }
+        self.is_certain |= !written.doubtful;
+        Ok(())
+    }
+
+    /// Semicolons between cells go with decimal commas, and all else with decimal points.
+    pub(super) fn check(&self, delimiter: u8) -> Result<(), ReadError> {
+        let Some((mark, line, text)) = self.first.as_ref().filter(|_| !self.is_certain) else {
+            return Ok(());
+        };
+        let doubted = match delimiter {
+            b';' => *mark == '.' && self.has_whole_numbers,
+            _ => *mark == ',',
+        };
+        let why = "the mark may set off decimals or thousands. Remove it, or add a fourth decimal";
+        if doubted { Err(ErrorKind::ambiguous(text, why).at(*line)) } else { Ok(()) }
+    }
 }

@@ -18,9 +18,6 @@ pub(super) fn format(text: &str) -> Result<Format, ReadError> {
     if let Some(format) = after_count(text, &sample) {
         return Ok(format);
     }
-    if is_formula(text) {
-        return Ok(Format::Wcnf);
-    }
     let named = sample.iter().filter(|line| is_named(line)).count();
     let delimited = sample.iter().filter(|line| !is_named(line) && is_delimited(line)).count();
     match (named, delimited) {
@@ -65,38 +62,6 @@ fn is_numeric_table(text: &str, sample: &[&str], count: u64) -> bool {
     sample[1..].iter().any(|line| is_delimited(line))
         && firsts.windows(2).all(|pair| pair[0] != pair[1])
         && !fits()
-}
-
-fn is_formula(text: &str) -> bool {
-    let lines = data_lines(text).filter(|line| !line.text.starts_with('c'));
-    let mut clauses = lines.map(|line| without_remark(line.text));
-    let Some(first) = clauses.next() else {
-        let is_remark = |line: &str| line == "c" || line.starts_with("c ");
-        return data_lines(text).all(|line| is_remark(line.text))
-            && !data_lines(text).all(|line| is_named(line.text));
-    };
-    let mut words = first.split(is_blank).filter(|word| !word.is_empty());
-    let lead = words.next().unwrap_or_default();
-    if lead == "p" {
-        return matches!(words.next(), Some("cnf" | "wcnf"));
-    }
-    let is_literal = |word: &str| is_digits(word.strip_prefix('-').unwrap_or(word));
-    let numeric = words.clone().next().is_some() && words.clone().all(is_literal);
-    let is_closed =
-        |line: &str| line.strip_suffix('0').is_some_and(|rest| rest.ends_with(is_blank));
-    // Between tabs, numbers that end in 0 may as well be a table of agents numbered from 0.
-    let closed = is_closed(first)
-        && (!first.contains('\t')
-            || clauses.take(SAMPLE).all(|line| is_closed(line) || line.starts_with("h ")));
-    let weight = lead.parse::<f64>().is_ok();
-    numeric && (lead == "h" || weight && (closed || words.any(|word| word.starts_with('-'))))
-}
-
-/// A clause without the comment after its 0.
-fn without_remark(line: &str) -> &str {
-    let before = line.find(['c', '#', '/']).map(|at| &line[..at]);
-    let clause = before.filter(|before| before.ends_with(is_blank)).map(str::trim_end);
-    clause.filter(|clause| clause.ends_with(" 0")).unwrap_or(line)
 }
 
 /// Whether a line is a name, a colon and a list, and not cells that hold a colon.

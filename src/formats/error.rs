@@ -1,6 +1,7 @@
 //! Why a file was refused.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 
 use super::Printable;
@@ -162,6 +163,36 @@ pub enum ErrorKind {
     },
     /// A clause has more than two different literals.
     LongClause,
+    /// The file is lawful in several readings, which differ.
+    #[non_exhaustive]
+    SeveralReadings {
+        /// Each of them.
+        readings: Vec<Alternative>,
+    },
+}
+
+/// One way to read a file. It prints as what the file is taken for, and the flag that says so.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    pub(super) what: String,
+    flag: String,
+}
+
+impl Alternative {
+    pub(super) fn new(what: impl Into<String>, flag: impl Into<String>) -> Self {
+        Self { what: what.into(), flag: flag.into() }
+    }
+
+    /// The flag of the command-line tool that chooses it, such as `--format rows`.
+    pub fn flag(&self) -> &str {
+        &self.flag
+    }
+}
+
+impl fmt::Display for Alternative {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({})", self.what, self.flag)
+    }
 }
 
 impl ErrorKind {
@@ -216,6 +247,13 @@ impl fmt::Display for ErrorKind {
             Self::RepeatedCost { agent, partner } => write!(f, "the cost to {} of being with {} is repeated. Keep only one of the two rows.", Quoted(agent), Quoted(partner)),
             Self::Unlisted { agent, partner } => write!(f, "{} does not list {}, so they cannot be a pair.", Quoted(agent), Quoted(partner)),
             Self::LongClause => f.write_str("the clause has more than two literals, and only 2-CNF formulas are solved."),
+            Self::SeveralReadings { readings } => {
+                f.write_str("the file can be read as ")?;
+                for (at, reading) in readings.iter().enumerate() {
+                    write!(f, "{}{reading}", if at == 0 { "" } else { ", or as " })?;
+                }
+                f.write_str(". Say which.")
+            }
         }
     }
 }

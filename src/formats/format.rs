@@ -25,12 +25,27 @@ pub enum Format {
     Json,
     /// A formula as in the MaxSAT Evaluations: with `h` lines, `p wcnf` or `p cnf`.
     Wcnf,
+    /// Clauses without weights, with or without a header or closing zeros.
+    Cnf,
+    /// A [`Graph`](super::Graph) with an edge on each line, and no line of bare counts.
+    Edges,
+    /// A [`Graph`](super::Graph) with each vertex's neighbours on a line, as METIS has it.
+    Metis,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Named, Self::Numbered, Self::TwoSided, Self::Table, Self::Json, Self::Wcnf];
+    pub const ALL: &[Self] = &[
+        Self::Named,
+        Self::Numbered,
+        Self::TwoSided,
+        Self::Table,
+        Self::Json,
+        Self::Wcnf,
+        Self::Cnf,
+        Self::Edges,
+        Self::Metis,
+    ];
 
     /// Its name, in lower case.
     pub const fn name(self) -> &'static str {
@@ -41,12 +56,15 @@ impl Format {
             Self::Table => "table",
             Self::Json => "json",
             Self::Wcnf => "wcnf",
+            Self::Cnf => "cnf",
+            Self::Edges => "edges",
+            Self::Metis => "metis",
         }
     }
 
-    /// The format with this name in any letter case; `csv`, `tsv` and `cnf` are known too.
+    /// The format with this name in any letter case; `csv` and `tsv` are known too.
     pub fn from_name(name: &str) -> Option<Self> {
-        let aliases = [("csv", Self::Table), ("tsv", Self::Table), ("cnf", Self::Wcnf)];
+        let aliases = [("csv", Self::Table), ("tsv", Self::Table)];
         let mut known = Self::ALL.iter().map(|&format| (format.name(), format)).chain(aliases);
         known.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| format)
     }

@@ -64,9 +64,9 @@ pub fn read_matching(
     if data_lines(text).next().is_some_and(|line| is_json(line.text)) {
         pairs.read_json(text)?;
     } else if let Some(delimiter) = delimiter(text, names) {
-        pairs.read_cells(Records::new(text, delimiter).skip_comments(true))?;
+        pairs.read_cells(Records::new(text, delimiter).skip_comments(is_comment))?;
     } else {
-        pairs.read_words(Records::new(text, b' ').skip_comments(true))?;
+        pairs.read_words(Records::new(text, b' ').skip_comments(is_comment))?;
     }
     pairs.finish(preferences)
 }
@@ -227,7 +227,7 @@ impl Pairs<'_> {
     /// Two names around a joiner; else the only way to cut the words into two names, or one.
     fn in_words(&mut self, row: &Records<'_>) -> Result<(u32, Option<u32>), ErrorKind> {
         let is_plain = |at: usize, test: fn(&str) -> bool| !row.is_quoted(at) && test(row.cell(at));
-        let len = (1..row.len()).find(|&at| is_plain(at, is_comment)).unwrap_or(row.len());
+        let len = row.len_before_comment();
         let cells = collect(row.cells().take(len))?;
         let joins = |test| (1..len.saturating_sub(1)).find(|&at| is_plain(at, test));
         if let Some(at) = joins(|word| word == JOINER) {

@@ -19,77 +19,46 @@
 mod costs;
 mod decimal;
 mod detect;
+mod document;
 mod error;
 mod finder;
 mod format;
+mod formula;
+mod graph;
 mod limits;
 mod lists;
 mod load;
 mod matching;
 mod names;
+mod options;
 mod printable;
 mod text;
 mod warning;
-mod wcnf;
 mod write;
 
 pub use costs::Costs;
 pub use decimal::Decimal;
-pub use error::{ErrorKind, ReadError};
+pub use document::{Document, Files, Input};
+pub use error::{Alternative, ErrorKind, ReadError};
 pub use format::Format;
+pub use formula::Weights;
+pub use graph::Graph;
 pub use limits::{AGENT_LIMIT, ENTRY_LIMIT, FILE_LIMIT, VARIABLE_LIMIT};
 pub use lists::Preferences;
 pub use load::{load, load_file};
 pub use matching::read_matching;
 pub use names::Names;
+pub use options::Options;
 pub use printable::Printable;
 pub use warning::Warning;
 pub use write::{write_csv, write_named, write_numbered, write_pairs};
-
-use crate::two_sat::Formula;
-
-/// What a file holds.
-#[derive(Clone, Debug)]
-#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
-pub enum Input {
-    /// Preference lists, in any of their forms.
-    Preferences(Preferences),
-    /// A formula. The file's variable `v` has the index `v - 1`.
-    Formula(Formula<'static>),
-}
-
-/// How to [`read`] a file.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    format: Option<Format>,
-    allow_missing: bool,
-}
-
-impl Options {
-    /// Detect the format, and refuse a name that has no list.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Read the file in this format; with `None`, in the one that is detected.
-    #[must_use]
-    pub fn format(self, format: impl Into<Option<Format>>) -> Self {
-        Self { format: format.into(), ..self }
-    }
-
-    /// Whether a name with no list of its own becomes an agent who accepts no one. Files that
-    /// begin by counting their agents never get more.
-    #[must_use]
-    pub fn allow_missing(self, allow_missing: bool) -> Self {
-        Self { allow_missing, ..self }
-    }
-}
 
 /// The preference lists or the formula in a file's bytes, in time and memory linear in their
 /// number.
 ///
 /// # Errors
-/// If the file is malformed, ambiguous or past a limit, or memory runs out.
+/// If the file is malformed, ambiguous or past a limit, or memory runs out. A formula with decimal
+/// or negative weights needs [`Files::read`], which also gives a formula's warnings.
 ///
 /// ```
 /// use mirror_poset::formats::{self, Options};
@@ -98,16 +67,10 @@ impl Options {
 /// assert!(error.to_string().starts_with(r#"line 1: "Bobb" has no list. Did you mean "Bob"?"#));
 /// ```
 pub fn read(bytes: &[u8], options: &Options) -> Result<Input, ReadError> {
-    let decoded = text::decode(bytes)?;
-    let text = decoded.text();
-    let read_lists = match options.format.map_or_else(|| detect::format(text), Ok)? {
-        Format::Wcnf => return wcnf::read(text).map(Input::Formula),
-        Format::Named => lists::named::read,
-        Format::Numbered => lists::numbered::read,
-        Format::TwoSided => lists::numbered::read_two_sided,
-        Format::Table => lists::table::read,
-        Format::Json => lists::json::read,
-    };
-    let draft = read_lists(text, options.allow_missing)?;
-    Ok(Input::Preferences(draft.finish(decoded.warning())?))
+    let document = Files::new(bytes).read(options)?;
+    if !document.weights().is_plain() {
+        let expected = "whole weights from 0 up. `Files::read` reads any, and gives their scale";
+        return Err(ErrorKind::unexpected("decimal or negative weights", expected).into());
+    }
+    Ok(document.into_input())
 }

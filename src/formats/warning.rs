@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::error::Alternative;
 use super::printable::{Quoted, excerpt};
 
 /// Something that the user should know about a file that was read. A file gets at most one of each
@@ -61,7 +62,7 @@ pub enum Warning {
         /// The first few names.
         names: Vec<String>,
     },
-    /// Two agents' names differ only by case, spacing or Unicode composition.
+    /// Two agents' or vertices' names differ only by case, spacing or Unicode composition.
     #[non_exhaustive]
     SimilarNames {
         /// The first two.
@@ -74,6 +75,22 @@ pub enum Warning {
         count: usize,
         /// The first one's line.
         line: usize,
+    },
+    /// The file is lawful in another reading too.
+    #[non_exhaustive]
+    OtherReading {
+        /// The reading that was taken.
+        taken: Alternative,
+        /// The other.
+        other: Alternative,
+    },
+    /// Text that can be read in two ways was read in the likelier.
+    #[non_exhaustive]
+    Assumed {
+        /// The first line where it was.
+        line: usize,
+        /// What was assumed, and how to say otherwise.
+        what: &'static str,
     },
 }
 
@@ -88,8 +105,10 @@ impl fmt::Display for Warning {
             Self::Gaps { count, line } => write!(f, "choices after an empty place moved up, on line {line}{}.", More(count - 1)),
             Self::MissingLists { count, names } => write!(f, "without a list, and so left unmatched: {}.", Few(names, *count)),
             Self::DoubtfulAgents { count, names } => write!(f, "read as agents, though no one lists them: {}. Remove any that is a title or a heading.", Few(names, *count)),
-            Self::SimilarNames { names: [a, b] } => write!(f, "{} and {} have a list each, so they are two different agents.", Quoted(a), Quoted(b)),
+            Self::SimilarNames { names: [a, b] } => write!(f, "{} and {} are spelled differently, so they were read as two.", Quoted(a), Quoted(b)),
             Self::UnusedCosts { count, line } => write!(f, "ignored costs of partners who are not on the agent's list: line {line}{}.", More(count - 1)),
+            Self::OtherReading { taken, other } => write!(f, "read as {}, but it is also lawful as {other}. To keep this reading without a warning, pass {}.", taken.what, taken.flag()),
+            Self::Assumed { line, what } => write!(f, "line {line}: {what}."),
         }
     }
 }
@@ -138,6 +157,10 @@ impl Tally {
     pub(super) fn skipped_lines(self) -> Option<Warning> {
         let Self { count, line, text } = self;
         (count > 0).then_some(Warning::SkippedLines { count, line, text })
+    }
+
+    pub(super) fn assumed(self, what: &'static str) -> Option<Warning> {
+        (self.count > 0).then_some(Warning::Assumed { line: self.line, what })
     }
 
     pub(super) fn gaps(self) -> Option<Warning> {

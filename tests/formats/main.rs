@@ -4,6 +4,7 @@
 
 mod costs;
 mod encodings;
+mod graphs;
 mod lists;
 mod matchings;
 mod robustness;

@@ -4,7 +4,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, ValueEnum};
-use mirror_poset::formats::{self, Costs, Input, Preferences, Printable};
+use mirror_poset::formats::{
+    self, Costs, Decimal, Document, Input, Preferences, Printable, Weights,
+};
 use mirror_poset::roommates::{
     self, Agent, Constraint, Obstacle, Options, PairCosts, Side, Solution,
 };
@@ -33,16 +35,16 @@ impl Pricing {
     }
 }
 
-/// The costs of a file, or else ranks.
-pub struct Prices(Option<Costs>);
+/// The costs of a file, or else ranks; and what a formula's costs stand for.
+pub struct Prices(Option<Costs>, Weights);
 
 impl Prices {
-    pub fn parse(file: Option<File>, input: &Input) -> Result<Self, Failure> {
-        let Some(file) = file else { return Ok(Self(None)) };
-        let Input::Preferences(lists) = input else { return Err(lists_only("--costs")) };
+    pub fn parse(file: Option<File>, document: &Document) -> Result<Self, Failure> {
+        let Some(file) = file else { return Ok(Self(None, document.weights())) };
+        let Input::Preferences(lists) = document.input() else { return Err(lists_only("--costs")) };
         let costs = file.read(|bytes| Costs::read(bytes, lists))?;
         file.warn(costs.warnings());
-        Ok(Self(Some(costs)))
+        Ok(Self(Some(costs), document.weights()))
     }
 
     /// What a total is called.
@@ -53,6 +55,11 @@ impl Prices {
     /// A total, as the exact decimal that it stands for.
     pub fn show(&self, total: i128) -> String {
         self.0.as_ref().map_or_else(|| total.to_string(), |costs| costs.decimal(total).to_string())
+    }
+
+    /// A formula's cost, in the weights of its file.
+    pub fn show_weight(&self, cost: u128) -> Decimal {
+        self.1.decimal(cost)
     }
 }
 
@@ -180,7 +187,12 @@ impl Goal {
         })?)
     }
 
-    pub fn best_model(&self, formula: &Formula<'_>, watch: Watch) -> Result<BestModel, Failure> {
+    pub fn best_model(
+        &self,
+        formula: &Formula<'_>,
+        prices: &Prices,
+        watch: Watch,
+    ) -> Result<BestModel, Failure> {
         let given = [
             self.objective.map(|_| "--objective"),
             self.together.first().map(|_| "--together"),
@@ -190,7 +202,7 @@ impl Goal {
             return Err(lists_only(flag));
         }
         let best = watch.run(
-            |cost| cost,
+            |cost| prices.show_weight(cost.unsigned_abs()),
             |control| two_sat::minimize_in(formula, self.strategy(), control, &Workspace::heap()),
         );
         Ok(best?)

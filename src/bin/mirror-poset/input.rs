@@ -4,7 +4,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use mirror_poset::formats::{self, Format, Input, Options, Printable, ReadError, Warning};
+use mirror_poset::formats::{
+    self, Document, Files, Format, Graph, Input, Options, Printable, ReadError, Warning,
+};
 
 use crate::exit::Failure;
 use crate::output::remark;
@@ -22,11 +24,15 @@ pub struct Source {
     /// Make a name with no list of its own an agent who accepts no one
     #[arg(long)]
     allow_missing: bool,
+
+    /// The file holds clauses without weights, and all of them must hold
+    #[arg(long)]
+    hard: bool,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
     let names = Format::ALL.iter().map(|format| PossibleValue::new(format.name()));
-    let aliases = ["csv", "tsv", "cnf"].map(|alias| PossibleValue::new(alias).hide(true));
+    let aliases = ["csv", "tsv"].map(|alias| PossibleValue::new(alias).hide(true));
     PossibleValuesParser::new(names.chain(aliases))
         .try_map(|name| Format::from_name(&name).ok_or("no such format"))
 }
@@ -42,15 +48,42 @@ impl Source {
     }
 
     /// Gives the file's bytes back before the solver needs the room.
-    pub fn parse(&self, file: File) -> Result<Input, Failure> {
-        let options = Options::new().format(self.format).allow_missing(self.allow_missing);
-        let input = file.read(|bytes| formats::read(bytes, &options))?;
-        match &input {
-            Input::Preferences(lists) => file.warn(lists.warnings()),
-            Input::Formula(_) if self.allow_missing => return Err(lists_only("--allow-missing")),
-            Input::Formula(_) => {}
+    pub fn parse(&self, file: File) -> Result<Document, Failure> {
+        let document = file.read(|bytes| Files::new(bytes).read(&self.options()))?;
+        file.warn(document.warnings());
+        if matches!(document.input(), Input::Formula(_)) && self.allow_missing {
+            return Err(lists_only("--allow-missing"));
         }
-        Ok(input)
+        Ok(document)
+    }
+
+    /// As [`parse`](Self::parse), for a verb that looks only at a formula's hard clauses.
+    pub fn parse_hard(&self, file: File) -> Result<Document, Failure> {
+        let name = file.name.clone();
+        let document = self.parse(file)?;
+        if document.format() == Format::Cnf && !self.hard {
+            remark(format_args!(
+                "warning: {name}: the file has no hard clause, so every assignment is a model. To \
+                 make its clauses hard, pass --hard."
+            ));
+        }
+        Ok(document)
+    }
+
+    /// The file as a graph.
+    #[allow(dead_code, reason = "`--problem` is about to use it")]
+    pub fn parse_graph(&self, file: File) -> Result<Graph, Failure> {
+        let graph = file.read(|bytes| Graph::read(bytes, &self.options()))?;
+        file.warn(graph.warnings());
+        Ok(graph)
+    }
+
+    fn options(&self) -> Options {
+        Options::new()
+            .format(self.format)
+            .file_name(&self.file)
+            .allow_missing(self.allow_missing)
+            .hard(self.hard)
     }
 }
 

@@ -6,9 +6,9 @@ use alloc::string::String;
 use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{line_ends, line_length};
-use crate::Error;
 use crate::formats::limits::{FILE_LIMIT, reserve_text};
 use crate::formats::{ErrorKind, ReadError, Warning};
+use crate::{Error, OutOfMemory};
 
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"PK\x03\x04", "an Excel (xlsx) or OpenDocument file or a zip archive"),
@@ -67,6 +67,9 @@ pub(in crate::formats) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError>
     if let Ok(text) = core::str::from_utf8(bytes) {
         return Ok(Decoded { text: text.into(), guessed: false });
     }
+    if let Some(text) = without_faulty_comments(bytes)? {
+        return Ok(Decoded { text: text.into(), guessed: false });
+    }
     if let Some(at) = fault_as_western(bytes) {
         return Err(ErrorKind::Encoding.at(line_ends(&bytes[..at]) + 1));
     }
@@ -95,6 +98,30 @@ fn refuse_binary(bytes: &[u8]) -> Result<(), ErrorKind> {
         return Err(ErrorKind::NotText { looks_like: "binary data" });
     }
     Ok(())
+}
+
+/// The text with question marks for the bytes that are not UTF-8, if all those are in comments.
+fn without_faulty_comments(bytes: &[u8]) -> Result<Option<String>, OutOfMemory> {
+    let is_comment = |line: &str| {
+        let is_formula = || bytes.windows(3).take(HEAD).any(|it| it == b" 0\n" || it == b" 0\r");
+        line.starts_with(['#', '%']) && !line.contains([',', ';', '\t'])
+            || line.starts_with("//")
+            || (line.starts_with('c') || line.contains(" 0 c")) && is_formula()
+    };
+    let (mut text, mut in_comment) = (String::new(), false);
+    reserve_text(&mut text, bytes.len())?;
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        let end = chunk.valid().rfind(['\n', '\r']);
+        let line = &chunk.valid()[end.map_or(0, |end| end + 1)..];
+        in_comment = in_comment && end.is_none() || is_comment(line);
+        match chunk.invalid() {
+            [] => {}
+            _ if in_comment => text.push('?'),
+            _ => return Ok(None),
+        }
+    }
+    Ok(Some(text))
 }
 
 /// Where bytes that are not UTF-8 show that they are not Windows-1252 either: they hold UTF-8

@@ -5,7 +5,7 @@ pub(super) mod json;
 mod records;
 
 pub(super) use decode::decode;
-pub(super) use records::{DELIMITERS, Records, delimiter, outside_quotes};
+pub(super) use records::{DELIMITERS, Records, delimiter, delimiter_of_numbers, outside_quotes};
 
 /// How many lines are looked at to tell what kind a file is.
 pub(super) const SAMPLE: usize = 100;

@@ -27,18 +27,49 @@ pub(in crate::formats) fn outside_quotes(line: &str) -> impl Iterator<Item = (us
 /// The delimiter that a `sep=` line declares, else the first that is on nearly as many lines as any.
 pub(in crate::formats) fn delimiter(text: &str) -> Option<u8> {
     declared(text).or_else(|| {
-        let mut counts = [0; DELIMITERS.len()];
-        for line in data_lines(text).take(SAMPLE) {
-            let data = line.text.split("  # ").next().unwrap_or_default();
-            for (count, delimiter) in counts.iter_mut().zip(DELIMITERS) {
-                let found = outside_quotes(data).take(4096).any(|(_, byte)| byte == delimiter);
-                *count += usize::from(found);
-            }
-        }
-        let most = counts.into_iter().max().filter(|&most| most > 0)?;
-        let found = DELIMITERS[counts.iter().position(|count| 4 * count >= 3 * most)?];
+        let (found, _) = commonest(data_lines(text).take(SAMPLE).map(|line| line.text))?;
         Some(if found == b';' && has_lists_in_cells(text) { b',' } else { found })
     })
+}
+
+/// The delimiter of rows that may end in a number, or a space for blanks. In `Ann Bob 1,5` the
+/// comma is a decimal mark, and in `1 2<tab>5` the tab is a blank like the space.
+pub(in crate::formats) fn delimiter_of_numbers(text: &str, is_comment: fn(&str) -> bool) -> u8 {
+    let lines = data_lines(text).map(|line| line.text).filter(|line| !is_comment(line));
+    let before_comment = |line: &'_ str| line.find(" #").unwrap_or(line.len());
+    let sample: Vec<_> = lines.take(SAMPLE).map(|line| &line[..before_comment(line)]).collect();
+    let is_numeric = |text: &str| text.bytes().all(|it| b"0123456789+-.,eE \t".contains(&it));
+    let is_spaced = |line: &&str| {
+        let is_number = |(names, last): (&str, &str)| {
+            !names.contains(',')
+                && is_numeric(last)
+                && !last.starts_with(',')
+                && (!is_numeric(names) || names.contains(' '))
+        };
+        !line.contains(',') || line.rsplit_once(' ').is_some_and(is_number) || line.contains(" {'")
+    };
+    let is_mixed =
+        |line: &&str| line.contains(' ') && is_numeric(line) && line.split('\t').count() < 3;
+    declared(text).unwrap_or_else(|| match commonest(sample.iter().copied()) {
+        Some((b',', _)) if sample.iter().all(is_spaced) => b' ',
+        Some((b'\t', _)) if sample.iter().any(is_mixed) => b' ',
+        Some((found, lines)) if 3 * lines >= sample.len() => found,
+        _ => b' ',
+    })
+}
+
+/// The first delimiter that is on nearly as many lines as any, and on how many.
+fn commonest<'t>(lines: impl Iterator<Item = &'t str>) -> Option<(u8, usize)> {
+    let mut counts = [0; DELIMITERS.len()];
+    for line in lines {
+        let data = line.split("  # ").next().unwrap_or_default();
+        for (count, delimiter) in counts.iter_mut().zip(DELIMITERS) {
+            let found = outside_quotes(data).take(4096).any(|(_, byte)| byte == delimiter);
+            *count += usize::from(found);
+        }
+    }
+    let most = counts.into_iter().max().filter(|&most| most > 0)?;
+    DELIMITERS.into_iter().zip(counts).find(|(_, count)| 4 * count >= 3 * most)
 }
 
 /// Forms export a ranking as one cell, `Bob;Cy;`, of a table with commas. Its header then has no
@@ -74,7 +105,9 @@ enum Cell<'t> {
 pub(in crate::formats) struct Records<'t> {
     rest: &'t str,
     delimiter: u8,
-    skips_comments: bool,
+    is_comment: fn(&str) -> bool,
+    /// The text from the row's start.
+    from_row: &'t str,
     reader: csv_core::Reader,
     line: usize,
     next_line: usize,
@@ -83,12 +116,13 @@ pub(in crate::formats) struct Records<'t> {
 }
 
 impl<'t> Records<'t> {
-    /// With a space as the delimiter, runs of spaces count as one.
+    /// With a space as the delimiter, any run of spaces and tabs is one.
     pub(in crate::formats) fn new(text: &'t str, delimiter: u8) -> Self {
         Self {
             rest: if declared(text).is_some() { &text[line_length(text)..] } else { text },
             delimiter,
-            skips_comments: false,
+            is_comment: |_| false,
+            from_row: "",
             reader: ReaderBuilder::new().delimiter(delimiter).build(),
             line: 0,
             next_line: 1,
@@ -97,9 +131,9 @@ impl<'t> Records<'t> {
         }
     }
 
-    /// Passes over the lines that begin with an unquoted `#` or `//`.
-    pub(in crate::formats) fn skip_comments(self, skips_comments: bool) -> Self {
-        Self { skips_comments, ..self }
+    /// Passes over the lines that pass this test, which sees the text from a line's start.
+    pub(in crate::formats) fn skip_comments(self, is_comment: fn(&str) -> bool) -> Self {
+        Self { is_comment, ..self }
     }
 
     /// Moves to the next row, if there is one.
@@ -108,7 +142,8 @@ impl<'t> Records<'t> {
             self.line = self.next_line;
             self.cells.clear();
             self.unquoted.clear();
-            if self.skips_comments && is_comment(self.rest.trim_start_matches(' ')) {
+            self.from_row = self.rest;
+            if (self.is_comment)(self.rest.trim_start_matches([' ', '\t'])) {
                 self.rest = &self.rest[line_length(self.rest)..];
             }
             self.read_row().map_err(|kind| kind.at(self.line))?;
@@ -130,6 +165,18 @@ impl<'t> Records<'t> {
     /// How many cells the row has, up to the last that holds something.
     pub(in crate::formats) fn len(&self) -> usize {
         self.cells.len()
+    }
+
+    /// How many cells come before one that begins a comment, which the first never does.
+    #[inline]
+    pub(in crate::formats) fn len_before_comment(&self) -> usize {
+        let opens = |&column: &usize| !self.is_quoted(column) && is_comment(self.cell(column));
+        (1..self.len()).find(opens).unwrap_or(self.len())
+    }
+
+    /// The row's first line, as written.
+    pub(in crate::formats) fn text(&self) -> &'t str {
+        trim(&self.from_row[..line_length(self.from_row)])
     }
 
     /// A trimmed cell; empty past the row's end.
@@ -165,10 +212,11 @@ impl<'t> Records<'t> {
 
     fn read_row(&mut self) -> Result<(), ErrorKind> {
         loop {
-            self.rest = &self.rest[self.rest.bytes().take_while(|&byte| byte == b' ').count()..];
+            let is_blank = |&byte: &u8| byte == b' ' || byte == b'\t' && self.delimiter == b' ';
+            self.rest = &self.rest[self.rest.bytes().take_while(is_blank).count()..];
             let cell = if self.rest.starts_with('"') { self.quoted()? } else { self.plain() };
             push(&mut self.cells, cell)?;
-            if self.rest.as_bytes().first() != Some(&self.delimiter) {
+            if !self.rest.bytes().next().is_some_and(|byte| self.is_delimiter(byte)) {
                 self.rest = &self.rest[line_end_length(self.rest.as_bytes())..];
                 self.next_line += 1;
                 return Ok(());
@@ -178,8 +226,13 @@ impl<'t> Records<'t> {
     }
 
     #[inline]
+    fn is_delimiter(&self, byte: u8) -> bool {
+        byte == self.delimiter || byte == b'\t' && self.delimiter == b' '
+    }
+
+    #[inline]
     fn plain(&mut self) -> Cell<'t> {
-        let ends = |byte| byte == self.delimiter || byte == b'\n' || byte == b'\r';
+        let ends = |byte| self.is_delimiter(byte) || byte == b'\n' || byte == b'\r';
         let end = self.rest.bytes().position(ends).unwrap_or(self.rest.len());
         let (cell, rest) = self.rest.split_at(end);
         self.rest = rest;

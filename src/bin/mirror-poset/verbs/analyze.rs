@@ -43,10 +43,11 @@ impl Analyze {
     pub fn run(self, started: Instant, out: &mut Output) -> Result<Exit, Failure> {
         let file = self.source.load(&[])?;
         let watch = Watch::start(started, &self.limit)?;
-        let input = self.source.parse(file)?;
+        let document = self.source.parse_hard(file)?;
 
         let clock = Instant::now();
-        let outcome = watch.run(|pairs| 2 * pairs, |control| Analysis::new(&input, control))?;
+        let outcome =
+            watch.run(|pairs| 2 * pairs, |control| Analysis::new(document.input(), control))?;
         let seconds = clock.elapsed().as_secs_f64();
 
         let analysis = match outcome {

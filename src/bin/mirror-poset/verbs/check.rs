@@ -46,12 +46,12 @@ impl Check {
         let file = self.source.load(&[Some(&self.matching), self.pricing.path()])?;
         let (pairs, costs) = (File::load(&self.matching)?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
-        let input = self.source.parse(file)?;
-        let Input::Preferences(lists) = &input else {
+        let document = self.source.parse(file)?;
+        let Input::Preferences(lists) = document.input() else {
             return Err(lists_only("check"));
         };
         let matching = &pairs.read(|bytes| formats::read_matching(bytes, lists))?;
-        let prices = &Prices::parse(costs, &input)?;
+        let prices = &Prices::parse(costs, &document)?;
 
         let clock = Instant::now();
         let verdict = Verdict {

@@ -43,10 +43,10 @@ impl Count {
     pub fn run(self, started: Instant, out: &mut Output) -> Result<Exit, Failure> {
         let file = self.source.load(&[])?;
         let watch = Watch::start(started, &self.limit)?;
-        let input = self.source.parse(file)?;
+        let document = self.source.parse_hard(file)?;
 
         let clock = Instant::now();
-        let tally = watch.run(|cost| cost, |control| tally(&input, control))?;
+        let tally = watch.run(|cost| cost, |control| tally(document.input(), control))?;
         let seconds = clock.elapsed().as_secs_f64();
 
         let (digits, exact) = match tally {

@@ -56,9 +56,11 @@ impl Draw {
     pub fn run(self, started: Instant, out: &mut Output) -> Result<Exit, Failure> {
         let (file, costs) = (self.source.load(&[self.pricing.path()])?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
-        let input = self.source.parse(file)?;
-        let prices = Prices::parse(costs, &input)?;
-        let picture = match watch.run(|cost| cost, |control| Space::new(&input, control))? {
+        let document = self.source.parse_hard(file)?;
+        let prices = Prices::parse(costs, &document)?;
+        let picture = match watch
+            .run(|cost| cost, |control| Space::new(document.input(), control))?
+        {
             Outcome::Solved(space) if self.median => self.median_graph(&space, &prices, watch)?,
             Outcome::Solved(space) => Outcome::Solved(hasse(&space, watch)?),
             Outcome::Unsolvable(proof) => Outcome::Unsolvable(proof),
@@ -143,7 +145,7 @@ impl Draw {
                     }
                 }
             }
-            Space::Models(formula, poset) => match self.goal.best_model(formula, watch)? {
+            Space::Models(formula, poset) => match self.goal.best_model(formula, prices, watch)? {
                 Outcome::Solved(best) => {
                     (poset.subset(best.assignment(), &workspace)?, best.is_optimal())
                 }
@@ -228,7 +230,10 @@ fn solution_label(
         Space::Models(formula, poset) => {
             let model = poset.assignment(subset, &workspace)?;
             let varying = model.literals().filter(|&literal| poset.element(literal).is_some());
-            (formula.cost(&model).to_string(), label_lines(varying.map(literal_label), 4, " "))
+            (
+                prices.show_weight(formula.cost(&model)).to_string(),
+                label_lines(varying.map(literal_label), 4, " "),
+            )
         }
     };
     Ok(format!("cost {cost}\n{body}"))

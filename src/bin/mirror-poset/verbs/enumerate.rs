@@ -43,9 +43,9 @@ impl Enumerate {
     pub fn run(self, started: Instant, out: &mut Output) -> Result<Exit, Failure> {
         let (file, costs) = (self.source.load(&[self.pricing.path()])?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
-        let input = self.source.parse(file)?;
-        let prices = Prices::parse(costs, &input)?;
-        match watch.run(|cost| cost, |control| Space::new(&input, control))? {
+        let document = self.source.parse_hard(file)?;
+        let prices = Prices::parse(costs, &document)?;
+        match watch.run(|cost| cost, |control| Space::new(document.input(), control))? {
             Outcome::Solved(space) => self.list(&space, &prices, watch, out),
             Outcome::Unsolvable(proof) => {
                 remark(format_args!("{} For the reason, run solve.", proof.summary()));
@@ -106,11 +106,11 @@ impl Enumerate {
                 let model = poset.assignment(subset, &workspace)?;
                 if self.json {
                     return Ok(Object::new(out)?
-                        .number("cost", formula.cost(&model))?
+                        .number("cost", prices.show_weight(formula.cost(&model)))?
                         .list("assignment", model.literals().map(Literal::to_dimacs))?
                         .finish()?);
                 }
-                write!(out, "{}: ", formula.cost(&model))?;
+                write!(out, "{}: ", prices.show_weight(formula.cost(&model)))?;
                 write_literals(out, model.literals())?;
             }
         }

@@ -48,12 +48,12 @@ impl Solve {
     pub fn run(self, started: Instant, out: &mut Output) -> Result<Exit, Failure> {
         let (file, costs) = (self.source.load(&[self.pricing.path()])?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
-        let input = self.source.parse(file)?;
-        let prices = Prices::parse(costs, &input)?;
-        match &input {
+        let document = self.source.parse(file)?;
+        let prices = Prices::parse(costs, &document)?;
+        match document.input() {
             Input::Preferences(lists) => self.solve_lists(lists, &prices, watch, out),
             Input::Formula(_) if self.csv => Err(lists_only("--csv")),
-            Input::Formula(formula) => self.solve_formula(formula, watch, out),
+            Input::Formula(formula) => self.solve_formula(formula, &prices, watch, out),
         }
     }
 
@@ -116,11 +116,12 @@ impl Solve {
     fn solve_formula(
         &self,
         formula: &Formula<'_>,
+        prices: &Prices,
         watch: Watch,
         out: &mut Output,
     ) -> Result<Exit, Failure> {
         let clock = Instant::now();
-        let outcome = self.goal.best_model(formula, watch)?;
+        let outcome = self.goal.best_model(formula, prices, watch)?;
         let seconds = clock.elapsed().as_secs_f64();
 
         let model = match outcome {
@@ -130,12 +131,17 @@ impl Solve {
             }
         };
         if self.json {
-            begin_json(model.is_optimal(), Some(model.lower_bound()), seconds, out)?
-                .number("cost", model.cost())?
-                .list("assignment", model.assignment().literals().map(Literal::to_dimacs))?
-                .finish()?;
+            begin_json(
+                model.is_optimal(),
+                Some(prices.show_weight(*model.lower_bound())),
+                seconds,
+                out,
+            )?
+            .number("cost", prices.show_weight(*model.cost()))?
+            .list("assignment", model.assignment().literals().map(Literal::to_dimacs))?
+            .finish()?;
         } else {
-            write_model(formula, &model, out)?;
+            write_model(formula, &model, prices, out)?;
         }
         Ok(Exit::done_if(model.is_optimal()))
     }
@@ -166,12 +172,17 @@ fn write_fallback(proof: &Proof<'_>, out: &mut Output) -> Result<Exit, Failure> 
     Ok(Exit::Negative)
 }
 
-fn write_model(formula: &Formula<'_>, model: &Model<'_, u128>, out: &mut Output) -> io::Result<()> {
+fn write_model(
+    formula: &Formula<'_>,
+    model: &Model<'_, u128>,
+    prices: &Prices,
+    out: &mut Output,
+) -> io::Result<()> {
     let assignment = model.assignment();
     if model.is_optimal() {
         writeln!(out, "# An optimal assignment.")?;
     } else {
-        let (cause, bound) = (stopped_by(), model.lower_bound());
+        let (cause, bound) = (stopped_by(), prices.show_weight(*model.lower_bound()));
         writeln!(
             out,
             "# {cause}: this is a model, but not proven best. None costs under {bound}."
@@ -180,7 +191,12 @@ fn write_model(formula: &Formula<'_>, model: &Model<'_, u128>, out: &mut Output)
     let failed =
         formula.soft_clauses().filter(|&(_, clause)| !assignment.satisfies(clause)).count();
     let soft = counted(formula.soft_clauses().len(), "soft clause");
-    writeln!(out, "# Cost {}: it fails {failed} of {soft}.\n", model.cost())?;
+    let cost = prices.show_weight(*model.cost());
+    // A negative weight becomes other clauses than the file's, so their number would mislead.
+    match prices.show_weight(0).to_string().starts_with('-') {
+        true => writeln!(out, "# Cost {cost}.\n")?,
+        false => writeln!(out, "# Cost {cost}: it fails {failed} of {soft}.\n")?,
+    }
     let mut literals = assignment.literals();
     (0..assignment.variable_count().div_ceil(LITERALS_IN_A_LINE)).try_for_each(|_| {
         write_literals(out, literals.by_ref().take(LITERALS_IN_A_LINE))?;
