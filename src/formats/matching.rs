@@ -309,9 +309,7 @@ impl Pairs<'_> {
                 let [agent, partner] = [agent, partner].map(|a| excerpt(&preferences.names()[a]));
                 ErrorKind::Unlisted { agent, partner }.at(line)
             }
-            MatchingError::Unknown { .. } | MatchingError::Twice { .. } => {
-                unreachable!("each agent has one seat")
-            }
+            _ => unreachable!("each agent has one seat"),
         })
     }
 }

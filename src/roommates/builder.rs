@@ -1,9 +1,12 @@
 //! Checking preference lists as they come.
 
+use core::borrow::Borrow;
 use core::fmt;
+use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::lists::{Lists, position};
+use super::size::Size;
 use super::{Agent, Instance};
 use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
@@ -23,12 +26,41 @@ use crate::{Buffer, Error, OutOfMemory, Workspace};
 /// # Ok::<(), mirror_poset::roommates::InstanceError>(())
 /// ```
 #[derive(Debug)]
-pub struct InstanceBuilder<'a, 'w> {
+pub struct InstanceBuilder<'a, 'w, S = &'a Workspace<'w>> {
     lists: Lists<'w>,
     first_side: Option<u32>,
     /// For each agent, whether the list being pushed holds it.
     listed: Buffer<'w, bool>,
-    workspace: &'a Workspace<'w>,
+    /// One for each entry, or none before the first list that was given with ties.
+    ranks: Buffer<'w, u32>,
+    workspace: S,
+    borrows: PhantomData<&'a ()>,
+}
+
+/// An [`InstanceBuilder`] that owns its workspace, so that it can be stored in a struct and sent to
+/// another thread.
+pub type OwnedInstanceBuilder<'w> = InstanceBuilder<'w, 'w, Workspace<'w>>;
+
+impl<'w> OwnedInstanceBuilder<'w> {
+    /// As [`new`](InstanceBuilder::new), taking the workspace over.
+    ///
+    /// # Errors
+    /// As [`new`](InstanceBuilder::new).
+    pub fn owning(agents: usize, workspace: Workspace<'w>) -> Result<Self, InstanceError> {
+        Self::begin(agents, None, workspace)
+    }
+
+    /// As [`marriage`](InstanceBuilder::marriage), taking the workspace over.
+    ///
+    /// # Errors
+    /// As [`new`](InstanceBuilder::new).
+    pub fn owning_marriage(
+        first: usize,
+        second: usize,
+        workspace: Workspace<'w>,
+    ) -> Result<Self, InstanceError> {
+        Self::begin(first.saturating_add(second), Some(first), workspace)
+    }
 }
 
 impl<'a, 'w> InstanceBuilder<'a, 'w> {
@@ -37,9 +69,7 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
     /// # Errors
     /// If `agents` is past [`Agent::LIMIT`], or memory runs out.
     pub fn new(agents: usize, workspace: &'a Workspace<'w>) -> Result<Self, InstanceError> {
-        Error::check_limit("agents", agents, Agent::LIMIT)?;
-        let lists = Lists::with_capacity(agents, 0, workspace)?;
-        Ok(Self { lists, first_side: None, listed: workspace.filled(agents, false)?, workspace })
+        Self::begin(agents, None, workspace)
     }
 
     /// A builder for a marriage with sides of these sizes. The first side's lists come first, and
@@ -52,8 +82,25 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
         second: usize,
         workspace: &'a Workspace<'w>,
     ) -> Result<Self, InstanceError> {
-        let builder = Self::new(first.saturating_add(second), workspace)?;
-        Ok(Self { first_side: Some(first as u32), ..builder })
+        Self::begin(first.saturating_add(second), Some(first), workspace)
+    }
+}
+
+impl<'w, S: Borrow<Workspace<'w>>> InstanceBuilder<'_, 'w, S> {
+    fn begin(
+        agents: usize,
+        first_side: Option<usize>,
+        workspace: S,
+    ) -> Result<Self, InstanceError> {
+        Error::check_limit("agents", agents, Agent::LIMIT)?;
+        Ok(Self {
+            lists: Lists::with_capacity(agents, 0, workspace.borrow())?,
+            first_side: first_side.map(|count| count as u32),
+            listed: workspace.borrow().filled(agents, false)?,
+            ranks: Buffer::new(),
+            workspace,
+            borrows: PhantomData,
+        })
     }
 
     /// Makes room for `entries` more entries. Without it the room doubles as needed, which leaves
@@ -64,15 +111,17 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
     pub fn reserve(&mut self, entries: usize) -> Result<&mut Self, InstanceError> {
         let total = self.lists.entries.len().saturating_add(entries);
         Error::check_limit("list entries", total, Instance::ENTRY_LIMIT)?;
-        self.lists.entries.reserve(entries, self.workspace)?;
+        self.lists.entries.reserve(entries, self.workspace.borrow())?;
         Ok(self)
     }
 
     /// Of an instance for which room was reserved.
-    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
-        Lists::<u32>::footprint(agents, 0)
-            .and::<bool>(agents)
-            .then(Footprint::reserved::<u32>(entries))
+    pub(super) const fn footprint(size: Size) -> Footprint {
+        Lists::<u32>::footprint(size.agents, 0)
+            .and::<bool>(size.agents)
+            .then(Footprint::reserved::<u32>(size.entries))
+            .then(Footprint::reserved::<u32>(size.in_market(size.entries)))
+            .and::<u32>(size.in_market(size.agents))
     }
 
     /// Gives the next agent its list, best first, and returns that agent. Entries are agents, or
@@ -85,15 +134,63 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
         &mut self,
         list: impl IntoIterator<Item: TryInto<usize>>,
     ) -> Result<Agent, InstanceError> {
+        if !self.ranks.is_empty() {
+            return self.push_tied_list(list.into_iter().map(|entry| [entry]));
+        }
+        self.push_row(|builder, row| {
+            list.into_iter().try_for_each(|entry| builder.push_entry(row, entry))
+        })
+    }
+
+    /// Gives the next agent its list as groups of equally liked entries, the best group first.
+    /// Empty groups are skipped.
+    ///
+    /// # Errors
+    /// As [`push_list`](Self::push_list).
+    ///
+    /// ```
+    /// use mirror_poset::{Workspace, roommates::{Agent, InstanceBuilder}};
+    ///
+    /// let workspace = Workspace::heap();
+    /// let mut builder = InstanceBuilder::new(4, &workspace)?;
+    /// let agent = builder.push_tied_list([vec![3, 1], vec![2]])?;
+    /// assert!(builder.build().ranked_list(agent).map(|(_, rank)| rank).eq([1, 1, 2]));
+    /// # Ok::<(), mirror_poset::roommates::InstanceError>(())
+    /// ```
+    pub fn push_tied_list(
+        &mut self,
+        ties: impl IntoIterator<Item: IntoIterator<Item: TryInto<usize>>>,
+    ) -> Result<Agent, InstanceError> {
+        if self.ranks.is_empty() {
+            self.ranks.reserve(self.lists.entries.capacity(), self.workspace.borrow())?;
+            let lists = &self.lists;
+            self.ranks.extend(lists.rows().flat_map(|agent| 1..=lists.row(agent).len() as u32));
+        }
+        self.push_row(|builder, row| {
+            for tie in ties {
+                let rank = builder.ranks[row.start..].last().map_or(1, |last| last + 1);
+                for entry in tie {
+                    builder.push_entry(row, entry)?;
+                    builder.ranks.try_push(rank, builder.workspace.borrow())?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Ends the row that `fill` pushes, or takes it back.
+    fn push_row(
+        &mut self,
+        fill: impl FnOnce(&mut Self, &Row) -> Result<(), InstanceError>,
+    ) -> Result<Agent, InstanceError> {
         let (agent, start) = (Agent::new(self.lists.row_count()), self.lists.entries.len());
         Error::check_limit("lists", agent.index() + 1, self.listed.len())?;
-        let candidates = self.candidates(agent);
-        let pushed = list.into_iter().try_for_each(|entry| {
-            let other = entry.try_into().ok().and_then(|index| candidates.clone().nth(index));
-            self.push_entry(agent, start, other)
-        });
+        let pushed = fill(self, &Row { agent, start, candidates: self.candidates(agent) });
         self.lists.entries[start..].iter().for_each(|&other| self.listed[other as usize] = false);
-        pushed.inspect_err(|_| self.lists.entries.truncate(start))?;
+        pushed.inspect_err(|_| {
+            self.lists.entries.truncate(start);
+            self.ranks.truncate(start);
+        })?;
         self.lists.end_row();
         Ok(agent)
     }
@@ -101,7 +198,8 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
     /// The instance. Agents that were given no list accept no one.
     pub fn build(mut self) -> Instance<'w> {
         (self.lists.row_count()..self.listed.len()).for_each(|_| self.lists.end_row());
-        Instance { lists: self.lists, first_side: self.first_side }
+        let instance = Instance::strict(self.lists, self.first_side);
+        if self.ranks.is_empty() { instance } else { instance.with_checked_ranks(self.ranks) }
     }
 
     /// The agents that the indices in `agent`'s list stand for.
@@ -115,12 +213,9 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
     }
 
     #[inline]
-    fn push_entry(
-        &mut self,
-        agent: Agent,
-        start: usize,
-        other: Option<u32>,
-    ) -> Result<(), InstanceError> {
+    fn push_entry(&mut self, row: &Row, entry: impl TryInto<usize>) -> Result<(), InstanceError> {
+        let Row { agent, start, .. } = *row;
+        let other = entry.try_into().ok().and_then(|index| row.candidates.clone().nth(index));
         let rank = self.lists.entries.len() - start + 1;
         let other = other.map(Agent).ok_or(InstanceError::Unknown { agent, rank })?;
         if other == agent {
@@ -135,6 +230,13 @@ impl<'a, 'w> InstanceBuilder<'a, 'w> {
         self.lists.entries.push(other.0);
         Ok(())
     }
+}
+
+/// The list that is being pushed.
+struct Row {
+    agent: Agent,
+    start: usize,
+    candidates: Range<u32>,
 }
 
 /// Why lists were refused. `agent` owns the list, and `rank` is the entry's position from 1.
@@ -166,7 +268,7 @@ pub enum InstanceError {
         /// Its second position.
         rank: usize,
     },
-    /// A limit was passed, or memory ran out.
+    /// A limit was passed, a count was wrong, or memory ran out.
     Capacity(Error),
 }
 

@@ -2,13 +2,15 @@
 
 use core::fmt;
 
-use super::matching::Seat;
+use super::lists::Ranking;
+use super::seating::{Misfit, Seating};
 use super::table::Table;
 use super::{Agent, Instance, Matching, MatchingError};
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
-/// Two agents who both prefer each other to what they have.
+/// Two agents who are not a pair, and who each have room or prefer the other to their worst partner.
+/// A tie is no preference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BlockingPair {
     agents: (Agent, Agent),
@@ -37,16 +39,41 @@ pub struct BlockingPairs<'w> {
 }
 
 impl<'w> BlockingPairs<'w> {
+    /// `has_room` tells who would take anyone on its list.
     fn new(
-        instance: &Instance<'_>,
-        seats: &[Seat],
+        ranking: Ranking<'_>,
+        matching: &Matching<'_>,
+        has_room: impl Fn(Agent) -> bool,
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let lists = &instance.lists;
-        let better =
-            |agent| 0..lists.places(agent).len().min(seats[agent as usize].rank as usize - 1);
-        let table = Table::new(lists, better, workspace)?;
+        let ends = workspace.buffer(matching.agent_count(), |agent| {
+            let agent = Agent::new(agent);
+            let worst = matching.partners(agent).map(|(_, rank)| rank as u32).max().unwrap_or(0);
+            ranking.better_than(agent.0, if has_room(agent) { NONE } else { worst }) as u32
+        })?;
+        let mut table =
+            Table::new(ranking, |agent| 0..ends[agent as usize] as usize, None, workspace)?;
+        for agent in table.lists.rows() {
+            for place in table.lists.places(agent) {
+                let other = Agent(table.lists.entries[place]);
+                if table.is_mutual(place) && matching.rank_of(Agent(agent), other).is_some() {
+                    table.twins[place] = NONE;
+                }
+            }
+        }
         Ok(Self { len: table.twins.iter().filter(|&&twin| twin != NONE).count() / 2, table })
+    }
+
+    /// The same on the heap, free of lent bytes.
+    #[cfg(feature = "alloc")]
+    pub fn into_owned(self) -> BlockingPairs<'static> {
+        let Table { lists, ranks, twins } = self.table;
+        let table = Table {
+            lists: lists.into_owned(),
+            ranks: ranks.into_owned(),
+            twins: twins.into_owned(),
+        };
+        BlockingPairs { table, len: self.len }
     }
 
     /// How many there are.
@@ -98,12 +125,23 @@ impl Matching<'_> {
         workspace: &Workspace<'v>,
     ) -> Result<BlockingPairs<'v>, MatchingError> {
         let ranked = Matching::from_pairs(instance, self.pairs(), workspace)?;
-        Ok(BlockingPairs::new(instance, &ranked.seats, workspace)?)
+        Ok(ranked.blocking_pairs_as_ranked(instance, workspace)?)
+    }
+
+    /// For a matching that is known to be one of `instance`, with its ranks.
+    pub(super) fn blocking_pairs_as_ranked<'v>(
+        &self,
+        instance: &Instance<'_>,
+        workspace: &Workspace<'v>,
+    ) -> Result<BlockingPairs<'v>, OutOfMemory> {
+        let has_room = |agent| self.partners(agent).len() < instance.capacity(agent);
+        BlockingPairs::new(instance.ranking(), self, has_room, workspace)
     }
 }
 
 /// Checks that `matching` is a stable matching of `instance`, in linear time and memory. It trusts
-/// nothing in the matching, which may have been made for another instance.
+/// nothing in the matching, which may have been made for another instance. With ties it checks
+/// *weak* stability: no two agents both strictly gain.
 ///
 /// # Errors
 /// The first [`Flaw`] found, or [`Flaw::OutOfMemory`], which is no verdict.
@@ -124,13 +162,14 @@ pub fn check_matching(
 ) -> Result<(), Flaw> {
     let pairs = matching.pairs().map(|(a, b)| ([a, b], 2));
     let singles = matching.unmatched().map(|agent| ([agent; 2], 1));
-    let mut cycles = Cycles::new(instance, workspace)?;
+    let mut cycles = Cycles::new(instance, instance.ranking(), workspace)?;
     pairs.chain(singles).try_for_each(|(agents, len)| cycles.add(&agents[..len]))?;
     cycles.finish(workspace)
 }
 
 /// Checks that `cycles` are a stable [`Partition`](super::Partition) of `instance`, in linear time
 /// and memory. If one of them is odd and has three agents or more, no stable matching exists.
+/// Ties count as broken by the order of their entries.
 ///
 /// # Errors
 /// As [`check_matching`].
@@ -149,7 +188,7 @@ pub fn check_partition(
     cycles: impl IntoIterator<Item: AsRef<[Agent]>>,
     workspace: &Workspace<'_>,
 ) -> Result<(), Flaw> {
-    let mut seen = Cycles::new(instance, workspace)?;
+    let mut seen = Cycles::new(instance, instance.ranking().as_written(), workspace)?;
     cycles.into_iter().try_for_each(|cycle| seen.add(cycle.as_ref()))?;
     seen.finish(workspace)
 }
@@ -157,43 +196,73 @@ pub fn check_partition(
 /// The cycles checked so far. A matching is a partition into cycles of one and two.
 struct Cycles<'a, 'w> {
     instance: &'a Instance<'a>,
-    predecessors: Buffer<'w, Seat>,
-    placed: Buffer<'w, bool>,
+    ranking: Ranking<'a>,
+    /// Each agent's neighbours in all its cycles.
+    seating: Seating<'a, 'w>,
+    roles: Buffer<'w, Role>,
+}
+
+/// Where an agent has come up.
+#[derive(Clone, Copy, Default)]
+struct Role {
+    is_alone: bool,
+    /// How many cycles of two or more it is in.
+    cycles: u32,
+    /// In a cycle of three or more.
+    predecessor: Option<Agent>,
 }
 
 impl<'a, 'w> Cycles<'a, 'w> {
-    fn new(instance: &'a Instance<'a>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
-        let predecessors = workspace.filled(instance.agent_count(), Seat::ALONE)?;
-        Ok(Self {
-            instance,
-            predecessors,
-            placed: workspace.filled(instance.agent_count(), false)?,
-        })
+    fn new(
+        instance: &'a Instance<'a>,
+        ranking: Ranking<'a>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        // A long cycle fills one seat with two neighbours.
+        let seating =
+            Seating::new(ranking, |agent| instance.capacity(agent).saturating_add(1), workspace)?;
+        let roles = workspace.filled(instance.agent_count(), Role::default())?;
+        Ok(Self { instance, ranking, seating, roles })
     }
 
     fn add(&mut self, cycle: &[Agent]) -> Result<(), Flaw> {
+        let before = |at: usize| cycle[(at + cycle.len() - 1) % cycle.len()];
         for (at, &agent) in cycle.iter().enumerate() {
-            let placed = self.placed.get_mut(agent.index()).filter(|placed| !**placed);
-            *placed.ok_or(Flaw::NotOnce { agent })? = true;
-            if cycle.len() > 1 {
-                let rank =
-                    |other| self.instance.rank(agent, other).ok_or(Flaw::Unlisted { agent, other });
-                let predecessor = cycle[(at + cycle.len() - 1) % cycle.len()];
-                let seat = Seat { partner: predecessor.0, rank: rank(predecessor)? as u32 };
-                if rank(cycle[(at + 1) % cycle.len()])? > seat.rank as usize {
-                    return Err(Flaw::PrefersPredecessor { agent });
-                }
-                self.predecessors[agent.index()] = seat;
+            let role = self.roles.get_mut(agent.index()).filter(|role| !role.is_alone);
+            let role = role.ok_or(Flaw::NotOnce { agent })?;
+            match (cycle.len(), self.instance.capacity(agent)) {
+                (1, _) if role.cycles == 0 => role.is_alone = true,
+                (2.., capacity) if (role.cycles as usize) < capacity => role.cycles += 1,
+                (1, _) | (_, 1) => return Err(Flaw::NotOnce { agent }),
+                (_, capacity) => return Err(Flaw::OverCapacity { agent, capacity }),
+            }
+            if cycle.len() > 2 && role.predecessor.replace(before(at)).is_some() {
+                return Err(Flaw::NotOnce { agent });
             }
         }
+        let edges = if cycle.len() > 2 { cycle.len() } else { cycle.len() / 2 };
+        (0..edges).for_each(|at| self.seating.add(before(at), cycle[at]));
         Ok(())
     }
 
     fn finish(self, workspace: &Workspace<'_>) -> Result<(), Flaw> {
-        if let Some(missing) = self.placed.iter().position(|placed| !placed) {
-            return Err(Flaw::NotOnce { agent: Agent::new(missing) });
+        let neighbours = Matching { seats: self.seating.finish()? };
+        let has_room = |agent: Agent| {
+            (self.roles[agent.index()].cycles as usize) < self.instance.capacity(agent)
+        };
+        for (agent, role) in self.instance.agents().zip(self.roles.iter()) {
+            let worst =
+                || neighbours.partners(agent).max_by_key(|&(_, rank)| rank).map(|(it, _)| it);
+            match role.predecessor {
+                None if role.cycles == 0 && !role.is_alone => return Err(Flaw::NotOnce { agent }),
+                Some(_) if has_room(agent) => return Err(Flaw::NotFull { agent }),
+                Some(_) if role.predecessor != worst() => {
+                    return Err(Flaw::PrefersPredecessor { agent });
+                }
+                _ => {}
+            }
         }
-        let blocking = BlockingPairs::new(self.instance, &self.predecessors, workspace)?;
+        let blocking = BlockingPairs::new(self.ranking, &neighbours, has_room, workspace)?;
         blocking.iter().next().map_or(Ok(()), |pair| Err(Flaw::Blocked(pair)))
     }
 }
@@ -214,7 +283,7 @@ pub enum Flaw {
         /// The one that its list lacks.
         other: Agent,
     },
-    /// An agent prefers its predecessor to its successor.
+    /// An agent prefers its predecessor to its successor, or to a partner.
     PrefersPredecessor {
         /// The agent.
         agent: Agent,
@@ -223,6 +292,25 @@ pub enum Flaw {
     Blocked(BlockingPair),
     /// The check could not be finished.
     OutOfMemory(OutOfMemory),
+    /// An agent whose capacity is not 1 is in more pairs or cycles than that.
+    OverCapacity {
+        /// The agent.
+        agent: Agent,
+        /// How many partners it has room for.
+        capacity: usize,
+    },
+    /// Two agents are put together twice.
+    Repeated {
+        /// One of the two.
+        agent: Agent,
+        /// The other.
+        other: Agent,
+    },
+    /// An agent in a cycle of three or more has a seat left.
+    NotFull {
+        /// The agent.
+        agent: Agent,
+    },
 }
 
 impl fmt::Display for Flaw {
@@ -233,17 +321,35 @@ impl fmt::Display for Flaw {
                 write!(f, "agent {agent} is put with agent {other}, but does not list it")
             }
             Self::PrefersPredecessor { agent } => {
-                write!(f, "agent {agent} prefers its predecessor to its successor")
+                write!(f, "agent {agent} prefers its predecessor to its successor or to a partner")
             }
             Self::Blocked(BlockingPair { agents: (a, b), .. }) => {
                 write!(f, "agents {a} and {b} prefer each other to what they have")
             }
             Self::OutOfMemory(error) => error.fmt(f),
+            &Self::OverCapacity { agent, capacity } => {
+                MatchingError::OverCapacity { agent, capacity }.fmt(f)
+            }
+            &Self::Repeated { agent, other } => {
+                MatchingError::Repeated { agent, partner: other }.fmt(f)
+            }
+            Self::NotFull { agent } => {
+                write!(f, "agent {agent} is in a party, but has a seat left")
+            }
         }
     }
 }
 
 impl core::error::Error for Flaw {}
+
+impl From<Misfit> for Flaw {
+    fn from(misfit: Misfit) -> Self {
+        match misfit {
+            Misfit::Unlisted { agent, partner } => Self::Unlisted { agent, other: partner },
+            Misfit::Repeated { agent, partner } => Self::Repeated { agent, other: partner },
+        }
+    }
+}
 
 impl From<OutOfMemory> for Flaw {
     fn from(error: OutOfMemory) -> Self {

@@ -2,10 +2,9 @@
 
 use core::ops::Range;
 
-use super::links::{Listed, counterparts};
-use super::lists::{Lists, position};
-use super::{Agent, InstanceBuilder, InstanceError};
-use crate::poset::NONE;
+use super::Agent;
+use super::links::mutual_count;
+use super::lists::{Lists, Ranking, position};
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// One of the two sides of a marriage instance.
@@ -19,11 +18,18 @@ pub enum Side {
     Second,
 }
 
-/// Agents with strict preference lists, at four bytes for each agent and each entry.
+/// Agents with preference lists, at four bytes for each agent and each entry.
 ///
 /// Lists may be incomplete or empty, and odd in number. A *rank* is a position in a list as given,
 /// from 1. Two agents can be matched only if each lists the other; a *one-sided* entry keeps its
 /// position and is otherwise ignored.
+///
+/// An agent has room for one partner, or for as many as its [capacity](Self::with_capacities_in).
+/// Two agents are a pair at most once.
+///
+/// Entries that are [tied](super::InstanceBuilder::push_tied_list) share a rank, and ranks are
+/// dense: what follows a tie at rank 2 has rank 3. Costs and checks go by these ranks. The solvers
+/// break each tie by the order of its entries, which a [`lottery`](super::lottery) draws.
 ///
 /// ```
 /// use mirror_poset::roommates::{Agent, Instance};
@@ -38,85 +44,15 @@ pub struct Instance<'w> {
     pub(super) lists: Lists<'w>,
     /// In a marriage instance, how many agents the first side has.
     pub(super) first_side: Option<u32>,
-}
-
-#[cfg(feature = "alloc")]
-impl Instance<'static> {
-    /// The instance in which agent `i` has the list `lists[i]`, best first. Entries are agents, or
-    /// their indices in any integer type. Takes linear time.
-    ///
-    /// # Errors
-    /// If an entry is unknown, repeated or the list's owner, a limit is passed, or memory runs out.
-    pub fn new<A: Copy + TryInto<usize>>(lists: &[impl AsRef<[A]>]) -> Result<Self, InstanceError> {
-        Self::new_in(lists, &Workspace::heap())
-    }
-
-    /// The marriage instance with these two sides. Each list names agents of the other side by
-    /// their index within that side; in the instance, the second side is numbered after the first.
-    ///
-    /// # Errors
-    /// As [`new`](Self::new).
-    ///
-    /// ```
-    /// use mirror_poset::roommates::{Agent, Instance};
-    ///
-    /// let instance = Instance::marriage(&[[0, 1], [1, 0]], &[[1, 0], [0, 1]])?;
-    /// assert!(instance.list(Agent::new(0)).eq([2, 3].map(Agent::new)));
-    /// # Ok::<(), mirror_poset::roommates::InstanceError>(())
-    /// ```
-    pub fn marriage<A: Copy + TryInto<usize>>(
-        first: &[impl AsRef<[A]>],
-        second: &[impl AsRef<[A]>],
-    ) -> Result<Self, InstanceError> {
-        Self::marriage_in(first, second, &Workspace::heap())
-    }
+    /// One for each agent, or none if all are 1.
+    pub(super) capacities: Buffer<'w, u32>,
+    /// One for each entry, or none if there is no tie.
+    pub(super) ranks: Buffer<'w, u32>,
 }
 
 impl<'w> Instance<'w> {
     /// The most entries that all lists together may have.
     pub const ENTRY_LIMIT: usize = 1 << 30;
-
-    /// The instance in which agent `i` has the list `lists[i]`, held in `workspace`. The lists may
-    /// be slices, arrays or `heapless` vectors.
-    ///
-    /// # Errors
-    /// If an entry is unknown, repeated or the list's owner, a limit is passed, or memory runs out.
-    ///
-    /// ```
-    /// use core::mem::MaybeUninit;
-    /// use mirror_poset::{Workspace, roommates::Instance};
-    ///
-    /// let mut bytes = [MaybeUninit::uninit(); 256];
-    /// let lists: [&[u8]; 3] = [&[2, 1], &[0], &[]];
-    /// assert_eq!(Instance::new_in(&lists, &Workspace::new(&mut bytes))?.entry_count(), 3);
-    /// # Ok::<(), mirror_poset::roommates::InstanceError>(())
-    /// ```
-    pub fn new_in<A: Copy + TryInto<usize>>(
-        lists: &[impl AsRef<[A]>],
-        workspace: &Workspace<'w>,
-    ) -> Result<Self, InstanceError> {
-        let mut builder = InstanceBuilder::new(lists.len(), workspace)?;
-        builder.reserve(entry_total(lists))?;
-        push_all(&mut builder, lists)?;
-        Ok(builder.build())
-    }
-
-    /// The marriage instance with these two sides, held in `workspace`. Each list names agents of
-    /// the other side by their index within that side.
-    ///
-    /// # Errors
-    /// As [`new_in`](Self::new_in).
-    pub fn marriage_in<A: Copy + TryInto<usize>>(
-        first: &[impl AsRef<[A]>],
-        second: &[impl AsRef<[A]>],
-        workspace: &Workspace<'w>,
-    ) -> Result<Self, InstanceError> {
-        let mut builder = InstanceBuilder::marriage(first.len(), second.len(), workspace)?;
-        builder.reserve(entry_total(first).saturating_add(entry_total(second)))?;
-        push_all(&mut builder, first)?;
-        push_all(&mut builder, second)?;
-        Ok(builder.build())
-    }
 
     /// Takes over arrays in which agent `a` has the list `entries[starts[a]..starts[a + 1]]`.
     ///
@@ -129,7 +65,36 @@ impl<'w> Instance<'w> {
         first_side: Option<usize>,
     ) -> Self {
         debug_assert!(starts[0] == 0 && starts[starts.len() - 1] as usize == entries.len());
-        Self { lists: Lists { starts, entries }, first_side: first_side.map(|count| count as u32) }
+        Self::strict(Lists { starts, entries }, first_side.map(|count| count as u32))
+    }
+
+    /// With no tie, and room for one partner each.
+    pub(super) fn strict(lists: Lists<'w>, first_side: Option<u32>) -> Self {
+        Self { lists, first_side, capacities: Buffer::new(), ranks: Buffer::new() }
+    }
+
+    /// The same on the heap, free of lent bytes.
+    #[cfg(feature = "alloc")]
+    pub fn into_owned(self) -> Instance<'static> {
+        let (capacities, ranks) = (self.capacities.into_owned(), self.ranks.into_owned());
+        Instance { lists: self.lists.into_owned(), first_side: self.first_side, capacities, ranks }
+    }
+
+    pub(super) fn copy_in<'v>(
+        &self,
+        workspace: &Workspace<'v>,
+    ) -> Result<Instance<'v>, OutOfMemory> {
+        Ok(Instance {
+            lists: self.lists.copy_in(workspace)?,
+            first_side: self.first_side,
+            capacities: workspace.copied(&self.capacities)?,
+            ranks: workspace.copied(&self.ranks)?,
+        })
+    }
+
+    #[inline]
+    pub(super) fn ranking(&self) -> Ranking<'_> {
+        Ranking { lists: &self.lists, ranks: &self.ranks }
     }
 
     /// In a marriage instance, how many agents the first side has.
@@ -158,6 +123,15 @@ impl<'w> Instance<'w> {
         self.lists.row_or_empty(agent.0).iter().copied().map(Agent)
     }
 
+    /// The agent's list with each entry's rank, best first; empty for an agent out of range.
+    pub fn ranked_list(
+        &self,
+        agent: Agent,
+    ) -> impl ExactSizeIterator<Item = (Agent, usize)> + Clone + '_ {
+        let ranked = move |(at, other)| (other, self.ranking().rank_at(agent.0, at) as usize);
+        self.list(agent).enumerate().map(ranked)
+    }
+
     /// The indices of the agent's list.
     #[cfg(feature = "formats")]
     pub(crate) fn entries(&self, agent: Agent) -> &[u32] {
@@ -166,10 +140,12 @@ impl<'w> Instance<'w> {
 
     /// The rank, from 1, that `agent` gives to `other`, if it lists it. Searches the list.
     pub fn rank(&self, agent: Agent, other: Agent) -> Option<usize> {
-        position(self.lists.row_or_empty(agent.0), other.0).map(|at| at + 1)
+        let at = position(self.lists.row_or_empty(agent.0), other.0)?;
+        Some(self.ranking().rank_at(agent.0, at) as usize)
     }
 
     /// The agent's side, if the instance was made as a marriage and has this agent.
+    /// [`Sides`](super::Sides) finds the sides of any instance that has two.
     pub fn side(&self, agent: Agent) -> Option<Side> {
         let first_side = self.first_side.filter(|_| agent.index() < self.agent_count())?;
         Some(if agent.0 < first_side { Side::First } else { Side::Second })
@@ -190,18 +166,10 @@ impl<'w> Instance<'w> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn one_sided_count(&self, workspace: &Workspace<'_>) -> Result<usize, OutOfMemory> {
-        let lists = &self.lists;
         if self.is_complete() || self.is_complete_marriage() {
             return Ok(0);
         }
-        let Some(listed) = Listed::if_dense(lists.row_count(), |a| lists.row(a), workspace)? else {
-            return Ok(counterparts(lists, workspace)?.iter().filter(|&&at| at == NONE).count());
-        };
-        let unreturned = |agent| {
-            let lists_agent = listed.lists(agent);
-            lists.row(agent).iter().filter(|&&other| !lists_agent(other)).count()
-        };
-        Ok(lists.rows().map(unreturned).sum())
+        Ok(self.entry_count() - mutual_count(&self.lists, workspace)?)
     }
 
     fn is_complete(&self) -> bool {
@@ -222,15 +190,4 @@ impl<'w> Instance<'w> {
         (0..split).all(|agent| lists_all(agent, split..agents))
             && (split..agents).all(|agent| lists_all(agent, 0..split))
     }
-}
-
-fn entry_total<A>(lists: &[impl AsRef<[A]>]) -> usize {
-    lists.iter().fold(0, |total, list| total.saturating_add(list.as_ref().len()))
-}
-
-fn push_all<A: Copy + TryInto<usize>>(
-    builder: &mut InstanceBuilder<'_, '_>,
-    lists: &[impl AsRef<[A]>],
-) -> Result<(), InstanceError> {
-    lists.iter().try_for_each(|list| builder.push_list(list.as_ref().iter().copied()).map(drop))
 }

@@ -5,21 +5,33 @@
 //! lists and its receivers up theirs, and what a receiver gives up is just what it would pass as a
 //! proposer under the dual. So one run meets one rotation of every pair, and can label each step
 //! down each list with the literal that takes it: `2k` for the rotation, `2k + 1` for its dual.
+//!
+//! Capacities change little (Irving and Scott, stable fixtures). A proposer is held by all of its
+//! row up to some entry, its *frontier*. A rotation takes each of its proposers from a receiver who
+//! likes it least, and moves its frontier on to the next who would hold it.
 
 use super::lists::Lists;
-use super::proposals::Proposals;
+use super::proposals::{first_phase, first_phase_footprint};
+use super::seating::Seat;
+use super::size::Size;
 use super::table::Table;
 use super::{Agent, Instance, Matching, Partition};
 use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Outcome, Workspace};
 
+/// Stands for a literal that every set holds. Its dual is `NEVER`.
+pub(super) const ALWAYS: u32 = NONE - 1;
+pub(super) const NEVER: u32 = NONE;
+
 /// What is left of an agent's row, by places in the table.
 #[derive(Clone, Copy, Debug)]
 struct Span {
-    first: u32,
-    /// No entry between `first` and this is left.
-    second: u32,
+    /// The worst who holds the agent.
+    frontier: u32,
+    /// No entry between `frontier` and this is left.
+    next: u32,
+    /// The worst whom the agent holds.
     last: u32,
     state: State,
 }
@@ -34,10 +46,12 @@ enum State {
 /// The table after the first phase, with what the second phase learns about it.
 pub(super) struct Steps<'w> {
     pub(super) table: Table<'w>,
-    /// For each entry, the literal that moves its owner past it; `NONE` for the last of a row.
-    pub(super) literals: Buffer<'w, u32>,
+    /// For each entry, the literal that brings its owner's frontier to it or past it.
+    pub(super) reaches: Buffer<'w, u32>,
     /// Each eliminated rotation's agents in cyclic order, with the partners that they leave.
     pub(super) rotations: Lists<'w, (Agent, Agent)>,
+    /// How many partners all agents have together, in every stable matching.
+    pub(super) seats: usize,
 }
 
 impl<'w> Steps<'w> {
@@ -47,27 +61,19 @@ impl<'w> Steps<'w> {
         workspace: &Workspace<'w>,
     ) -> Result<Outcome<Self, Partition<'w>>, OutOfMemory> {
         let elimination = Elimination::run(instance, workspace)?;
-        if elimination.spans.iter().any(|span| span.state == State::InOddParty) {
+        if elimination.has_odd_party() {
             return elimination.partition(workspace).map(Outcome::Unsolvable);
         }
         Ok(Outcome::Solved(elimination.steps))
     }
 
-    /// A rotation makes two moves or more, each past an entry and its twin.
-    pub(super) const fn most_rotations(entries: usize) -> usize {
-        entries / 4
-    }
-
     /// Without the partition, if there is one.
-    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
-        let rotations =
-            Lists::<(Agent, Agent)>::footprint(Self::most_rotations(entries), entries / 2);
-        Proposals::footprint(agents, entries)
-            .then(Table::footprint(agents, entries))
-            .and::<Span>(agents)
-            .then(rotations)
-            .and::<u32>(entries)
-            .scratch(Footprint::of::<u32>(agents))
+    pub(super) const fn footprint(size: Size) -> Footprint {
+        first_phase_footprint(size)
+            .and::<Span>(size.agents)
+            .then(Lists::<(Agent, Agent)>::footprint(size.rotations(), size.entries / 2))
+            .and::<u32>(size.entries)
+            .scratch(Footprint::of::<u32>(size.agents))
     }
 
     /// Gives the rest of the memory back.
@@ -76,14 +82,15 @@ impl<'w> Steps<'w> {
     }
 }
 
-struct Elimination<'w> {
+struct Elimination<'a, 'w> {
+    instance: &'a Instance<'a>,
     steps: Steps<'w>,
     spans: Buffer<'w, Span>,
 }
 
-impl<'w> Elimination<'w> {
-    fn run(instance: &Instance<'_>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
-        let mut elimination = Self::after_proposals(&instance.lists, workspace)?;
+impl<'a, 'w> Elimination<'a, 'w> {
+    fn run(instance: &'a Instance<'a>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
+        let mut elimination = Self::after_proposals(instance, workspace)?;
         let mut path = workspace.with_capacity(instance.agent_count())?;
         for start in instance.lists.rows() {
             while elimination.is_open(start) {
@@ -93,27 +100,33 @@ impl<'w> Elimination<'w> {
         Ok(elimination)
     }
 
-    fn after_proposals(lists: &Lists<'_>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
-        let proposals = Proposals::run(lists, lists.rows(), workspace)?;
-        let table = Table::new(lists, |agent| proposals.window(agent), workspace)?;
-        drop(proposals);
-        let spans = workspace.buffer(lists.row_count(), |agent| {
-            let places = table.lists.places(agent as u32);
-            let first = places.start as u32;
-            let last = first + (places.len() as u32).saturating_sub(1);
-            Span { first, second: first + 1, last, state: State::Idle }
+    fn after_proposals(
+        instance: &'a Instance<'a>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        let (table, mut seats) = (first_phase(instance, workspace)?, 0);
+        let spans = workspace.buffer(instance.agent_count(), |agent| {
+            let holders = table.mutual(agent as u32).take(instance.capacity(Agent::new(agent)));
+            let frontier = holders.inspect(|_| seats += 1).last().unwrap_or(0) as u32;
+            let last = table.mutual(agent as u32).next_back().unwrap_or(0) as u32;
+            Span { frontier, next: frontier + 1, last, state: State::Idle }
         })?;
         // A move uses up a step in two rows, and a rotation makes at least two moves.
-        let moves = spans.iter().map(|span| (span.last - span.first) as usize).sum::<usize>() / 2;
+        let moves =
+            spans.iter().map(|span| (span.last - span.frontier) as usize).sum::<usize>() / 2;
         let rotations = Lists::with_capacity(moves / 2, moves, workspace)?;
-        let literals = workspace.filled(table.ranks.len(), NONE)?;
-        Ok(Self { steps: Steps { table, literals, rotations }, spans })
+        let reaches = workspace.filled(table.ranks.len(), ALWAYS)?;
+        Ok(Self { instance, steps: Steps { table, reaches, rotations, seats }, spans })
+    }
+
+    fn has_odd_party(&self) -> bool {
+        self.spans.iter().any(|span| span.state == State::InOddParty)
     }
 
     #[inline]
     fn is_open(&self, agent: u32) -> bool {
         let span = &self.spans[agent as usize];
-        span.first < span.last && span.state != State::InOddParty
+        span.frontier < span.last && span.state != State::InOddParty
     }
 
     /// Follows displacements from `start`, and removes each cycle that they close.
@@ -141,19 +154,19 @@ impl<'w> Elimination<'w> {
         }
     }
 
-    /// The agent who is held by `agent`'s second choice, and would be dropped for it.
+    /// The worst who is held by `agent`'s next choice, and would be dropped for it.
     #[inline]
     fn displaced_by(&mut self, agent: u32) -> u32 {
         let (others, twins) = (&self.steps.table.lists.entries[..], &self.steps.table.twins[..]);
         let spans = &mut self.spans[..];
-        let mut second = spans[agent as usize].second as usize;
-        // A receiver's partner only improves, so an entry skipped once is never looked at again.
-        // The scan ends by the row's last entry, whose own first choice is `agent`.
-        while twins[second] > spans[others[second] as usize].last {
-            second += 1;
+        let mut next = spans[agent as usize].next as usize;
+        // A receiver's worst only improves, so an entry skipped once is never looked at again.
+        // The scan ends by the row's last entry, whose own frontier is at `agent` or past it.
+        while twins[next] > spans[others[next] as usize].last {
+            next += 1;
         }
-        spans[agent as usize].second = second as u32;
-        others[spans[others[second] as usize].last as usize]
+        spans[agent as usize].next = next as u32;
+        others[spans[others[next] as usize].last as usize]
     }
 
     fn remove(&mut self, cycle: &[u32]) {
@@ -163,35 +176,77 @@ impl<'w> Elimination<'w> {
         }
         let literal = 2 * self.steps.rotations.row_count() as u32;
         let (others, twins) = (&self.steps.table.lists.entries[..], &self.steps.table.twins[..]);
+        let (spans, reaches) = (&mut self.spans[..], &mut self.steps.reaches[..]);
+        // Each agent leaves the one that the agent before it takes.
+        let mut left = others[spans[cycle[cycle.len() - 1] as usize].next as usize];
         for &agent in cycle {
-            let span = &mut self.spans[agent as usize];
-            let (left, taken) = (span.first as usize, span.second as usize);
-            (span.first, span.second, span.state) = (span.second, span.second + 1, State::Idle);
-            self.steps.literals[left..taken].fill(literal);
-            self.steps.rotations.entries.push((Agent(agent), Agent(others[left])));
-
-            let last = &mut self.spans[others[taken] as usize].last;
-            self.steps.literals[twins[taken] as usize..*last as usize].fill(literal + 1);
-            *last = twins[taken];
+            let span = &mut spans[agent as usize];
+            reaches[span.frontier as usize + 1..=span.next as usize].fill(literal);
+            (span.frontier, span.next, span.state) = (span.next, span.next + 1, State::Idle);
+            self.steps.rotations.entries.push((Agent(agent), Agent(left)));
+            left = others[span.frontier as usize];
         }
         self.steps.rotations.end_row();
+        for &agent in cycle {
+            let taken = spans[agent as usize].frontier as usize;
+            let (receiver, newcomer) = (others[taken] as usize, twins[taken] as usize);
+            let dropped = spans[receiver].last as usize;
+            let is_held = |&place: &usize| twins[place] <= spans[others[place] as usize].frontier;
+            let worst = match self.instance.capacity(Agent::new(receiver)) {
+                1 => newcomer,
+                _ => (newcomer..dropped).rfind(is_held).unwrap_or(newcomer),
+            };
+            reaches[worst + 1..=dropped].fill(literal + 1);
+            spans[receiver].last = worst as u32;
+        }
     }
 
-    /// The dual of the rotation that moves `x` to `y` is the one that moves `y` away from `x`.
+    /// The dual of the rotation that moves `x` to `y` is the one in which `x` drops `y`.
     fn is_own_dual(&self, cycle: &[u32]) -> bool {
-        let span = &self.spans[cycle[0] as usize];
-        span.second == span.last
-            && cycle.contains(&self.steps.table.lists.entries[span.last as usize])
+        let span = |agent: u32| &self.spans[agent as usize];
+        let moves_to_first =
+            |&agent: &u32| self.steps.table.lists.entries[span(agent).next as usize] == cycle[0];
+        span(cycle[0]).next == span(cycle[0]).last && cycle.iter().any(moves_to_first)
     }
 
-    /// The stable partition in which each agent's successor is the first that it has left.
+    /// Whether the entry at `place` has its owner at or before its frontier.
+    #[inline]
+    fn is_proposed_back(&self, place: usize) -> bool {
+        let table = &self.steps.table;
+        table.twins[place] <= self.spans[table.lists.entries[place] as usize].frontier
+    }
+
+    /// The places of the agent's mutual entries up to its frontier.
+    #[inline]
+    fn proposed(&self, agent: u32) -> impl Iterator<Item = usize> + '_ {
+        let frontier = self.spans[agent as usize].frontier as usize;
+        self.steps.table.mutual(agent).take_while(move |&place| place <= frontier)
+    }
+
+    /// Those who hold the agent, and are held by it.
+    fn partners(&self, agent: u32) -> impl Iterator<Item = Seat> + '_ {
+        let both_ways = self.proposed(agent).filter(|&place| self.is_proposed_back(place));
+        both_ways.map(|place| self.steps.table.seat(place))
+    }
+
+    /// In an odd party, an agent's successor holds it without being held, and its predecessor is
+    /// the last that it has left.
     fn partition<'v>(&self, workspace: &Workspace<'v>) -> Result<Partition<'v>, OutOfMemory> {
-        let neighbours = |agent: u32| {
-            let Span { first, last, .. } = self.spans[agent as usize];
-            let seats = || [first, last].map(|place| self.steps.table.seat(place as usize));
-            (!self.steps.table.lists.places(agent).is_empty()).then(seats)
+        let table = &self.steps.table;
+        let only_holds = |&place: &usize| {
+            let other = &self.spans[table.lists.entries[place] as usize];
+            !self.is_proposed_back(place) && table.twins[place] == other.last
         };
-        Partition::from_neighbours(self.spans.len(), neighbours, workspace)
+        let neighbours = |agent: u32| {
+            let span =
+                Some(self.spans[agent as usize]).filter(|span| span.state == State::InOddParty)?;
+            Some(
+                [self.proposed(agent).find(only_holds)?, span.last as usize]
+                    .map(|place| table.seat(place)),
+            )
+        };
+        let partners = |agent| self.partners(agent);
+        Partition::new(self.instance, self.steps.seats, partners, neighbours, workspace)
     }
 }
 
@@ -214,9 +269,11 @@ pub fn stable_matching<'w>(
     instance: &Instance<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Matching<'w>, Partition<'w>>, OutOfMemory> {
-    let partition = Elimination::run(instance, workspace)?.partition(workspace)?;
-    Ok(match partition.odd_parties().count() {
-        0 => Outcome::Solved(partition.into_matching()),
-        _ => Outcome::Unsolvable(partition),
-    })
+    let elimination = Elimination::run(instance, workspace)?;
+    if elimination.has_odd_party() {
+        return elimination.partition(workspace).map(Outcome::Unsolvable);
+    }
+    let (agents, seats) = (instance.agent_count(), elimination.steps.seats);
+    Matching::from_rows(agents, seats, |agent| elimination.partners(agent), workspace)
+        .map(Outcome::Solved)
 }

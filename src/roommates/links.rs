@@ -5,12 +5,26 @@ use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
+/// A row this short is searched in about the time that it takes to fetch.
+const SHORT: usize = 32;
+
 /// For each entry `b` of each row `a`, the position of `a` in row `b`, or `NONE`. Linear time.
 pub(super) fn counterparts<'w>(
     lists: &Lists<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Buffer<'w, u32>, OutOfMemory> {
     let mut found = workspace.with_capacity(lists.entries.len())?;
+    if !has_only_long_rows(lists) {
+        found.reset(lists.entries.len(), NONE);
+        let places = &mut found[..];
+        let link = |here: Entry, there: Entry| {
+            (places[here.place], places[there.place]) = (there.position, here.position);
+        };
+        if search_short_rows(lists, link) {
+            return Ok(found);
+        }
+        found.clear();
+    }
     let mut listers = listers(lists, workspace)?;
     let mut position_of = workspace.filled(lists.row_count(), NONE)?;
     for agent in lists.rows() {
@@ -28,12 +42,76 @@ pub(super) fn counterparts<'w>(
     Ok(found)
 }
 
+/// How many entries have a counterpart. Linear time.
+pub(super) fn mutual_count(
+    lists: &Lists<'_>,
+    workspace: &Workspace<'_>,
+) -> Result<usize, OutOfMemory> {
+    let mut count = 0;
+    if search_short_rows(lists, |_, _| count += 2) {
+        return Ok(count);
+    }
+    let Some(listed) = Listed::if_dense(lists.row_count(), |a| lists.row(a), workspace)? else {
+        return Ok(counterparts(lists, workspace)?.iter().filter(|&&at| at != NONE).count());
+    };
+    let returned = |agent| {
+        let lists_agent = listed.lists(agent);
+        lists.row(agent).iter().filter(|&&other| lists_agent(other)).count()
+    };
+    Ok(lists.rows().map(returned).sum())
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// Among all entries.
+    place: usize,
+    /// Within its row.
+    position: u32,
+}
+
+fn has_only_long_rows(lists: &Lists<'_>) -> bool {
+    lists.rows().all(|agent| lists.places(agent).len() > SHORT)
+}
+
+/// Gives `link` each entry and its counterpart, once for each pair, by searching a short row. That
+/// serves wherever one side ranks only a few. Gives up, with `false`, at a pair of two long rows.
+#[inline]
+fn search_short_rows(lists: &Lists<'_>, mut link: impl FnMut(Entry, Entry)) -> bool {
+    let is_long = |agent| lists.places(agent).len() > SHORT;
+    let last_short = lists.rows().rfind(|&agent| !is_long(agent)).unwrap_or(0);
+    for agent in lists.rows() {
+        let (start, searches_all) = (lists.places(agent).start, is_long(agent));
+        for (&other, position) in lists.row(agent).iter().zip(0..) {
+            // Of two short rows, the earlier searches the later.
+            if !searches_all && (other > last_short || other < agent || is_long(other)) {
+                continue;
+            }
+            let places = lists.places(other);
+            if places.len() > SHORT {
+                return false;
+            }
+            // With no branch on what is read, the cache misses of several searches overlap.
+            let row = lists.entries[places.clone()].iter().zip(1_u32..);
+            let rank =
+                row.fold(0, |found, (&entry, rank)| found | (rank * u32::from(entry == agent)));
+            if let Some(found) = rank.checked_sub(1) {
+                let there = Entry { place: places.start + found as usize, position: found };
+                link(Entry { place: start + position as usize, position }, there);
+            }
+        }
+    }
+    true
+}
+
 pub(super) const fn counterparts_footprint(rows: usize, entries: usize) -> Footprint {
     Footprint::of::<u32>(entries).scratch(Lists::<u32>::footprint(rows, entries).and::<u32>(rows))
 }
 
 /// For each agent, those who list it, in rising order.
-fn listers<'w>(lists: &Lists<'_>, workspace: &Workspace<'w>) -> Result<Lists<'w>, OutOfMemory> {
+pub(super) fn listers<'w>(
+    lists: &Lists<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Lists<'w>, OutOfMemory> {
     let mut starts = workspace.filled(lists.row_count() + 1, 0_u32)?;
     let mut entries = workspace.filled(lists.entries.len(), 0)?;
     let (ends, slots) = (&mut starts[..], &mut entries[..]);

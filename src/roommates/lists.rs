@@ -35,6 +35,16 @@ impl<'w, T> Lists<'w, T> {
         self.starts.push(self.entries.len() as u32);
     }
 
+    #[cfg(feature = "alloc")]
+    pub(super) fn into_owned(self) -> Lists<'static, T> {
+        Lists { starts: self.starts.into_owned(), entries: self.entries.into_owned() }
+    }
+
+    pub(super) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
+        row.into_iter().for_each(|entry| self.entries.push(entry));
+        self.end_row();
+    }
+
     #[inline]
     pub(super) fn row_count(&self) -> usize {
         self.starts.len() - 1
@@ -60,6 +70,50 @@ impl<'w, T> Lists<'w, T> {
     #[inline]
     pub(super) fn row_or_empty(&self, row: u32) -> &[T] {
         if (row as usize) < self.row_count() { self.row(row) } else { &[] }
+    }
+}
+
+impl<T: Copy> Lists<'_, T> {
+    pub(super) fn copy_in<'v>(
+        &self,
+        workspace: &Workspace<'v>,
+    ) -> Result<Lists<'v, T>, OutOfMemory> {
+        Ok(Lists {
+            starts: workspace.copied(&self.starts)?,
+            entries: workspace.copied(&self.entries)?,
+        })
+    }
+}
+
+/// Preference lists, with the ranks of their entries.
+#[derive(Clone, Copy)]
+pub(super) struct Ranking<'a> {
+    pub(super) lists: &'a Lists<'a>,
+    /// One for each entry, or none if ranks are positions.
+    pub(super) ranks: &'a [u32],
+}
+
+impl Ranking<'_> {
+    /// The rank, from 1, of the entry at a position, from 0.
+    #[inline]
+    pub(super) fn rank_at(self, agent: u32, position: usize) -> u32 {
+        match self.ranks {
+            [] => position as u32 + 1,
+            ranks => ranks[self.lists.starts[agent as usize] as usize + position],
+        }
+    }
+
+    /// How many entries of the agent's list have a better rank than `rank`.
+    pub(super) fn better_than(self, agent: u32, rank: u32) -> usize {
+        match self.ranks {
+            [] => self.lists.places(agent).len().min(rank.saturating_sub(1) as usize),
+            ranks => ranks[self.lists.places(agent)].partition_point(|&other| other < rank),
+        }
+    }
+
+    /// The same lists, with ties broken by the order of their entries.
+    pub(super) fn as_written(self) -> Self {
+        Self { ranks: &[], ..self }
     }
 }
 

@@ -2,29 +2,17 @@
 
 use core::fmt;
 
+use super::lists::Lists;
+use super::seating::{Misfit, Seat, Seating};
+use super::size::Size;
 use super::{Agent, Instance, PairCosts};
 use crate::cost::{Arithmetic, Cost};
-use crate::poset::NONE;
+use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
-/// An agent's partner and that partner's rank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Seat {
-    pub(super) partner: u32,
-    pub(super) rank: u32,
-}
-
-impl Seat {
-    /// Being alone ranks after everyone on the list.
-    pub(super) const ALONE: Self = Self { partner: NONE, rank: NONE };
-
-    pub(super) fn taken(self) -> Option<Self> {
-        (self.partner != NONE).then_some(self)
-    }
-}
-
-/// Disjoint pairs of agents who list each other, with the ranks that they give each other. It
-/// takes eight bytes for each agent. Two matchings are equal if their pairs and ranks are.
+/// Pairs of agents who list each other, within their capacities, with the ranks that they give each
+/// other. It takes four bytes for each agent and sixteen for each pair. Two matchings are equal if
+/// their pairs and ranks are.
 ///
 /// ```
 /// use mirror_poset::Workspace;
@@ -43,62 +31,117 @@ impl Seat {
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Matching<'w> {
-    pub(super) seats: Buffer<'w, Seat>,
+    /// Each agent's seats, by rising partner.
+    pub(super) seats: Lists<'w, Seat>,
 }
 
 impl<'w> Matching<'w> {
-    /// The matching of these pairs, which need not be stable. Searches each agent's list once.
+    /// The matching of these pairs, which need not be stable. Takes linear time.
     ///
     /// # Errors
-    /// If an agent is unknown, is in two pairs or does not list its partner, or memory runs out.
+    /// If an agent is unknown, is in more pairs than it has room for or does not list its
+    /// partner, a pair is given twice, or memory runs out.
     pub fn from_pairs(
         instance: &Instance<'_>,
         pairs: impl IntoIterator<Item = (Agent, Agent)>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, MatchingError> {
-        let mut seats = workspace.filled(instance.agent_count(), Seat::ALONE)?;
+        let mut seating =
+            Seating::new(instance.ranking(), |agent| instance.capacity(agent), workspace)?;
         for (a, b) in pairs {
-            if a.max(b).index() >= seats.len() {
+            if a.max(b).index() >= instance.agent_count() {
                 return Err(MatchingError::Unknown { agent: a.max(b) });
             }
-            for (agent, partner) in [(a, b), (b, a)] {
-                if seats[agent.index()] != Seat::ALONE {
-                    return Err(MatchingError::Twice { agent });
-                }
-                let unlisted = MatchingError::Unlisted { agent, partner };
-                let rank = instance.rank(agent, partner).ok_or(unlisted)? as u32;
-                seats[agent.index()] = Seat { partner: partner.0, rank };
+            if a == b {
+                return Err(MatchingError::Unlisted { agent: a, partner: b });
             }
+            for agent in [a, b] {
+                match instance.capacity(agent) {
+                    capacity if seating.count(agent) < capacity => {}
+                    1 => return Err(MatchingError::Twice { agent }),
+                    capacity => return Err(MatchingError::OverCapacity { agent, capacity }),
+                }
+            }
+            seating.add(a, b);
+        }
+        Ok(Self { seats: seating.finish()? })
+    }
+
+    /// `row` gives an agent's seats, of which there are at most `seats` in all. Partners name each
+    /// other.
+    pub(super) fn from_rows<I: Iterator<Item = Seat>>(
+        agents: usize,
+        seats: usize,
+        row: impl Fn(u32) -> I,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        let mut seats = Lists::with_capacity(agents, seats, workspace)?;
+        for agent in 0..agents as u32 {
+            let start = seats.entries.len();
+            row(agent).for_each(|seat| seats.entries.push(seat));
+            seats.entries[start..].sort_unstable_by_key(|seat: &Seat| seat.partner);
+            seats.end_row();
         }
         Ok(Self { seats })
     }
 
-    /// `seat` gives an agent's partner and that partner's rank. Partners name each other.
+    /// `row` gives an agent's partners and their ranks. Whether they name each other is for the
+    /// caller to check.
     #[cfg(feature = "serde")]
-    pub(crate) fn from_checked(
+    pub(crate) fn from_stored<I: Iterator<Item = (Agent, u32)>>(
         agents: usize,
-        seat: impl Fn(usize) -> Option<(Agent, u32)>,
+        row: impl Fn(usize) -> I,
         workspace: &Workspace<'w>,
-    ) -> Result<Self, OutOfMemory> {
-        let taken = |(Agent(partner), rank)| Seat { partner, rank };
-        Ok(Self {
-            seats: workspace.buffer(agents, |agent| seat(agent).map_or(Seat::ALONE, taken))?,
-        })
+    ) -> Result<Self, Error> {
+        let count = (0..agents).flat_map(&row).count();
+        Error::check_limit("agents", agents, Agent::LIMIT)?;
+        Error::check_limit("partners", count, Instance::ENTRY_LIMIT)?;
+        let seats =
+            |agent| row(agent as usize).map(|(Agent(partner), rank)| Seat { partner, rank });
+        Ok(Self::from_rows(agents, count, seats, workspace)?)
+    }
+
+    pub(super) const fn footprint(size: Size) -> Footprint {
+        Lists::<Seat>::footprint(size.agents, size.seats())
+    }
+
+    /// The same on the heap, free of lent bytes.
+    #[cfg(feature = "alloc")]
+    pub fn into_owned(self) -> Matching<'static> {
+        Matching { seats: self.seats.into_owned() }
     }
 
     /// How many agents the instance has, matched or not.
     pub fn agent_count(&self) -> usize {
-        self.seats.len()
+        self.seats.row_count()
     }
 
-    /// The agent's partner, if it has one.
+    /// The agent's partner, if it has one; of several, the one that it ranks best.
     pub fn partner(&self, agent: Agent) -> Option<Agent> {
-        Some(Agent(self.seats.get(agent.index())?.taken()?.partner))
+        Some(self.partners(agent).min_by_key(|&(_, rank)| rank)?.0)
     }
 
-    /// The rank, from 1, that the agent gives its partner, if it has one.
+    /// The rank, from 1, that the agent gives its [`partner`](Self::partner), if it has one.
     pub fn rank(&self, agent: Agent) -> Option<usize> {
-        Some(self.seats.get(agent.index())?.taken()?.rank as usize)
+        self.partners(agent).map(|(_, rank)| rank).min()
+    }
+
+    /// The agent's partners in rising order, each with the rank that the agent gives it.
+    pub fn partners(
+        &self,
+        agent: Agent,
+    ) -> impl ExactSizeIterator<Item = (Agent, usize)> + Clone + '_ {
+        self.seats
+            .row_or_empty(agent.0)
+            .iter()
+            .map(|seat| (Agent(seat.partner), seat.rank as usize))
+    }
+
+    /// The rank that `agent` gives to `partner`, if the two are a pair.
+    pub fn rank_of(&self, agent: Agent, partner: Agent) -> Option<usize> {
+        let row = self.seats.row_or_empty(agent.0);
+        let at = row.binary_search_by_key(&partner.0, |seat| seat.partner).ok()?;
+        Some(row[at].rank as usize)
     }
 
     /// Each pair once, its lesser agent first, in rising order.
@@ -108,38 +151,48 @@ impl<'w> Matching<'w> {
 
     /// The agents without a partner, in rising order.
     pub fn unmatched(&self) -> impl Iterator<Item = Agent> + Clone + '_ {
-        (0..self.seats.len()).map(Agent::new).filter(|&agent| self.partner(agent).is_none())
+        self.seats.rows().filter(|&agent| self.seats.places(agent).is_empty()).map(Agent)
     }
 
-    /// The worst rank that an agent gives its partner; 0 if there is no pair.
+    /// The worst rank that an agent gives a partner; 0 if there is no pair.
     pub fn regret(&self) -> usize {
-        self.matched().map(|(_, seat)| seat.rank as usize).max().unwrap_or(0)
+        self.seats.entries.iter().map(|seat| seat.rank as usize).max().unwrap_or(0)
     }
 
-    /// How many agents have a partner of rank 1, 2 and so on, up to the regret.
+    /// How many partners have rank 1, 2 and so on, up to the regret. Both ranks of a pair count.
     ///
     /// # Errors
     /// If memory runs out.
     pub fn profile<'v>(&self, workspace: &Workspace<'v>) -> Result<Buffer<'v, usize>, OutOfMemory> {
         let mut profile = workspace.filled(self.regret(), 0)?;
-        self.matched().for_each(|(_, seat)| profile[seat.rank as usize - 1] += 1);
+        self.seats.entries.iter().for_each(|seat| profile[seat.rank as usize - 1] += 1);
         Ok(profile)
     }
 
-    /// The sum of the matched agents' costs; with [`Ranks`](super::Ranks), the egalitarian cost.
+    /// The sum of both costs of each pair; with [`Ranks`](super::Ranks), the egalitarian cost.
     ///
     /// # Errors
     /// If the sum overflows.
     pub fn cost<P: PairCosts + ?Sized>(&self, costs: &P) -> Result<P::Cost, Error> {
+        self.cost_to(|_| true, costs)
+    }
+
+    /// The sum of the costs of the agents who `pay`.
+    pub(super) fn cost_to<P: PairCosts + ?Sized>(
+        &self,
+        pay: impl Fn(Agent) -> bool,
+        costs: &P,
+    ) -> Result<P::Cost, Error> {
         let mut total = <P::Cost as Cost>::Weight::zero();
-        for (agent, seat) in self.matched() {
+        for (agent, seat) in self.matched().filter(|&(agent, _)| pay(agent)) {
             total.try_add(&seat.price(agent, costs)?)?;
         }
         Cost::from_weight(total)
     }
 
     fn matched(&self) -> impl Iterator<Item = (Agent, Seat)> + Clone + '_ {
-        self.seats.iter().zip(0..).filter_map(|(seat, agent)| Some((Agent(agent), seat.taken()?)))
+        let row = |agent| self.seats.row(agent).iter().map(move |&seat| (Agent(agent), seat));
+        self.seats.rows().flat_map(row)
     }
 }
 
@@ -169,7 +222,7 @@ pub enum MatchingError {
         /// The agent.
         agent: Agent,
     },
-    /// An agent is in two pairs.
+    /// An agent with room for one partner is in two pairs.
     Twice {
         /// The agent.
         agent: Agent,
@@ -183,6 +236,20 @@ pub enum MatchingError {
     },
     /// The workspace could not supply a buffer.
     OutOfMemory(OutOfMemory),
+    /// An agent whose capacity is not 1 is in more pairs than that.
+    OverCapacity {
+        /// The agent.
+        agent: Agent,
+        /// How many partners it has room for.
+        capacity: usize,
+    },
+    /// A pair is given twice.
+    Repeated {
+        /// One of the two.
+        agent: Agent,
+        /// The other.
+        partner: Agent,
+    },
 }
 
 impl fmt::Display for MatchingError {
@@ -194,11 +261,26 @@ impl fmt::Display for MatchingError {
                 write!(f, "agent {agent} is paired with agent {partner}, but does not list it")
             }
             Self::OutOfMemory(error) => error.fmt(f),
+            Self::OverCapacity { agent, capacity } => {
+                write!(f, "agent {agent} is in more pairs than its capacity of {capacity}")
+            }
+            Self::Repeated { agent, partner } => {
+                write!(f, "agents {agent} and {partner} are paired twice")
+            }
         }
     }
 }
 
 impl core::error::Error for MatchingError {}
+
+impl From<Misfit> for MatchingError {
+    fn from(misfit: Misfit) -> Self {
+        match misfit {
+            Misfit::Unlisted { agent, partner } => Self::Unlisted { agent, partner },
+            Misfit::Repeated { agent, partner } => Self::Repeated { agent, partner },
+        }
+    }
+}
 
 impl From<OutOfMemory> for MatchingError {
     fn from(error: OutOfMemory) -> Self {

@@ -28,18 +28,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The way from lists to an answer: `proposals`, `table`, `irving`, `ladders`, `restriction`, `solve`.
+// The way from lists to an answer: `proposals`, `table`, `irving`, `chains`, `restriction`, `solve`.
 
 mod agent;
 mod builder;
+mod chains;
 mod check;
 mod constraint;
+mod constructors;
 mod costs;
 mod instance;
 mod irving;
-mod ladders;
 mod links;
 mod lists;
+mod market;
 mod matching;
 mod obstacle;
 mod options;
@@ -49,11 +51,13 @@ mod restriction;
 #[cfg(feature = "alloc")]
 mod roster;
 mod rotations;
+mod seating;
+mod size;
 mod solve;
 mod table;
 
 pub use agent::Agent;
-pub use builder::{InstanceBuilder, InstanceError};
+pub use builder::{InstanceBuilder, InstanceError, OwnedInstanceBuilder};
 pub use check::{BlockingPair, BlockingPairs, Flaw, check_matching, check_partition};
 pub use constraint::{Conflict, Constraint};
 pub use costs::{PairCosts, Ranks};

@@ -15,6 +15,15 @@ pub enum Obstacle<'w> {
 }
 
 impl Obstacle<'_> {
+    /// The same on the heap, free of lent bytes.
+    #[cfg(feature = "alloc")]
+    pub fn into_owned(self) -> Obstacle<'static> {
+        match self {
+            Self::OddParties(partition) => Obstacle::OddParties(partition.into_owned()),
+            Self::Constraints(conflict) => Obstacle::Constraints(conflict),
+        }
+    }
+
     /// The reason, with `name(agent)` for each agent's number.
     ///
     /// ```
@@ -58,6 +67,9 @@ fn write_circle<N: Display>(
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     f.write_str("no stable matching exists")?;
+    if partition.one_draw {
+        f.write_str(" for this order of the ties")?;
+    }
     let Some(party) = partition.odd_parties().next() else { return Ok(()) };
     write!(f, ": these {} go round in a circle, each preferring the next: ", party.len())?;
     party.iter().try_for_each(|&agent| write!(f, "{} → ", name(agent)))?;

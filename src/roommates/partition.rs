@@ -3,8 +3,9 @@
 use core::fmt;
 
 use super::lists::Lists;
-use super::matching::Seat;
-use super::{Agent, Matching};
+use super::seating::Seat;
+use super::size::Size;
+use super::{Agent, Instance, Matching};
 use crate::memory::Footprint;
 use crate::{OutOfMemory, Workspace};
 
@@ -14,6 +15,11 @@ use crate::{OutOfMemory, Workspace};
 /// A cycle of three or more is an *odd party*: however its members pair up, one is left over and
 /// tempts another away. Every stable partition of an instance has the same odd parties, and a
 /// stable matching exists exactly if there is none (Tan, Journal of Algorithms, 1991).
+///
+/// With capacities, an agent is in as many cycles as it fills seats. A member of an odd party is
+/// full, is in no other party, and likes its predecessor least of all that it has; and two agents
+/// who are not in a cycle together never both have room or prefer each other to their worst. With
+/// ties, all this holds for the order in which they are written, and another may have no odd party.
 ///
 /// ```
 /// use mirror_poset::roommates::{self, Agent, Instance};
@@ -30,40 +36,63 @@ use crate::{OutOfMemory, Workspace};
 pub struct Partition<'w> {
     cycles: Lists<'w, Agent>,
     matching: Matching<'w>,
+    /// Whether the lists have ties, so that this speaks for one order of them.
+    pub(super) one_draw: bool,
 }
 
 impl<'w> Partition<'w> {
-    /// `neighbours` gives an agent's successor and predecessor, unless it is alone.
-    pub(super) fn from_neighbours(
-        agents: usize,
+    /// `partners` gives those with whom an agent is in cycles of two, and `neighbours` its successor
+    /// and predecessor in an odd party. All agents together fill `seats` seats.
+    pub(super) fn new<I: Iterator<Item = Seat>>(
+        instance: &Instance<'_>,
+        seats: usize,
+        partners: impl Fn(u32) -> I,
         neighbours: impl Fn(u32) -> Option<[Seat; 2]>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let mut cycles = Lists::with_capacity(agents, agents, workspace)?;
-        let mut seats = workspace.filled(agents, Seat::ALONE)?;
+        let agents = instance.agent_count();
+        let members = if instance.has_capacities() { agents + seats } else { agents };
+        let mut cycles = Lists::with_capacity(members, members, workspace)?;
+        // A party's members after the least pair off along the cycle.
+        let mut within_party = workspace.filled(agents, Seat::FREE)?;
         for least in 0..agents as u32 {
-            // Only the least agent of a cycle can be left without a seat.
-            if seats[least as usize] != Seat::ALONE {
-                continue;
+            let party = neighbours(least);
+            if party.is_none() && partners(least).next().is_none() {
+                cycles.push_row([Agent(least)]);
             }
-            cycles.entries.push(Agent(least));
-            if let Some([successor, predecessor]) = neighbours(least) {
-                let in_pair = successor == predecessor;
-                seats[least as usize] = if in_pair { successor } else { Seat::ALONE };
+            for seat in partners(least).filter(|seat| least < seat.partner) {
+                cycles.push_row([least, seat.partner].map(Agent));
+            }
+            if let Some([successor, _]) =
+                party.filter(|_| within_party[least as usize] == Seat::FREE)
+            {
+                cycles.entries.push(Agent(least));
                 let (mut agent, mut side) = (successor.partner, 0);
                 while let Some(around) = neighbours(agent).filter(|_| agent != least) {
                     cycles.entries.push(Agent(agent));
-                    seats[agent as usize] = around[side];
+                    within_party[agent as usize] = around[side];
                     (agent, side) = (around[0].partner, 1 - side);
                 }
+                cycles.end_row();
             }
-            cycles.end_row();
         }
-        Ok(Self { cycles, matching: Matching { seats } })
+        let row = |agent| partners(agent).chain(within_party[agent as usize].taken());
+        let matching = Matching::from_rows(agents, seats, row, workspace)?;
+        Ok(Self { cycles, matching, one_draw: instance.has_ties() })
     }
 
-    pub(super) const fn footprint(agents: usize) -> Footprint {
-        Lists::<Agent>::footprint(agents, agents).and::<Seat>(agents)
+    pub(super) const fn footprint(size: Size) -> Footprint {
+        let members = size.agents + size.in_market(size.seats());
+        Lists::<Agent>::footprint(members, members)
+            .and::<Seat>(size.agents)
+            .then(Matching::footprint(size))
+    }
+
+    /// The same on the heap, free of lent bytes.
+    #[cfg(feature = "alloc")]
+    pub fn into_owned(self) -> Partition<'static> {
+        let (cycles, matching) = (self.cycles.into_owned(), self.matching.into_owned());
+        Partition { cycles, matching, one_draw: self.one_draw }
     }
 
     /// The cycles, each from its least agent on to its successors, in order of their least agents.
@@ -81,8 +110,8 @@ impl<'w> Partition<'w> {
         self.odd_parties().map(|party| party[0])
     }
 
-    /// A matching that is stable once the agents [`left_out`](Self::left_out) are gone. No matching
-    /// with more pairs is free of blocking pairs among its own agents.
+    /// A matching that is stable once the agents [`left_out`](Self::left_out) are gone, or with
+    /// capacities once each has a seat fewer. No other way of giving up seats leaves more pairs.
     pub fn matching(&self) -> &Matching<'w> {
         &self.matching
     }

@@ -1,48 +1,83 @@
 //! The proposal phase: Gale and Shapley's algorithm, which is also Irving's first phase.
+//!
+//! A proposer makes one proposal for each seat that it has, and another whenever one is turned
+//! down. A receiver holds the best proposals that it has room for.
 
 use core::ops::Range;
 
 use super::links::{counterparts, counterparts_footprint};
 use super::lists::{Lists, position};
-use super::matching::Seat;
-use super::{Instance, Matching, Side};
+use super::seating::Seat;
+use super::size::Size;
+use super::table::Table;
+use super::{Agent, Instance, Matching, Side};
 use crate::memory::Footprint;
 use crate::poset::NONE;
-use crate::{Buffer, OutOfMemory, Workspace};
+use crate::{Buffer, OutOfMemory, Subset, Workspace};
 
 /// How many times over the lists may be searched before an index is the cheaper way.
 const SEARCH_ROUNDS: usize = 16;
 
-/// How many agents propose side by side. The outcome does not depend on their order.
+/// How many proposals are made side by side. The outcome does not depend on their order.
 const BATCH: usize = 32;
 
 /// Where proposals have come to rest. Every agent may be both a proposer and a receiver.
-pub(super) struct Proposals<'w> {
-    /// For each proposer, how many have turned it down.
-    refusals: Buffer<'w, u32>,
-    /// For each receiver, the best who has proposed to it.
-    held: Buffer<'w, Seat>,
+struct Proposals<'a, 'w> {
+    instance: &'a Instance<'a>,
+    /// For each proposer, how many entries it has proposed to.
+    tried: Buffer<'w, u32>,
+    /// For each receiver that is full, the worst that it holds, with its position as its rank.
+    worst: Buffer<'w, Seat>,
+    /// With capacities, how many seats each receiver has left.
+    free: Buffer<'w, u32>,
+    /// With capacities, the entries that receivers hold, unless they have room for just one.
+    held: Subset<'w>,
 }
 
-impl<'w> Proposals<'w> {
-    /// Lets each of `proposers` go down its list until it is held for good. Linear time.
-    pub(super) fn run(
-        lists: &Lists<'_>,
-        mut proposers: Range<u32>,
+/// What is left of the lists once every agent has proposed. Every pair of a stable matching is a
+/// mutual entry of it, and an agent's first mutual entries are those who hold its proposals.
+pub(super) fn first_phase<'w>(
+    instance: &Instance<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Table<'w>, OutOfMemory> {
+    let (proposals, index) = Proposals::run(instance, instance.lists.rows(), workspace)?;
+    let window = |agent| {
+        let end = proposals.accepted(agent).end;
+        proposals.proposed(agent).start.min(end)..end
+    };
+    Table::new(instance.ranking(), window, index, workspace)
+}
+
+pub(super) const fn first_phase_footprint(size: Size) -> Footprint {
+    Footprint::of::<u32>(size.agents)
+        .and::<Seat>(size.agents)
+        .and::<u32>(size.in_market(size.agents))
+        .then(Subset::footprint(size.in_market(size.entries)))
+        .then(counterparts_footprint(size.agents, size.entries))
+        .then(Table::footprint(size))
+}
+
+impl<'a, 'w> Proposals<'a, 'w> {
+    /// Lets each of `proposers` go down its list until it is held for good. Linear time. Also
+    /// returns the lists' [`counterparts`], if it came to need them.
+    fn run(
+        instance: &'a Instance<'a>,
+        proposers: Range<u32>,
         workspace: &Workspace<'w>,
-    ) -> Result<Self, OutOfMemory> {
-        let refusals = workspace.filled(lists.row_count(), 0)?;
-        let mut proposals =
-            Self { refusals, held: workspace.filled(lists.row_count(), Seat::ALONE)? };
-        let budget = lists.entries.len().saturating_mul(SEARCH_ROUNDS);
-        let mut ranker = Ranker { lists, budget, index: None };
+    ) -> Result<(Self, Option<Buffer<'w, u32>>), OutOfMemory> {
+        let mut proposals = Self::new(instance, workspace)?;
+        let mut ranker = Ranker::new(instance);
+        let mut seats =
+            proposers.flat_map(|agent| core::iter::repeat_n(agent, instance.seats(agent)));
         let mut batch = heapless::Vec::<u32, BATCH>::new();
         loop {
-            batch.extend(proposers.by_ref().take(BATCH - batch.len()));
+            batch.extend(seats.by_ref().take(BATCH - batch.len()));
             if batch.is_empty() {
-                return Ok(proposals);
+                return Ok((proposals, ranker.index));
             }
-            proposals.fetch(lists, &batch);
+            if ranker.index.is_none() {
+                proposals.fetch(&batch);
+            }
             for proposer in &mut batch {
                 *proposer = proposals.propose(*proposer, &mut ranker, workspace)?;
             }
@@ -50,16 +85,25 @@ impl<'w> Proposals<'w> {
         }
     }
 
-    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
-        Footprint::of::<u32>(agents)
-            .and::<Seat>(agents)
-            .scratch(counterparts_footprint(agents, entries))
+    fn new(instance: &'a Instance<'a>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
+        const CLOSED: Seat = Seat { partner: NONE, rank: 1 };
+        let agents = instance.agent_count();
+        let to_beat =
+            |agent| if instance.capacity(Agent::new(agent)) == 0 { CLOSED } else { Seat::FREE };
+        let marks = if instance.has_capacities() { instance.entry_count() } else { 0 };
+        Ok(Self {
+            instance,
+            tried: workspace.filled(agents, 0)?,
+            worst: workspace.buffer(agents, to_beat)?,
+            free: workspace.copied(&instance.capacities)?,
+            held: Subset::empty(marks, workspace)?,
+        })
     }
 
     /// The place of the next entry that `proposer` will try, if one is left.
     #[inline]
-    fn next_place(&self, lists: &Lists<'_>, proposer: u32) -> Option<usize> {
-        lists.places(proposer).nth(self.refusals[proposer as usize] as usize)
+    fn next_place(&self, proposer: u32) -> Option<usize> {
+        self.instance.lists.places(proposer).nth(self.tried[proposer as usize] as usize)
     }
 
     /// Makes one proposal, and returns the agent who is turned down by it, or `NONE`.
@@ -70,38 +114,83 @@ impl<'w> Proposals<'w> {
         ranker: &mut Ranker<'_, 'w>,
         workspace: &Workspace<'w>,
     ) -> Result<u32, OutOfMemory> {
-        let Some(place) = self.next_place(ranker.lists, proposer) else { return Ok(NONE) };
-        let seat = &mut self.held[ranker.lists.entries[place] as usize];
-        let refused = match ranker.rank_if_better(proposer, place, seat.rank, workspace)? {
-            Some(rank) => core::mem::replace(seat, Seat { partner: proposer, rank }).partner,
+        let Some(place) = self.next_place(proposer) else { return Ok(NONE) };
+        self.tried[proposer as usize] += 1;
+        let receiver = self.instance.lists.entries[place];
+        let worst = &mut self.worst[receiver as usize];
+        Ok(match ranker.rank_if_better(proposer, place, worst.rank, workspace)? {
             None => proposer,
-        };
-        if let Some(count) = self.refusals.get_mut(refused as usize) {
-            *count += 1;
+            Some(rank) if self.instance.capacity(Agent(receiver)) > 1 => self.admit(receiver, rank),
+            Some(rank) => core::mem::replace(worst, Seat { partner: proposer, rank }).partner,
+        })
+    }
+
+    /// Lets a receiver with several seats hold its entry of `rank`, and returns whom it drops.
+    fn admit(&mut self, receiver: u32, rank: u32) -> u32 {
+        let (places, dropped) =
+            (self.instance.lists.places(receiver), self.worst[receiver as usize]);
+        self.held.insert(places.start as u32 + rank - 1);
+        let free = &mut self.free[receiver as usize];
+        *free = free.saturating_sub(1);
+        if *free == 0 {
+            // The worst only improves, so these scans add up to one pass over the row.
+            let end = places.start + places.len().min(dropped.rank as usize - 1);
+            let place = last_one_before(self.held.words(), end);
+            let rank = (place - places.start) as u32 + 1;
+            self.worst[receiver as usize] =
+                Seat { partner: self.instance.lists.entries[place], rank };
         }
-        Ok(refused)
+        dropped.partner
     }
 
     /// Reads what these agents' proposals will need. One proposal is a chain of cache misses; in a
     /// loop with no branch on what is read, the misses of a whole batch overlap.
     #[inline]
-    fn fetch(&self, lists: &Lists<'_>, proposers: &[u32]) {
-        let places = proposers.iter().filter_map(|&proposer| self.next_place(lists, proposer));
+    fn fetch(&self, proposers: &[u32]) {
+        let lists = &self.instance.lists;
+        let places = proposers.iter().filter_map(|&proposer| self.next_place(proposer));
         let receivers: heapless::Vec<u32, BATCH> =
             places.map(|place| lists.entries[place]).collect();
         let read = |&receiver: &u32| {
             let first = lists.entries.get(lists.starts[receiver as usize] as usize);
-            self.held[receiver as usize].rank ^ first.unwrap_or(&0)
+            self.worst[receiver as usize].rank ^ first.unwrap_or(&0)
         };
         core::hint::black_box(receivers.iter().map(read).fold(0, |all, word| all ^ word));
     }
 
-    /// After all have proposed, the positions from the one who holds `agent` to the one that it
-    /// holds. No stable partner is outside them.
-    pub(super) fn window(&self, agent: u32) -> Range<usize> {
-        let first = self.refusals[agent as usize] as usize;
-        self.held[agent as usize].taken().map_or(0..0, |last| first..last.rank as usize)
+    /// Positions in the agent's list that include all who hold it, and end with its last proposal.
+    #[inline]
+    fn proposed(&self, agent: u32) -> Range<usize> {
+        self.ending_at(agent, self.tried[agent as usize] as usize)
     }
+
+    /// Positions in the agent's list that include all whom it holds, and none that it would refuse
+    /// or has dropped.
+    #[inline]
+    fn accepted(&self, agent: u32) -> Range<usize> {
+        let has_several = self.instance.capacity(Agent(agent)) > 1;
+        match self.worst[agent as usize].taken() {
+            Some(worst) => self.ending_at(agent, worst.rank as usize),
+            None if has_several => 0..self.instance.lists.places(agent).len(),
+            None => 0..0,
+        }
+    }
+
+    #[inline]
+    fn ending_at(&self, agent: u32, end: usize) -> Range<usize> {
+        if self.instance.capacity(Agent(agent)) == 1 { end.saturating_sub(1)..end } else { 0..end }
+    }
+}
+
+/// The last bit before `end` that is set. There is one.
+fn last_one_before(words: &[u32], end: usize) -> usize {
+    let mut at = (end - 1) / 32;
+    let mut word = words[at] & (u32::MAX >> (31 - (end - 1) % 32));
+    while word == 0 {
+        at -= 1;
+        word = words[at];
+    }
+    32 * at + word.ilog2() as usize
 }
 
 /// Tells a receiver's rank of a proposer.
@@ -114,7 +203,17 @@ struct Ranker<'a, 'w> {
     index: Option<Buffer<'w, u32>>,
 }
 
-impl<'w> Ranker<'_, 'w> {
+impl<'a, 'w> Ranker<'a, 'w> {
+    /// With capacities many entries are proposed to, so the index is made at once.
+    fn new(instance: &'a Instance<'a>) -> Self {
+        let rounds = if instance.has_capacities() { 0 } else { SEARCH_ROUNDS };
+        Self {
+            lists: &instance.lists,
+            budget: instance.entry_count().saturating_mul(rounds),
+            index: None,
+        }
+    }
+
     /// The rank that `proposer` has with its entry at `place`, if that is better than `to_beat`.
     #[inline]
     fn rank_if_better(
@@ -139,9 +238,10 @@ impl<'w> Ranker<'_, 'w> {
 }
 
 /// The stable matching of a marriage that is best for every agent of the side that proposes, and
-/// worst for every agent of the other. Takes linear time and memory.
+/// worst for every agent of the other. Agents may have capacities. Takes linear time and memory.
 ///
-/// It is `None` if the instance was not made as a marriage.
+/// It is `None` if the instance was not made as a marriage; [`Objective::FirstSide`](super::Objective)
+/// serves any instance that has two sides.
 ///
 /// # Errors
 /// If memory runs out.
@@ -162,18 +262,17 @@ pub fn gale_shapley<'w>(
     workspace: &Workspace<'w>,
 ) -> Result<Option<Matching<'w>>, OutOfMemory> {
     let Some(split) = instance.first_side else { return Ok(None) };
-    let (first, second) = (0..split, split..instance.agent_count() as u32);
-    let (proposers, receivers) = match proposing {
-        Side::First => (first, second),
-        Side::Second => (second, first),
+    let proposers = match proposing {
+        Side::First => 0..split,
+        Side::Second => split..instance.agent_count() as u32,
     };
-    let Proposals { refusals, held: mut seats } =
-        Proposals::run(&instance.lists, proposers, workspace)?;
-    for receiver in receivers {
-        if let Some(Seat { partner, .. }) = seats[receiver as usize].taken() {
-            seats[partner as usize] =
-                Seat { partner: receiver, rank: refusals[partner as usize] + 1 };
-        }
-    }
-    Ok(Some(Matching { seats }))
+    let (proposals, index) = Proposals::run(instance, proposers.clone(), workspace)?;
+    let window = |agent| match proposers.contains(&agent) {
+        true => proposals.proposed(agent),
+        false => proposals.accepted(agent),
+    };
+    let table = &Table::new(instance.ranking(), window, index, workspace)?;
+    let seats = |agent| table.mutual(agent).map(|place| table.seat(place));
+    let count = table.lists.rows().flat_map(seats).count();
+    Matching::from_rows(instance.agent_count(), count, seats, workspace).map(Some)
 }

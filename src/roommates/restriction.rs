@@ -1,8 +1,9 @@
 //! Required pairs, forbidden pairs and caps on ranks, as further arcs between literals.
 
-use super::ladders::{ALWAYS, Ladders, NEVER};
-use super::matching::Seat;
-use super::{Conflict, Constraint};
+use super::chains::Chains;
+use super::irving::{ALWAYS, NEVER};
+use super::size::Size;
+use super::{Conflict, Constraint, Matching};
 use crate::memory::Footprint;
 use crate::poset::{Digraph, StrongComponents};
 use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
@@ -15,7 +16,7 @@ const IMPOSSIBLE: Implication = (ALWAYS, NEVER);
 
 /// The stable matchings that meet some constraints.
 pub(super) struct Restriction<'a, 'w> {
-    ladders: &'a Ladders<'a>,
+    chains: &'a Chains<'a>,
     graph: Digraph<'w>,
     constraints: Buffer<'w, (Constraint, [Implication; 2])>,
     /// No agent may have a worse rank than this.
@@ -24,25 +25,26 @@ pub(super) struct Restriction<'a, 'w> {
 
 impl<'a, 'w> Restriction<'a, 'w> {
     pub(super) fn new(
-        ladders: &'a Ladders<'a>,
+        chains: &'a Chains<'a>,
         graph: Digraph<'w>,
         constraints: &[Constraint],
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
+        let bounds = |a, b| chains.stay(a, b).map(|stay| (stay.arrive, stay.leave));
         let stop_there = |(arrive, leave)| [(ALWAYS, arrive), (leave, NEVER)];
         let implications = |constraint| match constraint {
-            Constraint::Required(a, b) => ladders.bounds(a, b).map_or([IMPOSSIBLE; 2], stop_there),
-            Constraint::Forbidden(a, b) => [ladders.bounds(a, b).unwrap_or(NOTHING), NOTHING],
+            Constraint::Required(a, b) => bounds(a, b).map_or([IMPOSSIBLE; 2], stop_there),
+            Constraint::Forbidden(a, b) => [bounds(a, b).unwrap_or(NOTHING), NOTHING],
         };
         let constraints = workspace
             .buffer(constraints.len(), |at| (constraints[at], implications(constraints[at])))?;
-        Ok(Self { ladders, graph, constraints, cap: None })
+        Ok(Self { chains, graph, constraints, cap: None })
     }
 
     /// A complete closed set that meets the constraints, if there is one.
     pub(super) fn any(&self, workspace: &Workspace<'w>) -> Result<Option<Subset<'w>>, Error> {
         if self.is_trivial() {
-            return Ok(Some(self.ladders.eliminated(workspace)?));
+            return Ok(Some(self.chains.eliminated(workspace)?));
         }
         self.meeting(self.implications(), workspace)
     }
@@ -67,11 +69,11 @@ impl<'a, 'w> Restriction<'a, 'w> {
         known: &mut Subset<'w>,
         workspace: &Workspace<'w>,
     ) -> Result<(), Error> {
-        let ladders = self.ladders;
+        let chains = self.chains;
         let regret =
-            |set: &Subset<'_>| ladders.matching(set, workspace).map(|it| it.regret() as u32);
-        let firsts = ladders.agents().filter_map(|agent| ladders.of(agent).next());
-        let mut least = firsts.map(|(_, rung)| rung.seat.rank).max().unwrap_or(0);
+            |set: &Subset<'_>| chains.matching(set, workspace).map(|it| it.regret() as u32);
+        let firsts = chains.stays().filter(|(_, stay)| stay.arrive == ALWAYS);
+        let mut least = firsts.map(|(_, stay)| stay.seat.rank).max().unwrap_or(0);
         let mut reached = regret(known)?;
         while least < reached {
             let cap = least.midpoint(reached);
@@ -98,18 +100,14 @@ impl<'a, 'w> Restriction<'a, 'w> {
     }
 
     /// Of all the steps up to a graph of at most `arcs`.
-    pub(super) const fn footprint(
-        agents: usize,
-        pairs: usize,
-        arcs: usize,
-        constraints: usize,
-    ) -> Footprint {
+    pub(super) const fn footprint(size: Size, arcs: usize, constraints: usize) -> Footprint {
+        let pairs = size.rotations();
         let graph = Digraph::footprint(2 * pairs, arcs);
         let meeting =
             graph.then(StrongComponents::footprint(2 * pairs)).then(Subset::footprint(2 * pairs));
         Footprint::of::<(Constraint, [Implication; 2])>(constraints)
             .then(meeting)
-            .scratch(meeting.and::<Seat>(agents))
+            .scratch(meeting.then(Matching::footprint(size)))
             .then(graph)
     }
 
@@ -118,9 +116,9 @@ impl<'a, 'w> Restriction<'a, 'w> {
     }
 
     fn implications(&self) -> impl Iterator<Item = Implication> + Clone {
-        let capped = self.ladders.agents().filter_map(|agent| {
+        let capped = self.chains.agents().filter_map(|agent| {
             let cap = self.cap?;
-            Some((self.ladders.of(agent).find(|(_, rung)| rung.seat.rank > cap)?.0, NEVER))
+            Some((self.chains.of(agent).iter().find(|stay| stay.seat.rank > cap)?.arrive, NEVER))
         });
         self.constraints.iter().flat_map(|each| each.1).chain(capped)
     }
@@ -155,7 +153,7 @@ impl<'a, 'w> Restriction<'a, 'w> {
         });
         let mirrored = arcs.flat_map(|(tail, head)| [(tail, head), (head ^ 1, tail ^ 1)]);
         Digraph::from_arcs(
-            2 * self.ladders.pair_count(),
+            2 * self.chains.pair_count(),
             self.graph.arcs().chain(mirrored),
             workspace,
         )

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use super::irving::Steps;
-use super::ladders::{ALWAYS, Ladders};
+use super::chains::{Chains, Stay};
+use super::irving::{ALWAYS, Steps};
 use super::lists::Lists;
 use super::{Agent, Instance, Matching, PairCosts, Partition};
 use crate::cost::{Arithmetic, Cost};
@@ -34,8 +34,8 @@ use crate::{OrientablePoset, Subset, Violation, Workspace};
 #[derive(Debug)]
 #[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct RotationPoset<'w> {
-    ladders: Ladders<'w>,
-    /// From the ladders' literals to the elements. Nothing merges, as their graph is acyclic.
+    chains: Chains<'w>,
+    /// From the chains' literals to the elements. Nothing merges, as their graph is acyclic.
     contraction: Contraction<'w>,
     /// The pairs of each eliminated rotation.
     cycles: Lists<'w, (Agent, Agent)>,
@@ -72,14 +72,14 @@ impl<'w> RotationPoset<'w> {
             Outcome::Solved(steps) => steps,
             Outcome::Unsolvable(partition) => return Ok(Outcome::Unsolvable(partition)),
         };
-        let (ladders, graph) = Ladders::new(&mut steps, workspace)?;
+        let (chains, graph) = Chains::new(instance, &mut steps, workspace)?;
         let cycles = steps.into_rotations();
         let mut contraction =
             Contraction::new(graph, control, workspace)?.ok_or(Violation::NoSubset)?;
         contraction.poset.reduce(control, workspace)?;
         let mut cycle_of = workspace.with_capacity(contraction.poset.pair_count())?;
         cycle_of.extend(cycles.rows().filter(|&cycle| !is_singular(&contraction, cycle)));
-        Ok(Outcome::Solved(Self { ladders, contraction, cycles, cycle_of }))
+        Ok(Outcome::Solved(Self { chains, contraction, cycles, cycle_of }))
     }
 
     /// How many dual pairs of rotations there are.
@@ -121,7 +121,7 @@ impl<'w> RotationPoset<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Matching<'v>, Error> {
         subset.check_complete_closed(self)?;
-        Ok(self.ladders.matching(&self.contraction.expand(subset, workspace)?, workspace)?)
+        Ok(self.chains.matching(&self.contraction.expand(subset, workspace)?, workspace)?)
     }
 
     /// The rotations that `matching` eliminates; `None` if it is not a stable matching of the
@@ -135,13 +135,11 @@ impl<'w> RotationPoset<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Option<Subset<'v>>, Error> {
         let mut subset = Subset::empty(self.element_count(), workspace)?;
-        for agent in self.ladders.agents() {
-            for (arrive, rung) in self.ladders.of(agent) {
-                if let Image::Literal(element) = self.image(arrive) {
+        for agent in self.chains.agents() {
+            let is_kept = |stay: &Stay| matching.rank_of(agent, Agent(stay.seat.partner)).is_some();
+            for stay in self.chains.of(agent).iter().rev().skip_while(|stay| !is_kept(stay)) {
+                if let Image::Literal(element) = self.image(stay.arrive) {
                     subset.insert(element);
-                }
-                if matching.partner(agent) == Some(Agent(rung.seat.partner)) {
-                    break;
                 }
             }
         }
@@ -163,7 +161,7 @@ impl<'w> RotationPoset<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<RotationCosts<'v, P::Cost>, Error> {
         let objective =
-            self.contraction.objective(&self.ladders.objective(costs, workspace)?, workspace)?;
+            self.contraction.objective(&self.chains.objective(costs, workspace)?, workspace)?;
         let of_elements = workspace.try_buffer(self.element_count(), |element| {
             Cost::from_weight(objective.gain(element as u32 ^ 1)?.max(Arithmetic::zero()))
         })?;
@@ -173,13 +171,13 @@ impl<'w> RotationPoset<'w> {
     /// The agent's partners over all stable matchings, best first. An agent that has none is
     /// unmatched in every stable matching.
     pub fn stable_partners(&self, agent: Agent) -> impl Iterator<Item = Agent> + Clone + '_ {
-        // The step that leaves a rung needs the step that arrives, and never the other way round,
-        // so some set stops in between unless one of the two is forced.
-        let rungs = self.ladders.of(agent).filter(|&(arrive, rung)| {
-            self.image(arrive) != Image::Forced(false)
-                && self.image(rung.leave) != Image::Forced(true)
+        // The step that leaves needs the step that arrives, and never the other way round, so some
+        // set stops in between unless one of the two is forced.
+        let stays = self.chains.of(agent).iter().filter(|stay| {
+            self.image(stay.arrive) != Image::Forced(false)
+                && self.image(stay.leave) != Image::Forced(true)
         });
-        rungs.map(|(_, rung)| Agent(rung.seat.partner))
+        stays.map(|stay| Agent(stay.seat.partner))
     }
 
     /// The pairs that are in some stable matching, each once with its lesser agent first.
@@ -195,16 +193,16 @@ impl<'w> RotationPoset<'w> {
     /// ```
     pub fn stable_pairs(&self) -> impl Iterator<Item = (Agent, Agent)> + Clone + '_ {
         let pairs = |agent| self.stable_partners(agent).map(move |partner| (agent, partner));
-        self.ladders.agents().flat_map(pairs).filter(|(a, b)| a < b)
+        self.chains.agents().flat_map(pairs).filter(|(a, b)| a < b)
     }
 
     /// The pairs that are in every stable matching, each once with its lesser agent first.
     pub fn fixed_pairs(&self) -> impl Iterator<Item = (Agent, Agent)> + Clone + '_ {
-        self.ladders.agents().filter_map(|agent| {
-            let mut partners = self.stable_partners(agent);
-            let partner = partners.next().filter(|&partner| agent < partner)?;
-            partners.next().is_none().then_some((agent, partner))
-        })
+        let fixed = self.chains.stays().filter(|(_, stay)| {
+            self.image(stay.arrive) == Image::Forced(true)
+                && self.image(stay.leave) == Image::Forced(false)
+        });
+        fixed.map(|(agent, stay)| (agent, Agent(stay.seat.partner))).filter(|(a, b)| a < b)
     }
 
     fn image(&self, literal: u32) -> Image {
@@ -246,7 +244,8 @@ impl OrientablePoset for RotationPoset<'_> {
 }
 
 /// A cycle of pairs `(x₀, y₀), (x₁, y₁), …` in which each `xᵢ` has `yᵢ` first and `yᵢ₊₁` second on
-/// what is left of its list. Eliminating it moves each `xᵢ` on to `yᵢ₊₁`.
+/// what is left of its list. Eliminating it moves each `xᵢ` on to `yᵢ₊₁`. With capacities, `xᵢ` is
+/// the worst partner of `yᵢ`, and `yᵢ₊₁` the first after all its partners who would have it.
 #[derive(Clone, Copy)]
 pub struct Rotation<'a> {
     /// Its pairs, or for an odd element those of its dual.

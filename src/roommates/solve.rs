@@ -2,10 +2,10 @@
 
 use core::ops::ControlFlow;
 
+use super::chains::Chains;
 use super::irving::Steps;
-use super::ladders::Ladders;
-use super::matching::Seat;
 use super::restriction::Restriction;
+use super::size::Size;
 use super::{
     Instance, InstanceBuilder, Matching, Objective, Obstacle, Options, PairCosts, Partition,
 };
@@ -116,11 +116,11 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
     for (a, b) in options.constraints.iter().map(|constraint| constraint.agents()) {
         Error::check_index("agent", a.max(b).index(), instance.agent_count())?;
     }
-    let (ladders, graph) = match Steps::new(instance, workspace)? {
-        Outcome::Solved(mut steps) => Ladders::new(&mut steps, workspace)?,
+    let (chains, graph) = match Steps::new(instance, workspace)? {
+        Outcome::Solved(mut steps) => Chains::new(instance, &mut steps, workspace)?,
         Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(Obstacle::OddParties(proof))),
     };
-    let mut restriction = Restriction::new(&ladders, graph, options.constraints, workspace)?;
+    let mut restriction = Restriction::new(&chains, graph, options.constraints, workspace)?;
     let Some(mut known) = restriction.any(workspace)? else {
         return Ok(Outcome::Unsolvable(Obstacle::Constraints(restriction.conflict(workspace)?)));
     };
@@ -129,7 +129,7 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
     }
     let task =
         Task { graph: restriction.into_graph(workspace)?, known, strategy: options.strategy };
-    task.best_matching(&ladders, options, control, workspace).map(Outcome::Solved)
+    task.best_matching(&chains, options, control, workspace).map(Outcome::Solved)
 }
 
 /// Lent bytes that are enough to hold any instance of this size and to run [`solve_in`] on it, with
@@ -155,21 +155,22 @@ pub const fn workspace_bytes<C: Cost>(agents: usize, entries: usize, constraints
     if Footprint::overflows(&[agents, entries, constraints]) {
         return usize::MAX;
     }
-    let pairs = Steps::most_rotations(entries);
+    let size = Size { agents, entries, market: false };
+    let pairs = size.rotations();
     // A constraint is two implications and a cap is one for each agent, all with mirror images.
     let arcs = entries + 4 * constraints + 2 * agents;
-    let matching = Ladders::footprint(agents, entries)
-        .then(Restriction::footprint(agents, pairs, arcs, constraints))
+    let matching = Chains::footprint(size)
+        .then(Restriction::footprint(size, arcs, constraints))
         .and::<C::Weight>(pairs)
         .then(Contraction::footprint(pairs, arcs))
         .and::<C::Weight>(pairs)
         // What forces a literal, as a cap or a required pair does, is gone after the contraction.
         .then(Strategy::footprint::<C::Weight>(pairs, entries / 2 + constraints))
         .then(Subset::footprint(2 * pairs))
-        .and::<Seat>(agents);
-    InstanceBuilder::footprint(agents, entries)
-        .then(Steps::footprint(agents, entries))
-        .then(matching.or(Partition::footprint(agents)))
+        .then(Matching::footprint(size));
+    <InstanceBuilder>::footprint(size)
+        .then(Steps::footprint(size))
+        .then(matching.or(Partition::footprint(size)))
         .bytes()
 }
 
@@ -184,12 +185,12 @@ struct Task<'w> {
 impl<'w> Task<'w> {
     fn best_matching<P: PairCosts + ?Sized>(
         self,
-        ladders: &Ladders<'_>,
+        chains: &Chains<'_>,
         options: &Options<'_, P>,
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Solution<'w, P::Cost>, Error> {
-        let total = || ladders.objective(options.costs, workspace);
+        let total = || chains.objective(options.costs, workspace);
         let (chosen, optimal, lower_bound) = match options.objective {
             Objective::Egalitarian => {
                 let Found { chosen, cost, lower_bound } =
@@ -207,14 +208,14 @@ impl<'w> Task<'w> {
             #[cfg(feature = "alloc")]
             Objective::RankMaximal | Objective::Generous => {
                 let profile = match options.objective {
-                    Objective::Generous => ladders.profile_objective(|rank| !rank, 1, workspace),
-                    _ => ladders.profile_objective(|rank| rank, -1, workspace),
+                    Objective::Generous => chains.profile_objective(|rank| !rank, 1, workspace),
+                    _ => chains.profile_objective(|rank| rank, -1, workspace),
                 };
                 let found = self.minimize(profile?, control, workspace)?;
                 (found.chosen, found.cost == found.lower_bound, None)
             }
         };
-        let matching = ladders.matching(&chosen, workspace)?;
+        let matching = chains.matching(&chosen, workspace)?;
         Ok(Solution { cost: matching.cost(options.costs)?, matching, lower_bound, optimal })
     }
 

@@ -3,8 +3,9 @@
 use core::ops::Range;
 
 use super::links::{Listed, counterparts, counterparts_footprint};
-use super::lists::Lists;
-use super::matching::Seat;
+use super::lists::{Lists, Ranking};
+use super::seating::Seat;
+use super::size::Size;
 use crate::memory::Footprint;
 use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Subset, Workspace};
@@ -22,23 +23,31 @@ pub(super) struct Table<'w> {
 }
 
 impl<'w> Table<'w> {
-    /// Takes time and memory linear in the agents and the windows.
+    /// Takes time and memory linear in the agents and the windows. `index` saves time: it is the
+    /// [`counterparts`] of the full lists, if those are at hand.
     pub(super) fn new(
-        full: &Lists<'_>,
+        ranking: Ranking<'_>,
         window: impl Fn(u32) -> Range<usize>,
+        index: Option<Buffer<'_, u32>>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
+        let full = ranking.lists;
         let shown = |agent| &full.row(agent)[window(agent)];
-        let kept = sift(full.row_count(), shown, workspace)?;
+        let mut kept =
+            Subset::empty(full.rows().map(|agent| window(agent).len()).sum(), workspace)?;
+        match index {
+            Some(index) => sift_by_index(full, &window, &index, &mut kept),
+            None => sift(full.row_count(), shown, &mut kept, workspace)?,
+        }
         let mut lists = Lists::with_capacity(full.row_count(), kept.len(), workspace)?;
         let mut ranks = workspace.with_capacity(lists.entries.capacity())?;
         let (mut indices, mut start) = (kept.indices().peekable(), 0);
         for agent in full.rows() {
-            let (row, first_rank) = (shown(agent), window(agent).start as u32 + 1);
+            let (row, first) = (shown(agent), window(agent).start);
             let end = start + row.len() as u32;
             while let Some(index) = indices.next_if(|&index| index < end) {
                 lists.entries.push(row[(index - start) as usize]);
-                ranks.push(first_rank + index - start);
+                ranks.push(ranking.rank_at(agent, first + (index - start) as usize));
             }
             lists.end_row();
             start = end;
@@ -50,7 +59,7 @@ impl<'w> Table<'w> {
         Ok(Self { lists, ranks, twins })
     }
 
-    pub(super) const fn footprint(agents: usize, entries: usize) -> Footprint {
+    pub(super) const fn footprint(Size { agents, entries, .. }: Size) -> Footprint {
         Subset::footprint(entries)
             .scratch(Footprint::of::<u32>(entries))
             .then(Lists::<u32>::footprint(agents, entries))
@@ -67,20 +76,44 @@ impl<'w> Table<'w> {
     pub(super) fn is_mutual(&self, place: usize) -> bool {
         self.twins[place] != NONE
     }
+
+    /// The places of the agent's mutual entries.
+    #[inline]
+    pub(super) fn mutual(&self, agent: u32) -> impl DoubleEndedIterator<Item = usize> + Clone + '_ {
+        self.lists.places(agent).filter(|&place| self.is_mutual(place))
+    }
 }
 
-/// Which entries of the rows, counted end to end, are worth linking. Few entries of long windows
-/// are mutual, and a bit is much cheaper to look up than a position.
-fn sift<'l, 'w>(
+/// Marks the entries of the windows, counted end to end, that are mutual.
+fn sift_by_index(
+    full: &Lists<'_>,
+    window: impl Fn(u32) -> Range<usize>,
+    index: &[u32],
+    kept: &mut Subset<'_>,
+) {
+    let (words, mut at) = (kept.words_mut(), 0);
+    for agent in full.rows() {
+        let positions = &index[full.places(agent)][window(agent)];
+        for (&other, &position) in full.row(agent)[window(agent)].iter().zip(positions) {
+            let Range { start, end } = window(other);
+            let is_mutual = (start <= position as usize) & ((position as usize) < end);
+            words[at / 32] |= u32::from(is_mutual) << (at % 32);
+            at += 1;
+        }
+    }
+}
+
+/// Marks the entries of the rows, counted end to end, that are worth linking. Few entries of long
+/// windows are mutual, and a bit is much cheaper to look up than a position.
+fn sift<'l>(
     agents: usize,
     row: impl Fn(u32) -> &'l [u32],
-    workspace: &Workspace<'w>,
-) -> Result<Subset<'w>, OutOfMemory> {
-    let entries = (0..agents as u32).map(|agent| row(agent).len()).sum();
-    let mut kept = Subset::empty(entries, workspace)?;
+    kept: &mut Subset<'_>,
+    workspace: &Workspace<'_>,
+) -> Result<(), OutOfMemory> {
     let Some(listed) = Listed::if_dense(agents, &row, workspace)? else {
-        (0..entries as u32).for_each(|index| kept.insert(index));
-        return Ok(kept);
+        (0..kept.universe() as u32).for_each(|index| kept.insert(index));
+        return Ok(());
     };
     let (words, mut index) = (kept.words_mut(), 0);
     for agent in 0..agents as u32 {
@@ -93,5 +126,5 @@ fn sift<'l, 'w>(
             (index, rest) = (index + part.len(), later);
         }
     }
-    Ok(kept)
+    Ok(())
 }

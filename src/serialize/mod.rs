@@ -3,6 +3,7 @@
 //! No shape claims a size that reading would have to allocate: each has one item for each element,
 //! variable or agent, so the cost of reading is in proportion to the length of the input.
 
+mod matching;
 mod poset;
 mod roommates;
 mod two_sat;

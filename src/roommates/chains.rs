@@ -1,0 +1,178 @@
+//! Stable matchings as sets of literals.
+//!
+//! An agent's *chain* holds the partners that rotations move it through, best first. One literal
+//! brings each of them and another takes it away, so a complete closed set of literals gives a stable
+//! matching. Singular rotations are still among the literals here.
+
+use super::irving::{ALWAYS, NEVER, Steps};
+use super::lists::Lists;
+use super::seating::Seat;
+use super::size::Size;
+use super::{Agent, Instance, Matching, PairCosts};
+use crate::cost::{Arithmetic, Cost};
+use crate::memory::Footprint;
+use crate::poset::{Digraph, Objective};
+use crate::{Error, OutOfMemory, Subset, Workspace};
+
+/// A partner in an agent's chain. The two are together in the sets that hold `arrive` and not
+/// `leave`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stay {
+    pub(super) seat: Seat,
+    pub(super) arrive: u32,
+    pub(super) leave: u32,
+}
+
+#[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub(super) struct Chains<'w> {
+    /// In each row, every `arrive` needs those before it.
+    stays: Lists<'w, Stay>,
+    pair_count: usize,
+    /// How many partners all agents have together.
+    seats: usize,
+}
+
+impl<'w> Chains<'w> {
+    /// The chains, and the graph of which literal needs which. That graph is acyclic and its own
+    /// mirror image. Uses up the table's twins.
+    pub(super) fn new(
+        instance: &Instance<'_>,
+        steps: &mut Steps<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<(Self, Digraph<'w>), Error> {
+        let Steps { table, reaches, rotations, seats } = steps;
+        let (pair_count, moves) = (rotations.row_count(), rotations.entries.len());
+        let mut stays =
+            Lists::with_capacity(instance.agent_count(), *seats + 2 * moves, workspace)?;
+        for agent in table.lists.rows() {
+            let (places, mut before) = (table.lists.places(agent), ALWAYS);
+            for place in places.clone() {
+                if !table.is_mutual(place) {
+                    continue;
+                }
+                let (arrive, leave) = (reaches[place], reaches[table.twins[place] as usize] ^ 1);
+                let stops =
+                    arrive == ALWAYS || place + 1 == places.end || reaches[place + 1] != arrive;
+                // From here on `twins` holds what reaching each entry needs.
+                if stops {
+                    stays.entries.push(Stay { seat: table.seat(place), arrive, leave });
+                    table.twins[place] = core::mem::replace(&mut before, arrive);
+                } else {
+                    // Two agents who have both passed each other would block.
+                    table.twins[place] = leave;
+                }
+            }
+            stays.end_row();
+        }
+        let arcs = reaches.iter().copied().zip(table.twins.iter().copied());
+        let arcs = arcs.filter(|&(tail, head)| tail.max(head) < ALWAYS);
+        // With one seat each, the partner's chain gives the mirror image of an agent's arc.
+        let graph = match instance.has_capacities() {
+            true => Digraph::mirrored(2 * pair_count, arcs, workspace)?,
+            false => Digraph::from_arcs(2 * pair_count, arcs, workspace)?,
+        };
+        Ok((Self { stays, pair_count, seats: *seats }, graph))
+    }
+
+    pub(super) const fn footprint(size: Size) -> Footprint {
+        Lists::<Stay>::footprint(size.agents, size.entries)
+            .then(Digraph::footprint(2 * size.rotations(), size.arcs()))
+    }
+
+    /// How many dual pairs of literals there are.
+    pub(super) fn pair_count(&self) -> usize {
+        self.pair_count
+    }
+
+    pub(super) fn agents(&self) -> impl ExactSizeIterator<Item = Agent> + Clone + use<> {
+        self.stays.rows().map(Agent)
+    }
+
+    /// The agent's chain; empty for an agent out of range.
+    #[inline]
+    pub(super) fn of(&self, agent: Agent) -> &[Stay] {
+        self.stays.row_or_empty(agent.0)
+    }
+
+    /// Every stay, with its agent.
+    pub(super) fn stays(&self) -> impl Iterator<Item = (Agent, &Stay)> + Clone {
+        self.agents().flat_map(|agent| self.of(agent).iter().map(move |stay| (agent, stay)))
+    }
+
+    /// `agent`'s stay with `partner`, if there is one.
+    pub(super) fn stay(&self, agent: Agent, partner: Agent) -> Option<&Stay> {
+        self.of(agent).iter().find(|stay| stay.seat.partner == partner.0)
+    }
+
+    /// The complete closed set of the rotations that Irving's algorithm eliminated.
+    pub(super) fn eliminated<'v>(
+        &self,
+        workspace: &Workspace<'v>,
+    ) -> Result<Subset<'v>, OutOfMemory> {
+        let mut literals = Subset::empty(2 * self.pair_count, workspace)?;
+        (0..self.pair_count as u32).for_each(|pair| literals.insert(2 * pair));
+        Ok(literals)
+    }
+
+    /// The stable matching of a complete closed set of literals.
+    pub(super) fn matching<'v>(
+        &self,
+        literals: &Subset<'_>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Matching<'v>, OutOfMemory> {
+        let holds = |literal| literal == ALWAYS || (literal != NEVER && literals.has(literal));
+        let seats = |agent| {
+            let chain = self.stays.row(agent);
+            // An agent has as many partners in every stable matching as it begins with.
+            let count = chain.iter().take_while(|stay| stay.arrive == ALWAYS).count();
+            let arrived = &chain[..chain.partition_point(|stay| holds(stay.arrive))];
+            arrived.iter().rev().filter(|stay| !holds(stay.leave)).take(count).map(|stay| stay.seat)
+        };
+        Matching::from_rows(self.stays.row_count(), self.seats, seats, workspace)
+    }
+
+    /// Costs on literals that give each complete closed set the cost of its matching: a literal
+    /// costs the change for the agents that it moves.
+    pub(super) fn objective<'v, P: PairCosts + ?Sized>(
+        &self,
+        costs: &P,
+        workspace: &Workspace<'v>,
+    ) -> Result<Objective<'v, <P::Cost as Cost>::Weight>, Error> {
+        let mut objective =
+            Objective::<<P::Cost as Cost>::Weight>::zero(self.pair_count, workspace)?;
+        for (agent, stay) in self.stays() {
+            let price = stay.seat.price(agent, costs)?;
+            match stay.arrive {
+                ALWAYS => objective.constant.try_add(&price)?,
+                literal => objective.charge(literal, &price)?,
+            }
+            if stay.leave != NEVER {
+                objective.charge(stay.leave, &price.negated()?)?;
+            }
+        }
+        Ok(objective)
+    }
+
+    /// Costs under which each agent adds `amount` at the level of its partner's rank, right up to
+    /// a constant.
+    #[cfg(feature = "alloc")]
+    pub(super) fn profile_objective<'v>(
+        &self,
+        level: impl Fn(u32) -> u32,
+        amount: i64,
+        workspace: &Workspace<'v>,
+    ) -> Result<Objective<'v, crate::cost::Lexicographic>, Error> {
+        let mut objective =
+            Objective::<crate::cost::Lexicographic>::zero(self.pair_count, workspace)?;
+        for (_, stay) in self.stays() {
+            for (literal, cost) in [(stay.arrive, amount), (stay.leave, -amount)] {
+                if literal < ALWAYS {
+                    let gain = if literal & 1 == 0 { -cost } else { cost };
+                    objective.gains[literal as usize / 2].add_at(level(stay.seat.rank), gain)?;
+                }
+            }
+        }
+        Ok(objective)
+    }
+}
