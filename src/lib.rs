@@ -82,11 +82,15 @@ mod error;
 mod memory;
 mod outcome;
 mod random;
+mod subset;
+mod traits;
 
 // The generic core. `docs/architecture.md` gives the order in which the layers may use each other.
 pub mod closure;
 pub mod cost;
 pub mod crossing;
+mod graph;
+mod model;
 pub mod poset;
 pub mod search;
 pub mod semilattice;

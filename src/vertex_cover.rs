@@ -190,7 +190,8 @@ fn cheapest<'w, W: Weight>(
         objective.charge(2 * vertex + side, &cost(Element(vertex))?.charged_to(workspace)?)?;
     }
     let found =
-        search::optimize(graph, &objective, control, workspace)?.ok_or(Violation::NoSubset)?;
+        search::optimize(&crate::model::Problem::new(graph, &objective), control, workspace)?
+            .ok_or(Violation::NoSubset)?;
     let on_side = found.chosen.indices().filter(|literal| literal & 1 == side);
     let chosen =
         Subset::from_elements(count, on_side.map(|literal| Element(literal / 2)), workspace)?;

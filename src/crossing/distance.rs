@@ -1,5 +1,6 @@
 //! The base with the fewest crossing edges.
 
+use crate::graph::Var;
 use crate::poset::{Digraph, Found, Objective, Paired, Sides};
 use crate::semilattice::Orientation;
 use crate::{Control, Element, Error, MirrorPoset, OrientablePoset, OutOfMemory, Outcome};
@@ -96,13 +97,12 @@ pub(super) fn uncrossed_literals<'w>(
     graph: &Digraph<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Subset<'w>, u32>, OutOfMemory> {
-    let sides = Sides::new(graph, workspace)?;
-    let pairs = 0..graph.node_count() as u32 / 2;
-    if let Some(pair) = pairs.clone().find(|&pair| sides.is_tangled(pair)) {
-        return Ok(Outcome::Unsolvable(2 * pair));
+    let sides = Sides::new(graph, core::iter::empty(), workspace)?;
+    if let Some(variable) = sides.unbalanced().next() {
+        return Ok(Outcome::Unsolvable(variable.even().code()));
     }
     let mut base = Subset::empty(graph.node_count(), workspace)?;
-    pairs.for_each(|pair| base.insert(sides.first_side(pair)));
+    Var::all(graph.node_count() / 2).for_each(|it| base.insert(sides.first_side(it).code()));
     Ok(Outcome::Solved(base))
 }
 
@@ -118,5 +118,6 @@ pub(super) fn least_crossed<'w>(
     let gains = workspace
         .buffer(covers.node_count() / 2, |pair| degree(2 * pair) - degree(2 * pair + 1))?;
     let objective = Objective { constant: gains.iter().sum::<i64>() / 2, gains };
-    Ok(search::optimize(covers, &objective, control, workspace)?.ok_or(Violation::NoSubset)?)
+    Ok(search::optimize(&crate::model::Problem::new(covers, &objective), control, workspace)?
+        .ok_or(Violation::NoSubset)?)
 }

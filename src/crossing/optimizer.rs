@@ -32,8 +32,12 @@ impl Strategy {
         workspace: &Workspace<'w>,
     ) -> Result<Found<'w, W>, Error> {
         match self {
-            Self::Auto => search::optimize(poset.graph(), objective, control, workspace)?
-                .ok_or(Violation::NoSubset.into()),
+            Self::Auto => search::optimize(
+                &crate::model::Problem::new(poset.graph(), objective),
+                control,
+                workspace,
+            )?
+            .ok_or(Violation::NoSubset.into()),
             Self::Crossing => optimize(poset.graph(), objective, control, workspace),
         }
     }

@@ -8,6 +8,7 @@
 
 mod arena;
 mod buffer;
+mod description;
 mod footprint;
 #[cfg(feature = "alloc")]
 mod heap;
@@ -15,6 +16,7 @@ mod owned;
 mod workspace;
 
 pub use buffer::Buffer;
+pub(crate) use description::{Storage, allocate};
 pub(crate) use footprint::Footprint;
 #[cfg(feature = "alloc")]
 pub(crate) use heap::Account;

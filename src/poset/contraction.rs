@@ -1,8 +1,8 @@
 //! From any graph on literals to the mirror poset with the same complete closed sets.
 
-use super::forced::{forced_footprint, forced_literals};
-use super::{Digraph, Levels, NONE, Objective, StoredPoset, StrongComponents, Subset};
+use super::{Digraph, NONE, Objective, StoredPoset, StrongComponents, Subset};
 use crate::cost::Weight;
+use crate::graph::{Levels, forced_footprint, forced_literals};
 use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 

@@ -1,9 +1,8 @@
 //! Checks that an implementation of the traits obeys their laws.
 
-use super::forced::forced_literals;
-use super::levels::check_acyclic;
-use super::{Digraph, HasseDiagram, Levels, MirrorPoset, NONE, OrientablePoset, Paired};
+use super::{Digraph, HasseDiagram, MirrorPoset, NONE, OrientablePoset, Paired};
 use super::{StrongComponents, reduce};
+use crate::graph::{Levels, check_acyclic, forced_literals};
 use crate::{Control, Element, Error, Violation, Workspace};
 
 /// Checks that `poset` is a mirror poset.

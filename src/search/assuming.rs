@@ -94,7 +94,11 @@ impl<'w> Assumed<'w> {
         }
         let (free, part) = self.partial.free_part(graph, pairs, &mut self.place, workspace)?;
         let gains = workspace.try_buffer(free.len(), |i| gains[free[i] as usize].try_clone())?;
-        let found = optimize(&part, &Objective { gains, constant }, control, workspace)?;
+        let found = optimize(
+            &crate::model::Problem::new(&part, &Objective { gains, constant }),
+            control,
+            workspace,
+        )?;
         Ok((free, found.ok_or(Violation::NoSubset)?))
     }
 }

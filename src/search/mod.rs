@@ -14,6 +14,7 @@ mod branch;
 mod choice;
 mod cuts;
 mod engine;
+mod exact;
 mod guess;
 mod node;
 mod numbering;
@@ -27,7 +28,6 @@ mod split;
 mod state;
 #[cfg(all(test, feature = "alloc"))]
 mod testing;
-mod untangled;
 mod view;
 
 pub use assuming::minimize_assuming;
@@ -38,7 +38,8 @@ use self::numbering::Numbering;
 use self::state::State;
 use crate::cost::{Cost, Weight};
 use crate::memory::Footprint;
-use crate::poset::{Digraph, Found, Objective, Paired, Sides};
+use crate::model::Problem;
+use crate::poset::{Found, Paired, Sides};
 use crate::{
     ClosureCostOracle, Control, Error, MirrorPoset, Solution, Subset, Violation, Workspace,
 };
@@ -79,8 +80,8 @@ pub fn minimize_in<'w, O: ClosureCostOracle + ?Sized>(
 ) -> Result<Solution<'w, O::Cost>, Error> {
     let paired = Paired::new(poset, workspace)?;
     let objective = paired.objective(costs, workspace)?;
-    let found =
-        optimize(&paired.graph, &objective, control, workspace)?.ok_or(Violation::NoSubset)?;
+    let found = optimize(&Problem::new(&paired.graph, &objective), control, workspace)?
+        .ok_or(Violation::NoSubset)?;
     paired.solution(found, workspace)
 }
 
@@ -103,16 +104,19 @@ pub const fn workspace_bytes<C: Cost>(pairs: usize, relations: usize) -> usize {
 /// The cheapest complete closed set of any graph on literals that is its own mirror image, cycles
 /// and forced literals included. `None` if there is no such set.
 pub(crate) fn optimize<'w, W: Weight>(
-    graph: &Digraph<'_>,
-    objective: &Objective<'_, W>,
+    problem: &Problem<'_, W>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Option<Found<'w, W>>, Error> {
+    let (graph, objective) = (problem.hard, problem.objective);
     let mut chosen = Subset::empty(graph.node_count(), workspace)?;
-    let mut sides = Sides::new(graph, workspace)?;
-    let mut missed =
-        untangled::choose(graph, &mut sides, objective, &mut chosen, control, workspace)?;
-    if sides.any_tangled() {
+    let mut sides = Sides::new(
+        graph,
+        problem.priced.iter().map(|edge| [edge.ends[0], !edge.ends[1]]),
+        workspace,
+    )?;
+    let mut missed = exact::closure::choose(problem, &mut sides, &mut chosen, control, workspace)?;
+    if sides.unbalanced().next().is_some() {
         let numbering = Numbering::new(graph, &sides, workspace)?;
         drop(sides);
         let state = State::new(graph, &numbering, objective, workspace)?;
@@ -124,7 +128,7 @@ pub(crate) fn optimize<'w, W: Weight>(
             chosen.insert(2 * pair + u32::from(!engine.holds_even(variable)));
         }
     }
-    let cost = objective.cost(&chosen)?;
+    let cost = problem.cost(&chosen)?;
     let lower_bound = cost.minus(&missed)?.max(objective.floor()?);
     control.report(cost.to_integer(), lower_bound.to_integer());
     Ok(Some(Found { chosen, cost, lower_bound }))
@@ -133,7 +137,7 @@ pub(crate) fn optimize<'w, W: Weight>(
 /// Of [`optimize`], on a graph of this many arcs together with the mirror image of each.
 pub(crate) const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
     let steps = Sides::footprint(pairs)
-        .scratch(untangled::footprint::<W>(pairs))
+        .scratch(exact::closure::footprint::<W>(pairs))
         .then(Numbering::footprint(pairs))
         .then(State::<W>::footprint(pairs + 1, relations))
         .then(Engine::<W>::footprint(pairs + 1, relations));

@@ -18,8 +18,8 @@ impl<'w> Numbering<'w> {
         sides: &Sides<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let mut pairs = workspace.with_capacity(sides.tangled_pairs().count())?;
-        pairs.extend(sides.tangled_pairs());
+        let mut pairs = workspace.with_capacity(sides.unbalanced().count())?;
+        pairs.extend(sides.unbalanced().map(|it| it.code()));
         let mut variable_of = workspace.filled(graph.node_count() / 2, 0)?;
         pairs.iter().zip(1..).for_each(|(&pair, variable)| variable_of[pair as usize] = variable);
         Ok(Self { pairs, variable_of })

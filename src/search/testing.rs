@@ -36,8 +36,12 @@ impl Case {
         graph.simplify(&workspace).unwrap();
         let gains =
             workspace.buffer(pairs, |_| (1 + random.below(spread)) as i64 - mixed as i64).unwrap();
-        let numbering =
-            Numbering::new(&graph, &Sides::new(&graph, &workspace).unwrap(), &workspace).unwrap();
+        let numbering = Numbering::new(
+            &graph,
+            &Sides::new(&graph, core::iter::empty(), &workspace).unwrap(),
+            &workspace,
+        )
+        .unwrap();
         let state =
             State::new(&graph, &numbering, &Objective { gains, constant: 0 }, &workspace).unwrap();
         let mut view =

@@ -306,7 +306,7 @@ fn optimize<'w, W: Weight>(
             Err(error) => return Err(error),
         }
     }
-    search::optimize(&graph()?, objective, control, workspace)
+    search::optimize(&crate::model::Problem::new(&graph()?, objective), control, workspace)
 }
 
 const fn optimize_footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {

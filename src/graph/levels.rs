@@ -1,21 +1,22 @@
 //! A topological order of a graph on literals, level by level.
 
-use super::{Digraph, StrongComponents};
+use super::digraph::Digraph;
+use super::strong::StrongComponents;
 use crate::memory::Footprint;
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// The literals of an acyclic graph, from the top down.
 #[derive(Debug)]
-pub(super) struct Levels<'w> {
+pub(crate) struct Levels<'w> {
     /// By rising depth, so every arc leads to a later place.
-    pub(super) order: Buffer<'w, u32>,
+    pub(crate) order: Buffer<'w, u32>,
     /// For each literal, the arcs on a longest path that ends there.
-    pub(super) depth: Buffer<'w, u32>,
+    pub(crate) depth: Buffer<'w, u32>,
 }
 
 impl<'w> Levels<'w> {
     /// `None` if there is a cycle. The graph is its own mirror image. Takes linear time.
-    pub(super) fn new(
+    pub(crate) fn new(
         graph: &Digraph<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Option<Self>, OutOfMemory> {
@@ -47,12 +48,12 @@ impl<'w> Levels<'w> {
         Ok((placed == count).then_some(Self { order, depth }))
     }
 
-    pub(super) const fn footprint(literals: usize) -> Footprint {
+    pub(crate) const fn footprint(literals: usize) -> Footprint {
         Footprint::of::<u32>(literals).and::<u32>(literals + 1)
     }
 
     /// As [`new`](Self::new), where a cycle breaks the law.
-    pub(super) fn of_acyclic(
+    pub(crate) fn of_acyclic(
         graph: &Digraph<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
@@ -64,7 +65,7 @@ impl<'w> Levels<'w> {
     }
 
     /// For each literal, its place in the order.
-    pub(super) fn places<'v>(
+    pub(crate) fn places<'v>(
         &self,
         workspace: &Workspace<'v>,
     ) -> Result<Buffer<'v, u32>, OutOfMemory> {
@@ -75,7 +76,7 @@ impl<'w> Levels<'w> {
 }
 
 /// Names an arc on a cycle, if there is one. The graph has no loop.
-pub(super) fn check_acyclic(
+pub(crate) fn check_acyclic(
     graph: &Digraph<'_>,
     components: &StrongComponents<'_>,
 ) -> Result<(), Violation> {

@@ -1,8 +1,7 @@
 //! Costs on literals, and an optimiser's answer on them.
 
-use super::Subset;
 use crate::cost::Weight;
-use crate::{Buffer, Error, OutOfMemory, Workspace};
+use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
 
 /// The cost of a complete set of literals: `constant`, less the gain of each pair whose even
 /// literal it holds.

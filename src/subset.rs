@@ -6,9 +6,10 @@ use bitvec::order::{BitOrder, Lsb0};
 use bitvec::slice::BitSlice;
 use bitvec::store::BitStore;
 
-use super::{ClosureCostOracle, MirrorPoset, Poset, check_cost_count, checked_count, in_range};
 use crate::cost::{Arithmetic, Cost};
 use crate::memory::{Footprint, into_owned};
+use crate::traits::{ClosureCostOracle, EDGE_LIMIT, MirrorPoset, Poset};
+use crate::traits::{check_cost_count, checked_count, in_range};
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A set of a poset's elements, at one bit for each element of the poset.
@@ -127,7 +128,7 @@ impl<'w> Subset<'w> {
     pub fn check_closed(&self, poset: &impl Poset) -> Result<(), Error> {
         self.check_universe(checked_count(poset)?)?;
         for upper in self.iter() {
-            let mut below = poset.predecessors(upper).take(super::Digraph::ARC_LIMIT);
+            let mut below = poset.predecessors(upper).take(EDGE_LIMIT);
             if let Some(lower) = below.find(|&lower| !self.contains(lower)) {
                 return Err(Violation::NotClosed { upper, lower }.into());
             }

@@ -5,8 +5,11 @@
 //! shortcut. The rest are searched for, 64 tails at a time and no deeper than their heads. What is
 //! learnt about an arc holds for its mirror image too.
 
+use super::NONE;
+use super::digraph::Digraph;
+use super::levels::Levels;
 use super::sweep::{LANES, Sweep};
-use super::{Digraph, Levels, NONE, Subset};
+use crate::Subset;
 use crate::memory::Footprint;
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 

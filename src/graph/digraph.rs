@@ -1,6 +1,8 @@
 //! Adjacency arrays, the form in which algorithms hold edges.
 
-use super::{NONE, Poset};
+use super::NONE;
+use super::literal::{Lit, Numbering};
+use crate::Poset;
 use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
@@ -16,7 +18,7 @@ pub(crate) struct Digraph<'w> {
 
 impl<'w> Digraph<'w> {
     /// The most arcs that a graph may have.
-    pub(crate) const ARC_LIMIT: usize = i32::MAX as usize;
+    pub(crate) const ARC_LIMIT: usize = crate::traits::EDGE_LIMIT;
 
     /// A graph with no nodes, and room to be [`refill`](Self::refill)ed.
     pub(crate) fn with_capacity(
@@ -78,7 +80,7 @@ impl<'w> Digraph<'w> {
                 if graph.heads.len() == total {
                     return Err(Violation::Unsteady.into());
                 }
-                graph.heads.push(super::in_range(head, nodes)? as u32);
+                graph.heads.push(crate::traits::in_range(head, nodes)? as u32);
             }
             graph.starts.push(graph.heads.len() as u32);
         }
@@ -174,6 +176,22 @@ impl<'w> Digraph<'w> {
     pub(crate) fn pair_heads(&self, pair: u32) -> &[u32] {
         let even = 2 * pair as usize;
         &self.heads[self.starts[even] as usize..self.starts[even + 2] as usize]
+    }
+
+    /// In a graph on literals, those that cannot hold together with `literal`.
+    #[inline]
+    pub(crate) fn neighbours<N: Numbering>(
+        &self,
+        literal: Lit<N>,
+    ) -> impl ExactSizeIterator<Item = Lit<N>> + Clone {
+        self.heads(literal.code()).iter().map(|&head| !Lit::new(head))
+    }
+
+    /// In a graph on literals, the two literals that each arc and its mirror image keep from
+    /// holding together, the lesser first.
+    pub(crate) fn conflicts(&self) -> impl Iterator<Item = [Lit; 2]> + Clone {
+        let ends = self.arcs().map(|(tail, head)| [Lit::new(tail), !Lit::new(head)]);
+        ends.filter(|[a, b]| a <= b)
     }
 
     /// Every `(tail, head)`, by rising tail.

@@ -1,6 +1,7 @@
 //! A closed set of literals that grows by assumptions and shrinks by undoing them.
 
-use super::{Digraph, Subset};
+use super::digraph::Digraph;
+use crate::Subset;
 use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 

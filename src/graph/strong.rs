@@ -1,6 +1,9 @@
 //! Strongly connected components, by Pearce's form of Tarjan's algorithm, without recursion.
 
-use super::{Digraph, NONE, Poset, Subset};
+use super::NONE;
+use super::digraph::Digraph;
+use crate::Poset;
+use crate::Subset;
 use crate::memory::Footprint;
 use crate::{Buffer, Element, OutOfMemory, Workspace};
 

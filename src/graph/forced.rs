@@ -5,15 +5,20 @@
 //! need a probe, and only where `¬a` and `b` are connected within the set, which they never are in
 //! a component that does not hold its own mirror image.
 
+use super::colouring::Colouring;
+use super::digraph::Digraph;
+use super::levels::Levels;
+use super::literal::{Lit, Var};
 use super::sweep::{LANES, Sweep};
-use super::{Digraph, Levels, Subset};
+use super::table::{Key, Table};
+use crate::Subset;
 use crate::memory::Footprint;
-use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
+use crate::{Control, Error, OutOfMemory, Workspace};
 
 /// The forced literals of an acyclic graph that is its own mirror image.
 ///
 /// Takes about linear time, plus at most one pass over the graph for every 64 probes.
-pub(super) fn forced_literals<'w>(
+pub(crate) fn forced_literals<'w>(
     graph: &Digraph<'_>,
     levels: &Levels<'_>,
     control: &mut Control<'_>,
@@ -50,15 +55,16 @@ pub(super) fn forced_literals<'w>(
     Ok(forced)
 }
 
-pub(super) const fn forced_footprint(pairs: usize) -> Footprint {
+pub(crate) const fn forced_footprint(pairs: usize) -> Footprint {
     Subset::footprint(2 * pairs).scratch(Sweep::footprint(2 * pairs).and::<u32>(pairs))
 }
 
 /// The complete closed set that holds the lower literal of each pair, in connected parts.
 struct KnownSet<'a, 'w> {
     graph: &'a Digraph<'a>,
-    /// For each pair, twice the least pair of its part, plus one if the set has its odd literal.
-    label: Buffer<'w, u32>,
+    /// For each variable, a literal of the least variable in its part: the even one if the set
+    /// holds the even literal.
+    parts: Table<'w, Var, Lit>,
 }
 
 impl<'a, 'w> KnownSet<'a, 'w> {
@@ -67,42 +73,30 @@ impl<'a, 'w> KnownSet<'a, 'w> {
         places: &[u32],
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let odd = |pair: usize| u32::from(places[2 * pair + 1] > places[2 * pair]);
-        let mut label = workspace.buffer(places.len() / 2, |pair| pair as u32)?;
-        for pair in 0..label.len() {
-            let mut mine = root(&mut label, pair as u32);
-            for &head in graph.heads(2 * pair as u32 + odd(pair)) {
-                let other = root(&mut label, head / 2);
-                label[mine.max(other) as usize] = mine.min(other);
-                mine = mine.min(other);
+        let lower = |variable: Var| {
+            let [even, odd] = variable.literals();
+            if places[odd.index()] > places[even.index()] { odd } else { even }
+        };
+        let variables = Var::all(places.len() / 2);
+        let mut colouring = Colouring::new(variables.len(), workspace)?;
+        for held in variables.clone().map(lower) {
+            for neighbour in graph.neighbours(held) {
+                colouring.tie(held, !neighbour);
             }
         }
-        // Parents come before their children, and so have their final labels first.
-        for pair in 0..label.len() {
-            let parent = label[pair] as usize;
-            let part = if parent == pair { 2 * pair as u32 } else { label[parent] & !1 };
-            label[pair] = part | odd(pair);
+        let mut parts = colouring.into_roots();
+        for variable in variables {
+            parts[variable] = lower(variable).mapped_to(parts[variable].var().even());
         }
-        Ok(Self { graph, label })
+        Ok(Self { graph, parts })
     }
 
     /// The heads of the arcs by which `tail` enters the part that holds its dual.
     fn suspects(&self, tail: u32) -> impl Iterator<Item = u32> {
-        // The label, with the low bit clear exactly if the set holds the literal.
-        let standing = |literal: u32| self.label[literal as usize / 2] ^ (literal & 1);
-        let dual = standing(tail ^ 1);
-        let heads = if dual & 1 == 0 { self.graph.heads(tail) } else { &[] };
-        heads.iter().copied().filter(move |&head| standing(head) == dual)
+        // A literal's part, which is even exactly if the set holds the literal.
+        let standing = |literal: Lit| literal.mapped_to(self.parts[literal.var()]);
+        let dual = standing(!Lit::new(tail));
+        let heads = if dual.is_odd() { &[] } else { self.graph.heads(tail) };
+        heads.iter().copied().filter(move |&head| standing(Lit::new(head)) == dual)
     }
-}
-
-/// The root of `node` in a forest of disjoint sets, halving the path on the way.
-#[inline]
-fn root(parents: &mut [u32], mut node: u32) -> u32 {
-    while parents[node as usize] != node {
-        let above = parents[parents[node as usize] as usize];
-        parents[node as usize] = above;
-        node = above;
-    }
-    node
 }

@@ -1,6 +1,6 @@
 //! Sixty-four searches of an acyclic graph at once.
 
-use super::Levels;
+use super::levels::Levels;
 use crate::memory::Footprint;
 use crate::{Buffer, OutOfMemory, Workspace};
 

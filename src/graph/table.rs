@@ -1,0 +1,73 @@
+//! Buffers that take one kind of index.
+
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut, Index, IndexMut};
+
+use super::literal::{Lit, Numbering, Var};
+use crate::Buffer;
+use crate::memory::Storage;
+
+/// An index with a type of its own.
+pub(crate) trait Key: Copy {
+    fn index(self) -> usize;
+}
+
+impl<N: Numbering> Key for Var<N> {
+    #[inline]
+    fn index(self) -> usize {
+        self.code() as usize
+    }
+}
+
+impl<N: Numbering> Key for Lit<N> {
+    #[inline]
+    fn index(self) -> usize {
+        self.code() as usize
+    }
+}
+
+/// A value for each `K`, which only a `K` can index.
+#[derive(Debug)]
+pub(crate) struct Table<'w, K, T>(Buffer<'w, T>, PhantomData<K>);
+
+impl<'w, K, T> From<Buffer<'w, T>> for Table<'w, K, T> {
+    fn from(values: Buffer<'w, T>) -> Self {
+        Self(values, PhantomData)
+    }
+}
+
+impl<K, T> Storage for Table<'_, K, T> {
+    type Value = T;
+}
+
+impl<'w, K, T> Deref for Table<'w, K, T> {
+    type Target = Buffer<'w, T>;
+
+    #[inline]
+    fn deref(&self) -> &Buffer<'w, T> {
+        &self.0
+    }
+}
+
+impl<K, T> DerefMut for Table<'_, K, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+impl<K: Key, T> Index<K> for Table<'_, K, T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, key: K) -> &T {
+        &self.0[key.index()]
+    }
+}
+
+impl<K: Key, T> IndexMut<K> for Table<'_, K, T> {
+    #[inline]
+    fn index_mut(&mut self, key: K) -> &mut T {
+        &mut self.0[key.index()]
+    }
+}

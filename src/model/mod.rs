@@ -1,0 +1,7 @@
+//! The one problem that every front end compiles to, and an optimiser's answer to it.
+
+mod objective;
+mod problem;
+
+pub(crate) use objective::{Found, Objective};
+pub(crate) use problem::{PricedEdge, Problem};

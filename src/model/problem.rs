@@ -1,0 +1,53 @@
+//! Variables, their costs, and the hard and priced edges between them.
+
+use super::objective::Objective;
+use crate::cost::Weight;
+use crate::graph::{Digraph, Lit};
+use crate::{Error, Subset};
+
+/// A rule that exactly one of two literals holds, which may be broken at a price.
+///
+/// The soft clause `x ∨ y` has the ends `¬x` and `¬y`, and only a price for both. Any table of
+/// costs on two variables is one such edge plus costs on its ends. Those ends are on different
+/// variables, and neither price is negative. A pair of variables may have several edges.
+#[derive(Clone, Debug)]
+pub(crate) struct PricedEdge<W> {
+    pub(crate) ends: [Lit; 2],
+    /// Paid if both ends hold.
+    pub(crate) both: W,
+    /// Paid if neither does.
+    pub(crate) neither: W,
+}
+
+/// Asks for the cheapest complete set of literals that is closed under the hard edges.
+#[derive(Debug)]
+pub(crate) struct Problem<'p, W> {
+    /// Its own mirror image. It may have cycles, loops, repeats and forced literals.
+    pub(crate) hard: &'p Digraph<'p>,
+    pub(crate) priced: &'p [PricedEdge<W>],
+    pub(crate) objective: &'p Objective<'p, W>,
+}
+
+impl<'p, W: Weight> Problem<'p, W> {
+    /// A problem with no priced edge.
+    pub(crate) fn new(hard: &'p Digraph<'p>, objective: &'p Objective<'p, W>) -> Self {
+        Self { hard, priced: &[], objective }
+    }
+
+    pub(crate) fn variable_count(&self) -> usize {
+        self.objective.gains.len()
+    }
+
+    /// The cost of a complete set of literals.
+    pub(crate) fn cost(&self, chosen: &Subset<'_>) -> Result<W, Error> {
+        let mut cost = self.objective.cost(chosen)?;
+        for edge in self.priced {
+            match edge.ends.map(|end| chosen.has(end.code())) {
+                [true, true] => cost.try_add(&edge.both)?,
+                [false, false] => cost.try_add(&edge.neither)?,
+                _ => {}
+            }
+        }
+        Ok(cost)
+    }
+}

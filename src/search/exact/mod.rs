@@ -1,0 +1,3 @@
+//! Subproblems that are solved outright, with no branching.
+
+pub(super) mod closure;
