@@ -28,6 +28,15 @@ impl<'w> Digraph<'w> {
     ) -> Result<Self, Error> {
         Error::check_limit("elements", nodes, Element::LIMIT)?;
         Error::check_limit("edges", arcs, Self::ARC_LIMIT)?;
+        Ok(Self::new(nodes, arcs, workspace)?)
+    }
+
+    /// As [`with_capacity`](Self::with_capacity), for sizes that are known to be within the limits.
+    pub(crate) fn new(
+        nodes: usize,
+        arcs: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
         let mut starts = workspace.with_capacity(nodes + 2)?;
         starts.push(0);
         Ok(Self { starts, heads: workspace.with_capacity(arcs)? })

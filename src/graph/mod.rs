@@ -22,7 +22,7 @@ pub(crate) use digraph::{Digraph, Heads};
 pub(crate) use forced::{forced_footprint, forced_literals};
 pub(crate) use levels::{Levels, check_acyclic};
 pub(crate) use literal::{Given, Lit, Var};
-pub(crate) use partial::{Partial, spread};
+pub(crate) use partial::{Implications, Partial, spread};
 pub(crate) use reduction::{reduce, reduce_footprint};
 pub(crate) use sides::Sides;
 pub(crate) use strong::StrongComponents;

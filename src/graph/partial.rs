@@ -1,9 +1,23 @@
-//! A closed set of literals that grows by assumptions and shrinks by undoing them.
+//! A closed set of literals that grows by assumptions and shrinks by undoing them: unit
+//! propagation.
 
 use super::digraph::Digraph;
 use crate::Subset;
 use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
+
+/// Arcs between literals, for unit propagation to follow.
+pub(crate) trait Implications {
+    /// Whether `visit` holds for each literal that `literal` implies directly.
+    fn all_implied(&mut self, literal: u32, visit: impl FnMut(u32) -> bool) -> bool;
+}
+
+impl Implications for &Digraph<'_> {
+    #[inline]
+    fn all_implied(&mut self, literal: u32, visit: impl FnMut(u32) -> bool) -> bool {
+        self.heads(literal).iter().copied().all(visit)
+    }
+}
 
 /// A closed set with at most one literal of each pair. The other pairs are *free*.
 ///
@@ -16,9 +30,9 @@ pub(crate) struct Partial<'w> {
 }
 
 impl<'w> Partial<'w> {
-    pub(crate) fn new(graph: &Digraph<'_>, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
-        let held = Subset::empty(graph.node_count(), workspace)?;
-        Ok(Self { held, trail: workspace.with_capacity(graph.node_count() / 2)? })
+    pub(crate) fn new(pairs: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
+        let held = Subset::empty(2 * pairs, workspace)?;
+        Ok(Self { held, trail: workspace.with_capacity(pairs)? })
     }
 
     pub(crate) const fn footprint(pairs: usize) -> Footprint {
@@ -41,11 +55,16 @@ impl<'w> Partial<'w> {
 
     /// Adds `literal` and everything below it. Fails with a held literal whose dual that takes, and
     /// must then be undone.
-    pub(crate) fn assume(&mut self, graph: &Digraph<'_>, literal: u32) -> Result<(), u32> {
+    pub(crate) fn assume(&mut self, mut graph: impl Implications, literal: u32) -> Result<(), u32> {
         let mut next = self.trail.len();
         self.add(literal)?;
         while let Some(&added) = self.trail.get(next) {
-            graph.heads(added).iter().try_for_each(|&head| self.add(head))?;
+            let mut result = Ok(());
+            graph.all_implied(added, |implied| {
+                result = self.add(implied);
+                result.is_ok()
+            });
+            result?;
             next += 1;
         }
         Ok(())

@@ -4,4 +4,4 @@ mod objective;
 mod problem;
 
 pub(crate) use objective::{Found, Objective};
-pub(crate) use problem::{PricedEdge, Problem};
+pub(crate) use problem::{PricedEdge, Problem, Size};

@@ -19,6 +19,21 @@ pub(crate) struct PricedEdge<W> {
     pub(crate) neither: W,
 }
 
+/// The dimensions of a problem. An edge and its mirror image count as one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Size {
+    pub(crate) variables: usize,
+    pub(crate) conflicts: usize,
+    pub(crate) priced: usize,
+}
+
+impl Size {
+    /// The steps of one scan.
+    pub(crate) const fn total(self) -> usize {
+        self.variables + self.conflicts + self.priced
+    }
+}
+
 /// Asks for the cheapest complete set of literals that is closed under the hard edges.
 #[derive(Debug)]
 pub(crate) struct Problem<'p, W> {

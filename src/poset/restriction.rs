@@ -65,7 +65,7 @@ impl Clash {
     /// break a law, or memory runs out.
     pub fn check(&self, poset: &impl MirrorPoset, workspace: &Workspace<'_>) -> Result<(), Error> {
         let paired = Paired::new(poset, workspace)?;
-        let mut needed = Partial::new(&paired.graph, workspace)?;
+        let mut needed = Partial::new(paired.graph.node_count() / 2, workspace)?;
         let earlier = self.earlier.literal(&paired)?;
         needed.assume(&paired.graph, earlier).map_err(|_| Violation::NoSubset)?;
         let excluded = needed.held().has(self.later.literal(&paired)? ^ 1);
@@ -199,7 +199,7 @@ pub(crate) fn assume_all<'w>(
     assumptions: impl IntoIterator<Item = Assumption>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Partial<'w>, Clash>, Error> {
-    let mut partial = Partial::new(&paired.graph, workspace)?;
+    let mut partial = Partial::new(paired.graph.node_count() / 2, workspace)?;
     // For each literal on the trail, the assumption that put it there.
     let mut reasons = workspace.with_capacity(paired.graph.node_count() / 2)?;
     let mut clash = None;

@@ -40,7 +40,7 @@ pub fn ranked<'w, O: ClosureCostOracle + ?Sized>(
     let paired = Paired::new(poset, workspace)?;
     Ok(Ranked {
         objective: paired.objective(costs, workspace)?,
-        assumed: Assumed::new(Partial::new(&paired.graph, workspace)?, workspace)?,
+        assumed: Assumed::new(Partial::new(paired.graph.node_count() / 2, workspace)?, workspace)?,
         paired,
         turns: Buffer::new(),
         queue: Buffer::new(),

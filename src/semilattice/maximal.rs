@@ -262,7 +262,7 @@ fn contested<'w>(
     workspace: &Workspace<'w>,
 ) -> Result<Buffer<'w, u32>, Error> {
     // They are the duals of what lies at or below the lower end of a crossing arc.
-    let mut below = Partial::new(graph, workspace)?;
+    let mut below = Partial::new(graph.node_count() / 2, workspace)?;
     for (_, lower) in crossing_arcs(graph, base) {
         below.assume(graph, lower).map_err(|_| Violation::NoSubset)?;
     }

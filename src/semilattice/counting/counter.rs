@@ -38,7 +38,7 @@ impl<'w> Counter<'w> {
     pub(super) fn new(graph: &Digraph<'_>, workspace: &Workspace<'w>) -> Result<Self, Error> {
         Ok(Self {
             branching: Branching::new(graph, workspace)?,
-            partial: Partial::new(graph, workspace)?,
+            partial: Partial::new(graph.node_count() / 2, workspace)?,
             pieces: Pieces::new(graph.node_count() / 2, workspace)?,
             numbers: Numbers::new(),
             branches: Buffer::new(),
