@@ -250,6 +250,20 @@ pub enum Violation {
     NoClash,
     /// The poset has no complete closed subset, so it is not a mirror poset.
     NoSubset,
+    /// A minimum cut was given a negative price.
+    NegativePrice {
+        /// The element that lists the edge, or an arc's tail.
+        element: Element,
+        /// The far end.
+        other: Element,
+    },
+    /// In a series of gains that may only rise, one fell.
+    FallingGain {
+        /// The element whose gain fell.
+        element: Element,
+        /// The step at which it was lower than before.
+        step: usize,
+    },
 }
 
 impl fmt::Display for Violation {
@@ -267,6 +281,8 @@ impl fmt::Display for Violation {
             Self::NotComplete { element } => write!(f, "the subset must hold exactly one of element {element} and its dual"),
             Self::NotMaximal { element } => write!(f, "the subset is not maximal: it could take element {element}"),
             Self::WrongCost => f.write_str("the stated cost is not the sum of the subset's costs"),
+            Self::NegativePrice { element, other } => write!(f, "the edge from {element} to {other} has a negative price, which a minimum cut cannot take"),
+            Self::FallingGain { element, step } => write!(f, "the gain of element {element} falls at step {step}; nested closures need gains that only rise"),
             Self::NoClash => f.write_str("the two assumptions can both be met"),
             Self::NoSubset => f.write_str("not a mirror poset: it has no complete closed subset; `validate` names the elements at fault"),
         }

@@ -4,9 +4,9 @@ use core::borrow::Borrow;
 use core::ops::Range;
 
 use crate::cost::Weight;
-use crate::memory::Footprint;
-use crate::poset::Digraph;
-use crate::{Buffer, Error, Workspace};
+use crate::graph::{Digraph, NONE};
+use crate::memory::{Footprint, allocate};
+use crate::{Buffer, Error, Violation, Workspace};
 
 /// One direction of a priced edge.
 #[derive(Debug)]
@@ -18,36 +18,36 @@ pub(super) struct Arc<W> {
     pub(super) room: W,
 }
 
+impl<W: Weight> Arc<W> {
+    #[inline]
+    pub(super) fn is_open(&self) -> bool {
+        self.room.sign().is_gt()
+    }
+}
+
 /// Adjacency arrays of priced edges. With no edges they take no memory, not even for the nodes.
 #[derive(Debug)]
 pub(super) struct PricedArcs<'w, W> {
     /// Node `v`'s arcs are `arcs[starts[v]..starts[v + 1]]`. Empty if there are no arcs.
     starts: Buffer<'w, u32>,
     pub(super) arcs: Buffer<'w, Arc<W>>,
+    /// Each node's room before any flow, if that was [noted](Self::note_capacities).
+    capacities: Buffer<'w, W>,
 }
 
+allocate! {
+    impl['w, W: Weight] PricedArcs<'w, W> => (nodes: usize, edges: usize) {
+        starts: room(if edges == 0 { 0 } else { nodes + 2 }),
+        arcs: room(2 * edges),
+        capacities: value(Buffer::new()),
+    }
+}
+
+/// The most priced edges that a flow may have.
+pub(super) const EDGE_LIMIT: usize = Digraph::ARC_LIMIT / 2;
+
 impl<'w, W: Weight> PricedArcs<'w, W> {
-    pub(super) const fn none() -> Self {
-        Self { starts: Buffer::new(), arcs: Buffer::new() }
-    }
-
-    pub(super) fn with_capacity(
-        nodes: usize,
-        edges: usize,
-        workspace: &Workspace<'w>,
-    ) -> Result<Self, Error> {
-        Error::check_limit("priced edges", edges, Digraph::ARC_LIMIT / 2)?;
-        Ok(Self {
-            starts: workspace.with_capacity(start_count(nodes, edges))?,
-            arcs: workspace.with_capacity(2 * edges)?,
-        })
-    }
-
-    pub(super) const fn footprint(nodes: usize, edges: usize) -> Footprint {
-        Footprint::of::<u32>(start_count(nodes, edges)).and::<Arc<W>>(2 * edges)
-    }
-
-    /// Becomes these `(tail, head, forward, backward)` edges, with no flow. Loops are dropped.
+    /// Becomes the `(tail, head, forward, backward)` edges, with no flow. Loops are dropped.
     pub(super) fn refill<B: Borrow<W>>(
         &mut self,
         nodes: usize,
@@ -59,31 +59,116 @@ impl<'w, W: Weight> PricedArcs<'w, W> {
         if edges.clone().next().is_none() {
             return Ok(());
         }
-        // Counts go in two places late, so that filling shifts them to where they belong.
         self.starts.reset(nodes + 2, 0);
-        let starts = &mut self.starts[..];
-        edges.clone().for_each(|(tail, head, ..)| {
-            starts[tail as usize + 2] += 1;
-            starts[head as usize + 2] += 1;
-        });
+        edges.clone().for_each(|(tail, head, ..)| self.count(tail, head));
+        self.lay_out();
+        edges.try_for_each(|(tail, head, forward, backward)| {
+            self.place(tail, head, forward.borrow().try_clone()?, backward.borrow().try_clone()?)
+        })
+    }
+
+    /// A copy of the `(head, forward, backward)` edges of each node. They come from outside the
+    /// crate, and so may be endless, or different on each of the two passes.
+    pub(super) fn gather<I: Iterator<Item = Result<(u32, W, W), Error>>>(
+        nodes: usize,
+        edges: impl Fn(u32) -> I,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let starts = workspace.filled(nodes + 2, 0)?;
+        let mut priced = Self { starts, arcs: Buffer::new(), capacities: Buffer::new() };
+        let (mut listed, mut unplaced) = (0, 0);
+        for tail in 0..nodes as u32 {
+            for edge in edges(tail) {
+                let (head, ..) = edge?;
+                listed += 1;
+                Error::check_limit("priced edges", listed, EDGE_LIMIT)?;
+                if head != tail {
+                    priced.count(tail, head);
+                    unplaced += 1;
+                }
+            }
+        }
+        priced.arcs = workspace.with_capacity(2 * unplaced)?;
+        priced.lay_out();
+        for tail in 0..nodes as u32 {
+            for edge in edges(tail) {
+                let (head, forward, backward) = edge?;
+                listed = listed.checked_sub(1).ok_or(Violation::Unsteady)?;
+                if head != tail {
+                    priced.place(tail, head, forward, backward)?;
+                    unplaced -= 1;
+                }
+            }
+        }
+        if unplaced > 0 || !priced.starts.is_sorted() {
+            return Err(Violation::Unsteady.into());
+        }
+        Ok(priced)
+    }
+
+    /// Counts go in two places late, so that placing the edges shifts them to where they belong.
+    #[inline]
+    fn count(&mut self, tail: u32, head: u32) {
+        self.starts[tail as usize + 2] += 1;
+        self.starts[head as usize + 2] += 1;
+    }
+
+    fn lay_out(&mut self) {
         let mut total = 0;
-        for start in starts.iter_mut() {
+        for start in self.starts.iter_mut() {
             total += *start;
             *start = total;
         }
-        self.arcs.extend((0..total).map(|_| Arc { head: 0, twin: 0, room: W::zero() }));
-        let arcs = &mut self.arcs[..];
-        edges.try_for_each(|(tail, head, forward, backward)| {
-            debug_assert!(forward.borrow().sign().is_ge() && backward.borrow().sign().is_ge());
-            let [out, back] = [tail, head].map(|node| {
-                let next = &mut starts[node as usize + 1];
-                core::mem::replace(next, *next + 1)
-            });
-            arcs[out as usize] = Arc { head, twin: back, room: forward.borrow().try_clone()? };
-            arcs[back as usize] =
-                Arc { head: tail, twin: out, room: backward.borrow().try_clone()? };
-            Ok(())
-        })
+        self.arcs.extend((0..total).map(|_| Arc { head: NONE, twin: NONE, room: W::zero() }));
+    }
+
+    #[inline]
+    fn place(&mut self, tail: u32, head: u32, forward: W, backward: W) -> Result<(), Error> {
+        debug_assert!(forward.sign().is_ge() && backward.sign().is_ge());
+        let mut claim = |node: u32| {
+            self.starts[node as usize + 1] += 1;
+            self.starts[node as usize + 1] - 1
+        };
+        let (out, back) = (claim(tail), claim(head));
+        let mut put = |place: u32, arc| match self.arcs.get_mut(place as usize) {
+            Some(free @ Arc { head: NONE, .. }) => {
+                *free = arc;
+                Ok(())
+            }
+            _ => Err(Error::from(Violation::Unsteady)),
+        };
+        put(out, Arc { head, twin: back, room: forward })?;
+        put(back, Arc { head: tail, twin: out, room: backward })
+    }
+
+    /// Notes each node's room while there is no flow, so that a solve can start from the flow of
+    /// the last. Fails if a later flow could overflow an arc, and so leave it half changed.
+    pub(super) fn note_capacities(&mut self, workspace: &Workspace<'w>) -> Result<(), Error> {
+        for arc in self.arcs.iter() {
+            arc.room.plus(&self.arcs[arc.twin as usize].room)?;
+        }
+        let nodes = self.starts.len().saturating_sub(2);
+        self.capacities = workspace.try_buffer(nodes, |node| self.room_out_of(node as u32))?;
+        Ok(())
+    }
+
+    /// Of arcs that are gathered, and whose capacities are then noted.
+    pub(super) const fn noted_footprint(nodes: usize, edges: usize) -> Footprint {
+        Footprint::of::<u32>(nodes + 2).and::<Arc<W>>(2 * edges).and::<W>(nodes)
+    }
+
+    #[inline]
+    fn room_out_of(&self, node: u32) -> Result<W, Error> {
+        let mut total = W::zero();
+        self.out_of(node).iter().try_for_each(|arc| total.try_add(&arc.room))?;
+        Ok(total)
+    }
+
+    /// The net flow into `node`, if the capacities were noted.
+    #[inline]
+    pub(super) fn inflow(&self, node: u32) -> Result<Option<W>, Error> {
+        let capacity = self.capacities.get(node as usize);
+        capacity.map(|capacity| self.room_out_of(node)?.minus(capacity)).transpose()
     }
 
     /// The places of the arcs out of `node`.
@@ -101,12 +186,6 @@ impl<'w, W: Weight> PricedArcs<'w, W> {
         &self.arcs[start as usize..end as usize]
     }
 
-    /// The nodes that `node` can send more to.
-    #[inline]
-    pub(super) fn open_heads(&self, node: u32) -> impl Iterator<Item = u32> {
-        self.out_of(node).iter().filter(|arc| arc.is_open()).map(|arc| arc.head)
-    }
-
     #[inline]
     pub(super) fn twin(&self, place: u32) -> u32 {
         self.arcs[place as usize].twin
@@ -117,26 +196,20 @@ impl<'w, W: Weight> PricedArcs<'w, W> {
     #[inline]
     pub(super) fn send(&mut self, place: u32, amount: &mut W) -> Result<Option<W>, Error> {
         let arc = &mut self.arcs[place as usize];
-        let rest = if arc.room >= *amount {
-            arc.room.try_sub(amount)?;
-            None
-        } else {
-            amount.try_sub(&arc.room)?;
-            Some(core::mem::replace(amount, arc.room.take()))
-        };
+        let rest = use_up(&mut arc.room, amount)?;
         let twin = arc.twin;
         self.arcs[twin as usize].room.try_add(amount)?;
         Ok(rest)
     }
 }
 
-impl<W: Weight> Arc<W> {
-    #[inline]
-    pub(super) fn is_open(&self) -> bool {
-        self.room.sign().is_gt()
+/// Takes as much of `amount` from `room` as it has, and leaves that much in `amount`. Returns the
+/// rest, if there is any.
+#[inline]
+pub(super) fn use_up<W: Weight>(room: &mut W, amount: &mut W) -> Result<Option<W>, Error> {
+    if *room >= *amount {
+        return room.try_sub(amount).map(|()| None);
     }
-}
-
-const fn start_count(nodes: usize, edges: usize) -> usize {
-    if edges == 0 { 0 } else { nodes + 2 }
+    amount.try_sub(room)?;
+    Ok(Some(core::mem::replace(amount, room.take())))
 }

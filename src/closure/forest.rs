@@ -1,19 +1,19 @@
-//! The forest that carries a pseudoflow, and how it is started, cold or warm.
-//!
-//! Gain flows from an element to those that it needs. Only tree edges carry flow and only roots are
-//! out of balance, so the forest's shape and the gains fix every flow. That makes a warm start
-//! cheap: keep the shape, work the flows out again, and cut where one would run backwards.
+//! The flow as the rest of the crate sees it: edges and gains in, best closures out.
 
 use core::borrow::Borrow;
 
-use super::arcs::PricedArcs;
-use super::pseudoflow::Order;
+use super::arcs::EDGE_LIMIT;
+use super::labels::{Labels, Order};
+use super::pseudoflow::drain;
+use super::start::{balance, hang_leaves};
+use super::trees::{Node, SURPLUS, Stem, Trees};
 use crate::cost::Weight;
+use crate::graph::{Digraph, NONE};
 use crate::memory::Footprint;
-use crate::poset::{Digraph, NONE, in_range};
-use crate::{Buffer, Control, Element, Error, OutOfMemory, Poset, Workspace};
+use crate::traits::in_range;
+use crate::{Control, Element, Error, OutOfMemory, Poset, Subset, Workspace};
 
-/// A node's edge to its parent.
+/// A node's hard edge to its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Link {
     pub(crate) parent: u32,
@@ -25,95 +25,40 @@ impl Link {
     pub(crate) const ROOT: Self = Self { parent: NONE, upward: false };
 }
 
-/// A node's edge to its parent, hard or priced.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Stem {
-    pub(super) parent: u32,
-    /// `UP`, `DOWN`, or the place of the priced arc from the child to the parent.
-    pub(super) way: u32,
-}
-
-impl Stem {
-    /// A hard edge by which the child needs the parent.
-    pub(super) const UP: u32 = NONE;
-    /// A hard edge by which the parent needs the child.
-    pub(super) const DOWN: u32 = NONE - 1;
-    pub(super) const ROOT: Self = Self { parent: NONE, way: Self::DOWN };
-
-    fn hard(Link { parent, upward }: Link) -> Self {
-        Self { parent, way: if upward { Self::UP } else { Self::DOWN } }
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Node<W> {
-    /// A root's surplus, or the flow on a child's hard edge. Zero on a priced edge.
-    pub(super) amount: W,
-    pub(super) link: Stem,
-    /// Children form a ring, with those of the parent's label first and then those one above it.
-    pub(super) first_child: u32,
-    /// The next sibling or, for a root with surplus, the next such root of its label.
-    pub(super) next: u32,
-    pub(super) previous: u32,
-    /// How many of its edges have been tried at its present label. Scratch between solves.
-    pub(super) cursor: u32,
-}
-
-/// The nodes of one label.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Level {
-    pub(super) population: u32,
-    pub(super) first_root: u32,
-}
-
-impl Level {
-    pub(super) const EMPTY: Self = Self { population: 0, first_root: NONE };
-}
-
+/// A pseudoflow. It holds the priced edges; each call that needs the hard ones is given them.
 #[derive(Debug)]
 pub(crate) struct Forest<'w, W> {
-    pub(super) nodes: Buffer<'w, Node<W>>,
-    pub(super) priced: PricedArcs<'w, W>,
-    /// A lower bound on each node's distance from a deficit, which never falls from a root towards
-    /// the leaves. Apart from the nodes, since a scan reads nothing else. Scratch between solves.
-    pub(super) labels: Buffer<'w, u32>,
-    pub(super) levels: Buffer<'w, Level>,
-    /// No root with surplus waits at a label outside these.
-    pub(super) lowest: u32,
-    pub(super) highest: u32,
+    pub(super) trees: Trees<'w, W>,
+    pub(super) labels: Labels<'w>,
 }
 
 impl<'w, W: Weight> Forest<'w, W> {
+    /// With room for no priced edge.
     pub(crate) fn with_capacity(
         nodes: usize,
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        Ok(Self {
-            nodes: workspace.with_capacity(nodes)?,
-            priced: PricedArcs::none(),
-            labels: workspace.with_capacity(nodes)?,
-            levels: workspace.with_capacity(nodes + 2)?,
-            lowest: 0,
-            highest: 0,
-        })
+        Ok(Self { trees: Trees::new(nodes, 0, workspace)?, labels: Labels::new(nodes, workspace)? })
     }
 
     pub(crate) const fn footprint(nodes: usize) -> Footprint {
-        Footprint::of::<Node<W>>(nodes).and::<u32>(nodes).and::<Level>(nodes + 2)
+        Self::priced_footprint(nodes, 0)
     }
 
-    /// With room for this many priced edges too.
     pub(crate) fn with_priced(
         nodes: usize,
         edges: usize,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
-        let forest = Self::with_capacity(nodes, workspace)?;
-        Ok(Self { priced: PricedArcs::with_capacity(nodes, edges, workspace)?, ..forest })
+        Error::check_limit("priced edges", edges, EDGE_LIMIT)?;
+        Ok(Self {
+            trees: Trees::new(nodes, edges, workspace)?,
+            labels: Labels::new(nodes, workspace)?,
+        })
     }
 
     pub(crate) const fn priced_footprint(nodes: usize, edges: usize) -> Footprint {
-        Self::footprint(nodes).then(PricedArcs::<W>::footprint(nodes, edges))
+        Trees::<W>::footprint(nodes, edges).then(Labels::footprint(nodes))
     }
 
     /// Sets the priced edges, as `(tail, head, forward, backward)`: a closure pays `forward` if it
@@ -126,8 +71,29 @@ impl<'w, W: Weight> Forest<'w, W> {
         nodes: usize,
         edges: impl Iterator<Item = (u32, u32, B, B)> + Clone,
     ) -> Result<(), Error> {
-        self.nodes.clear();
-        self.priced.refill(nodes, edges)
+        self.trees.nodes.clear();
+        self.trees.priced.refill(nodes, edges)
+    }
+
+    pub(super) fn is_priced(&self) -> bool {
+        !self.trees.priced.arcs.is_empty()
+    }
+
+    /// Sets the shape to start from. Each link is an edge of the graph; cycles get cut.
+    pub(crate) fn reshape(&mut self, count: usize, link: impl FnMut(u32) -> Link) {
+        let stems = (0..count as u32).map(link).map(|link| Stem::hard(link.parent, link.upward));
+        self.trees.nodes.clear();
+        self.trees.nodes.extend(stems.map(Node::new));
+    }
+
+    /// The node's edge to its parent, if that is a hard one.
+    pub(crate) fn link(&self, node: u32) -> Link {
+        match self.trees.nodes[node as usize].stem {
+            Stem { parent, way: way @ (Stem::UP | Stem::DOWN) } => {
+                Link { parent, upward: way == Stem::UP }
+            }
+            _ => Link::ROOT,
+        }
     }
 
     /// Finds a maximum closure, or returns false if stopped. It starts from the shape that the
@@ -139,14 +105,9 @@ impl<'w, W: Weight> Forest<'w, W> {
         gain: impl FnMut(Element) -> Result<W, Error>,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
-        if self.nodes.is_empty() {
-            let count = graph.element_count().min(self.nodes.capacity());
-            self.reshape(count, |_| Link::ROOT);
-            self.hang_trees(graph).inspect_err(|_| self.nodes.clear())?;
-        }
-        self.balance(gain)?;
-        self.label_by_sign();
-        self.drain(graph, Order::HighestLabel, control)
+        self.start(graph, gain)?;
+        self.labels.level(self.trees.nodes.len());
+        self.finish(graph, control)
     }
 
     /// As [`solve`](Self::solve) after a [`reshape`](Self::reshape), for a graph that is its own
@@ -157,228 +118,98 @@ impl<'w, W: Weight> Forest<'w, W> {
         gain: impl FnMut(Element) -> Result<W, Error>,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
-        self.balance(gain)?;
-        self.label_by_distance(|node| graph.heads(node ^ 1).iter().map(|head| head ^ 1));
-        self.drain(graph, Order::LowestLabel, control)
+        let Self { trees, labels } = self;
+        balance(trees, gain, labels)?;
+        labels.measure(trees, |node| graph.heads(node ^ 1).iter().map(|head| head ^ 1));
+        drain::<W, SURPLUS>(trees, labels, graph, Order::LowestLabel, control)
     }
 
-    /// Sets the shape to start from. Each link is an edge of the graph; cycles get cut.
-    pub(crate) fn reshape(&mut self, count: usize, mut link: impl FnMut(u32) -> Link) {
-        self.nodes.clear();
-        self.nodes.extend((0..count as u32).map(|node| Node {
-            amount: W::zero(),
-            link: Stem::hard(link(node)),
-            first_child: NONE,
-            next: NONE,
-            previous: NONE,
-            cursor: 0,
-        }));
-    }
-
-    /// The node's edge to its parent, if that is a hard one.
-    pub(crate) fn link(&self, node: u32) -> Link {
-        match self.nodes[node as usize].link {
-            Stem { parent, way: way @ (Stem::UP | Stem::DOWN) } => {
-                Link { parent, upward: way == Stem::UP }
-            }
-            _ => Link::ROOT,
+    /// Takes new gains, in the shape that there is or else in a first one.
+    pub(super) fn start(
+        &mut self,
+        graph: &impl Poset,
+        gain: impl FnMut(Element) -> Result<W, Error>,
+    ) -> Result<(), Error> {
+        if self.trees.nodes.is_empty() {
+            self.reshape(graph.element_count().min(self.trees.nodes.capacity()), |_| Link::ROOT);
+            hang_leaves(&mut self.trees, graph, &mut self.labels)
+                .inspect_err(|_| self.trees.nodes.clear())?;
         }
+        balance(&mut self.trees, gain, &mut self.labels)
+    }
+
+    /// Moves all the surplus at label 0.
+    pub(super) fn finish(
+        &mut self,
+        graph: &impl Poset,
+        control: &mut Control<'_>,
+    ) -> Result<bool, Error> {
+        let Self { trees, labels } = self;
+        labels.lift_surplus(trees);
+        drain::<W, SURPLUS>(trees, labels, graph, Order::HighestLabel, control)
     }
 
     /// The gain that no cost has absorbed. After a solve, that is the best closure's total; after
     /// a stopped one, no closure's total is above it.
     pub(crate) fn surplus(&self) -> Result<W, Error> {
         let mut total = W::zero();
-        for node in self.nodes.iter().filter(|node| node.has_surplus()) {
+        for node in self.trees.nodes.iter().filter(|node| node.has::<SURPLUS>()) {
             total.try_add(&node.amount)?;
         }
         Ok(total)
     }
 
-    /// Peels leaves off the graph and links each to its one neighbour. Balancing then solves chains
-    /// and trees outright, where pushing along them would take more than linear time.
-    fn hang_trees(&mut self, graph: &impl Poset) -> Result<(), Error> {
-        // The levels are borrowed as tallies: a node's degree, and the XOR of its hard neighbours, each
-        // doubled and plus one if the node needs it, which names the last one left.
-        let count = self.nodes.len();
-        self.levels.reset(count, Level { population: 0, first_root: 0 });
-        let tallies = &mut self.levels[..];
-        let mut edges = 0;
-        for upper in 0..count {
-            let (mut degree, mut neighbours) = (0, 0);
-            for lower in
-                graph.predecessors(Element::new(upper)).take(Digraph::ARC_LIMIT + 1 - edges)
-            {
-                let tally = &mut tallies[in_range(lower, count)?];
-                tally.population += 1;
-                tally.first_root ^= 2 * upper as u32;
-                degree += 1;
-                neighbours ^= 2 * lower.0 + 1;
-            }
-            edges += degree as usize;
-            Error::check_limit("edges", edges, Digraph::ARC_LIMIT)?;
-            tallies[upper].population += degree + self.priced.places(upper as u32).len() as u32;
-            tallies[upper].first_root ^= neighbours;
-        }
-        for first in 0..count {
-            let mut leaf = first;
-            while tallies[leaf].population == 1 {
-                let mut priced = self
-                    .priced
-                    .places(leaf as u32)
-                    .map(|way| Stem { parent: self.priced.arcs[way as usize].head, way });
-                let unpeeled = priced.find(|stem| tallies[stem.parent as usize].population > 0);
-                let stem = unpeeled.unwrap_or_else(|| {
-                    let (parent, upward) =
-                        (tallies[leaf].first_root / 2, tallies[leaf].first_root & 1 == 1);
-                    tallies[parent as usize].first_root ^= 2 * leaf as u32 + u32::from(!upward);
-                    Stem::hard(Link { parent, upward })
-                });
-                self.nodes[leaf].link = stem;
-                tallies[leaf].population = 0;
-                leaf = stem.parent as usize;
-                tallies[leaf].population -= 1;
-            }
-        }
-        Ok(())
+    /// The hard edges that carry flow, as `(upper, lower)`. There are fewer than nodes.
+    pub(crate) fn carrying(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
+        (0..).zip(self.trees.nodes.iter()).filter(|(_, node)| node.is_tied()).map(
+            |(child, node)| {
+                let Stem { parent, way } = node.stem;
+                if way == Stem::UP { (child, parent) } else { (parent, child) }
+            },
+        )
     }
 
-    /// Works out the flows for new gains, from the leaves up.
-    fn balance(&mut self, mut gain: impl FnMut(Element) -> Result<W, Error>) -> Result<(), Error> {
-        // A label counts the children that are not settled yet, and is `NONE` once its node is.
-        let count = self.nodes.len();
-        self.labels.reset(count, 0);
-        for (node, element) in self.nodes.iter_mut().zip(0..) {
-            node.amount = gain(Element(element))?;
-            (node.first_child, node.cursor) = (NONE, 0);
-            if node.link.parent != NONE {
-                self.labels[node.link.parent as usize] += 1;
+    /// Makes `subset` the smallest best closure: all that surplus can reach.
+    pub(crate) fn mark_smallest(
+        &mut self,
+        graph: &impl Poset,
+        subset: &mut Subset<'_>,
+    ) -> Result<(), Error> {
+        subset.words_mut().fill(0);
+        self.mark_more(graph, subset)
+    }
+
+    /// Adds all that surplus can reach to `subset`, which no arc with room leaves.
+    pub(super) fn mark_more(
+        &mut self,
+        graph: &impl Poset,
+        subset: &mut Subset<'_>,
+    ) -> Result<(), Error> {
+        let (trees, waiting) = (&self.trees, &mut self.labels.of);
+        let count = trees.nodes.len();
+        waiting.clear();
+        for (root, index) in trees.nodes.iter().zip(0..) {
+            if root.has::<SURPLUS>() && subset.insert_new(index) {
+                waiting.push(index);
             }
-        }
-        for node in 0..count as u32 {
-            self.settle_upwards(node)?;
-        }
-        for on_cycle in 0..count {
-            if self.labels[on_cycle] != NONE {
-                let parent = core::mem::replace(&mut self.nodes[on_cycle].link, Stem::ROOT).parent;
-                self.labels[parent as usize] -= 1;
-                self.settle_upwards(parent)?;
+            while let Some(node) = waiting.pop() {
+                let mut reach = |next: u32| {
+                    if subset.insert_new(next) {
+                        waiting.push(next);
+                    }
+                };
+                for lower in graph.predecessors(Element(node)).take(Digraph::ARC_LIMIT) {
+                    reach(in_range(lower, count)? as u32);
+                }
+                let open = trees.priced.out_of(node).iter().filter(|arc| arc.is_open());
+                open.for_each(|arc| reach(arc.head));
+                let is_tied = |child: &u32| trees.nodes[*child as usize].is_tied();
+                trees.children(node).filter(is_tied).for_each(&mut reach);
+                if is_tied(&node) {
+                    reach(trees.nodes[node as usize].stem.parent);
+                }
             }
         }
         Ok(())
-    }
-
-    fn settle_upwards(&mut self, mut node: u32) -> Result<(), Error> {
-        while self.labels[node as usize] == 0 {
-            self.labels[node as usize] = NONE;
-            let child = &mut self.nodes[node as usize];
-            let stem @ Stem { parent, way } = child.link;
-            if parent == NONE {
-                break;
-            }
-            let sign = child.amount.sign();
-            let upward = way == Stem::UP;
-            if way < Stem::DOWN {
-                self.settle_priced(node, stem)?;
-            } else if if upward { sign.is_gt() } else { sign.is_lt() } {
-                let total = child.amount.take();
-                self.nodes[parent as usize].amount.try_add(&total)?;
-                self.nodes[node as usize].amount = if upward { total } else { total.negated()? };
-                self.attach(node, stem);
-            } else {
-                child.link = Stem::ROOT;
-            }
-            self.labels[parent as usize] -= 1;
-            node = parent;
-        }
-        Ok(())
-    }
-
-    /// Moves a child's balance over its priced edge, and cuts the edge if that fills it.
-    fn settle_priced(&mut self, child: u32, stem: Stem) -> Result<(), Error> {
-        let mut amount = self.nodes[child as usize].amount.take();
-        let parent = &mut self.nodes[stem.parent as usize].amount;
-        let rest = if amount.sign().is_ge() {
-            let rest = self.priced.send(stem.way, &mut amount)?;
-            parent.try_add(&amount)?;
-            rest
-        } else {
-            amount = amount.negated()?;
-            let rest = self.priced.send(self.priced.twin(stem.way), &mut amount)?;
-            parent.try_sub(&amount)?;
-            rest.map(|rest| rest.negated()).transpose()?
-        };
-        match rest {
-            None => self.attach(child, stem),
-            Some(rest) => {
-                let child = &mut self.nodes[child as usize];
-                (child.link, child.amount) = (Stem::ROOT, rest);
-            }
-        }
-        Ok(())
-    }
-
-    /// Makes `child` the first child of its new parent.
-    #[inline]
-    pub(super) fn attach(&mut self, child: u32, link: Stem) {
-        let nodes = &mut self.nodes[..];
-        let (mut next, mut previous) = (child, child);
-        let first = core::mem::replace(&mut nodes[link.parent as usize].first_child, child);
-        if first != NONE {
-            (next, previous) =
-                (first, core::mem::replace(&mut nodes[first as usize].previous, child));
-            nodes[previous as usize].next = child;
-        }
-        let node = &mut nodes[child as usize];
-        (node.link, node.next, node.previous) = (link, next, previous);
-    }
-
-    /// Makes a first child the last.
-    #[inline]
-    pub(super) fn send_back(&mut self, child: u32) {
-        let Node { link, next, .. } = self.nodes[child as usize];
-        self.nodes[link.parent as usize].first_child = next;
-    }
-
-    #[inline]
-    pub(super) fn detach(&mut self, child: u32) {
-        let nodes = &mut self.nodes[..];
-        let node = &mut nodes[child as usize];
-        let parent = core::mem::replace(&mut node.link, Stem::ROOT).parent;
-        let (next, previous) = (node.next, node.previous);
-        nodes[next as usize].previous = previous;
-        nodes[previous as usize].next = next;
-        let first = &mut nodes[parent as usize].first_child;
-        if *first == child {
-            *first = if next == child { NONE } else { next };
-        }
-    }
-
-    /// The node after `node` in a walk of its tree that starts at the root; `NONE` at the end.
-    #[inline]
-    pub(super) fn after(&self, node: u32) -> u32 {
-        let mut node = &self.nodes[node as usize];
-        if node.first_child != NONE {
-            return node.first_child;
-        }
-        while let Some(parent) = self.nodes.get(node.link.parent as usize) {
-            if node.next != parent.first_child {
-                return node.next;
-            }
-            node = parent;
-        }
-        NONE
-    }
-}
-
-impl<W: Weight> Node<W> {
-    #[inline]
-    pub(super) fn has_surplus(&self) -> bool {
-        self.link.parent == NONE && self.amount.sign().is_gt()
-    }
-
-    #[inline]
-    pub(super) fn has_deficit(&self) -> bool {
-        self.link.parent == NONE && self.amount.sign().is_lt()
     }
 }

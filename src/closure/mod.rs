@@ -6,22 +6,31 @@
 //! pushes; on layered graphs the time is close to linear.
 //!
 //! Where several closed sets tie, one is contained in all the others and one contains them all.
-//! [`Solver`] gives both.
+//! [`Solver`] gives both. It also solves again after changes, finds nested closures, and takes the
+//! [priced edges](crate::poset::PricedPoset) that make the problem a minimum cut. Those are stored.
 
 mod arcs;
 mod forest;
+mod kept;
 mod labels;
+mod nested;
 mod pseudoflow;
 mod residual;
 mod solver;
+mod start;
 #[cfg(all(test, feature = "alloc"))]
 mod tests;
+mod trees;
 
 pub(crate) use forest::{Forest, Link};
+pub(crate) use kept::KeptFlow;
+pub use nested::Nested;
 pub(crate) use residual::Residual;
 pub use solver::Solver;
 
+use self::arcs::PricedArcs;
 use crate::cost::Cost;
+use crate::graph::{Digraph, StrongComponents};
 use crate::memory::Footprint;
 use crate::{ClosureCostOracle, Control, Error, Poset, Subset, Workspace};
 
@@ -93,7 +102,7 @@ pub fn maximum_in<'w, O: ClosureCostOracle + ?Sized>(
     workspace: &Workspace<'w>,
 ) -> Result<Closure<'w, O::Cost>, Error> {
     let mut solver = Solver::new(graph, workspace)?;
-    let gain = solver.solve(gains, Ok, control)?;
+    let gain = solver.maximize_with(gains, control)?;
     Ok(Closure { subset: solver.smallest(workspace)?, gain })
 }
 
@@ -108,5 +117,26 @@ pub const fn workspace_bytes<C: Cost>(elements: usize) -> usize {
     if Footprint::overflows(&[elements]) {
         return usize::MAX;
     }
-    Forest::<C::Weight>::footprint(elements).then(Subset::footprint(elements)).bytes()
+    KeptFlow::<C::Weight>::footprint(elements, 0).then(Subset::footprint(elements)).bytes()
+}
+
+/// Lent bytes that are enough for [`Solver::priced`] on any graph of this size, with costs of type
+/// `C`, and for one set from each of [`Solver::smallest`] and [`Solver::largest`]. A priced edge
+/// takes 32 bytes with costs of up to 32 bits. It is `usize::MAX` for sizes past any memory.
+///
+/// ```
+/// const BYTES: usize = mirror_poset::closure::priced_workspace_bytes::<i32>(32 * 32, 2 * 32 * 31);
+/// assert!(BYTES < 150_000);
+/// ```
+pub const fn priced_workspace_bytes<C: Cost>(elements: usize, priced_edges: usize) -> usize {
+    if Footprint::overflows(&[elements, priced_edges]) {
+        return usize::MAX;
+    }
+    KeptFlow::<C::Weight>::footprint(elements, 0)
+        .then(PricedArcs::<C::Weight>::noted_footprint(elements, priced_edges))
+        .then(Digraph::footprint(0, 0))
+        .then(Subset::footprint(elements))
+        .then(Subset::footprint(elements))
+        .then(StrongComponents::capacity_footprint(elements + 1))
+        .bytes()
 }

@@ -5,58 +5,9 @@
 
 use super::arcs::Arc;
 use super::forest::Forest;
+use super::trees::DEFICIT;
 use crate::cost::Weight;
-use crate::poset::{Digraph, NONE};
-use crate::{Element, Error, Poset, Subset};
-
-impl<W: Weight> Forest<'_, W> {
-    /// Sets each label to the next node in a ring of those that flow ties together.
-    fn tie_rings(&mut self) {
-        let count = self.nodes.len() as u32;
-        self.labels.clear();
-        self.labels.extend(0..count);
-        for (node, child) in self.nodes.iter().zip(0..) {
-            // Exchanging two successors joins two rings, and a forest never joins one to itself.
-            if node.link.parent != NONE && node.amount.sign().is_gt() {
-                self.labels.swap(child, node.link.parent as usize);
-            }
-        }
-    }
-
-    /// Makes `subset` the smallest best closure: all that surplus can reach.
-    pub(crate) fn mark_smallest(
-        &mut self,
-        graph: &impl Poset,
-        subset: &mut Subset<'_>,
-    ) -> Result<(), Error> {
-        self.tie_rings();
-        subset.words_mut().fill(0);
-        let count = self.nodes.len();
-        for root in 0..count as u32 {
-            if !self.nodes[root as usize].has_surplus() || subset.has(root) {
-                continue;
-            }
-            // The cursors link the nodes that wait to be scanned.
-            subset.insert(root);
-            self.nodes[root as usize].cursor = NONE;
-            let mut waiting = root;
-            while waiting != NONE {
-                let node = waiting;
-                waiting = self.nodes[node as usize].cursor;
-                let tied = Element(self.labels[node as usize]);
-                let priced = self.priced.open_heads(node).map(Element);
-                let hard = graph.predecessors(Element(node)).take(Digraph::ARC_LIMIT);
-                for next in hard.chain(priced).chain([tied]) {
-                    if !subset.has(crate::poset::in_range(next, count)? as u32) {
-                        subset.insert(next.0);
-                        self.nodes[next.index()].cursor = core::mem::replace(&mut waiting, next.0);
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-}
+use crate::{Element, Poset};
 
 /// The graph, with edges added so that its closed sets are the best closures.
 ///
@@ -64,38 +15,43 @@ impl<W: Weight> Forest<'_, W> {
 /// deficit needs. So its strong component is all that no best closure holds.
 pub(crate) struct Residual<'a, 'w, P, W> {
     graph: &'a P,
+    /// Each label names the next node in a ring of those that flow ties together.
     forest: &'a Forest<'w, W>,
 }
 
 impl<'a, 'w, P: Poset, W: Weight> Residual<'a, 'w, P, W> {
     pub(crate) fn new(graph: &'a P, forest: &'a mut Forest<'w, W>) -> Self {
-        forest.tie_rings();
+        let (nodes, rings) = (&forest.trees.nodes, &mut forest.labels.of);
+        rings.clear();
+        rings.extend(0..nodes.len() as u32);
+        for (child, node) in nodes.iter().enumerate().filter(|(_, node)| node.is_tied()) {
+            // Exchanging two successors joins two rings, and a forest never joins one to itself.
+            rings.swap(child, node.stem.parent as usize);
+        }
         Self { graph, forest }
     }
 
     pub(crate) fn excluded(&self) -> u32 {
-        self.forest.nodes.len() as u32
+        self.forest.trees.nodes.len() as u32
     }
 }
 
 impl<P: Poset, W: Weight> Poset for Residual<'_, '_, P, W> {
     fn element_count(&self) -> usize {
-        self.forest.nodes.len() + 1
+        self.forest.trees.nodes.len() + 1
     }
 
     #[inline]
-    fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
-        let excluded = self.excluded();
-        match self.forest.nodes.get(element.index()) {
-            None => {
-                Arcs { run: 0..excluded, given: None, tied: None, priced: [].iter(), tail: element }
-            }
+    fn predecessors(&self, tail: Element) -> impl Iterator<Item = Element> {
+        let (excluded, Forest { trees, labels }) = (self.excluded(), self.forest);
+        match trees.nodes.get(tail.index()) {
+            None => Arcs { tail, tied: None, run: 0..excluded, priced: [].iter(), given: None },
             Some(node) => Arcs {
-                run: excluded..excluded + u32::from(node.has_deficit()),
-                priced: self.forest.priced.out_of(element.0).iter(),
-                tail: element,
-                given: Some(self.graph.predecessors(element)),
-                tied: Some(Element(self.forest.labels[element.index()])),
+                tail,
+                tied: Some(Element(labels.of[tail.index()])),
+                run: excluded..excluded + u32::from(node.has::<DEFICIT>()),
+                priced: trees.priced.out_of(tail.0).iter(),
+                given: Some(self.graph.predecessors(tail)),
             },
         }
     }

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Forest, Link, Residual};
-use crate::poset::{Digraph, StrongComponents};
+use super::{Forest, KeptFlow, Link, Residual};
+use crate::graph::{Digraph, StrongComponents};
 use crate::{Control, Element, Random, Subset, Workspace};
 
 struct Case {
@@ -82,5 +82,34 @@ fn cold_and_warm_flows_describe_all_best_closures() {
         forest.reshape(nodes, |node| links[node as usize]);
         assert_eq!(forest.solve_mirrored(&graph, gain, control), Ok(true));
         case.check(&graph, &mut forest);
+    }
+}
+
+#[test]
+fn a_kept_flow_follows_single_changes() {
+    let (workspace, control) = (Workspace::heap(), &mut Control::new());
+    let random = &mut Random::new(2);
+    for _ in 0..1500 {
+        let mut case = Case::draw(random);
+        let nodes = case.gains.len();
+        let graph = Digraph::from_arcs(nodes, case.hard.iter().copied(), &workspace).unwrap();
+        let turned = case.hard.iter().map(|&(upper, lower)| (lower, upper));
+        let reversed = Digraph::from_arcs(nodes, turned, &workspace).unwrap();
+        let forest = Forest::with_priced(nodes, case.priced.len(), &workspace).unwrap();
+        let mut flow = KeptFlow::new(forest, &workspace).unwrap();
+        flow.forest.refill(nodes, case.priced.iter().copied()).unwrap();
+        assert_eq!(flow.solve(&graph, |it| Ok(case.gains[it.index()]), control), Ok(true));
+        for _ in 0..8 {
+            let set = flow.closure(&graph).unwrap().indices().map(|node| 1 << node).sum();
+            assert_eq!(case.value(set), flow.forest.surplus().ok());
+            for _ in 0..=random.below(3) {
+                let (node, change) = (random.below(nodes), random.below(21) as i64 - 10);
+                case.gains[node] += change;
+                flow.add_gain(node as u32, change).unwrap();
+            }
+            let reversed = (random.below(8) > 0).then_some(&reversed);
+            assert_eq!(flow.resume(&graph, reversed, control), Ok(true));
+            case.check(&graph, &mut flow.forest);
+        }
     }
 }
