@@ -41,6 +41,11 @@ impl<N: Numbering> Colouring<'_, N> {
     /// Gives `a` and `b` one colour. Returns false, and changes nothing, if they have opposite ones.
     #[inline]
     pub(crate) fn tie(&mut self, a: Lit<N>, b: Lit<N>) -> bool {
+        let parent = |literal: Lit<N>| literal.mapped_to(self.parents[literal.var()]);
+        parent(a) == parent(b) || self.tie_roots(a, b)
+    }
+
+    fn tie_roots(&mut self, a: Lit<N>, b: Lit<N>) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         let (lesser, greater) = (a.min(b), a.max(b));
         if lesser.var() != greater.var() {

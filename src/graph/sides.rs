@@ -32,12 +32,18 @@ impl<'w> Sides<'w> {
         let variables = graph.node_count() / 2;
         let mut colouring = Colouring::new(variables, workspace)?;
         let mut unbalanced = Table::from(workspace.filled(variables, false)?);
-        let arcs = graph.conflicts().map(|[a, b]| [a, !b]);
-        arcs.chain(edges).for_each(|[a, b]| {
+        let mut tie = |a: Lit, b: Lit| {
             if !colouring.tie(a, b) {
                 unbalanced[a.var()] = true;
             }
-        });
+        };
+        for tail in 0..graph.node_count() as u32 {
+            // Of an arc and its mirror image, one leads to a variable that is no greater.
+            for &head in graph.heads(tail).iter().filter(|&&head| head <= tail | 1) {
+                tie(Lit::new(tail), Lit::new(head));
+            }
+        }
+        edges.for_each(|[a, b]| tie(a, b));
         let roots = colouring.into_roots();
         for variable in Var::all(variables) {
             unbalanced[roots[variable].var()] |= unbalanced[variable];
@@ -64,15 +70,16 @@ impl<'w> Sides<'w> {
     /// that of a variable's even literal over its odd one.
     pub(crate) fn put_lighter_first(
         &mut self,
-        gain: impl Fn(Var) -> f64,
+        gain: impl Fn(Var) -> i64,
         workspace: &Workspace<'_>,
     ) -> Result<(), OutOfMemory> {
-        let mut totals = Table::from(workspace.filled(self.roots.len(), 0.0)?);
+        let mut totals = Table::from(workspace.filled(self.roots.len(), 0_i64)?);
         for (variable, root) in Var::all(self.roots.len()).zip(self.roots.iter()) {
-            totals[root.var()] += if root.is_odd() { -gain(variable) } else { gain(variable) };
+            let (total, gain) = (&mut totals[root.var()], gain(variable));
+            *total = total.saturating_add(if root.is_odd() { gain.saturating_neg() } else { gain });
         }
         for root in self.roots.iter_mut() {
-            *root = root.flipped_if(totals[root.var()] > 0.0);
+            *root = root.flipped_if(totals[root.var()] > 0);
         }
         Ok(())
     }

@@ -2,6 +2,8 @@
 
 mod objective;
 mod problem;
+mod terms;
 
 pub(crate) use objective::{Found, Objective};
 pub(crate) use problem::{PricedEdge, Problem, Size};
+pub(crate) use terms::Terms;

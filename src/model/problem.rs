@@ -2,7 +2,7 @@
 
 use super::objective::Objective;
 use crate::cost::Weight;
-use crate::graph::{Digraph, Lit};
+use crate::graph::{Digraph, Lit, Var};
 use crate::{Error, Subset};
 
 /// A rule that exactly one of two literals holds, which may be broken at a price.
@@ -17,6 +17,14 @@ pub(crate) struct PricedEdge<W> {
     pub(crate) both: W,
     /// Paid if neither does.
     pub(crate) neither: W,
+}
+
+impl<W> PricedEdge<W> {
+    #[inline]
+    pub(super) fn joins(&self, a: Var, b: Var) -> bool {
+        let [first, second] = self.ends.map(Lit::var);
+        (first, second) == (a, b) || (first, second) == (b, a)
+    }
 }
 
 /// The dimensions of a problem. An edge and its mirror image count as one.

@@ -137,7 +137,11 @@ pub(crate) fn optimize<'w, W: Weight>(
 /// Of [`optimize`], on a graph of this many arcs together with the mirror image of each.
 pub(crate) const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
     let steps = Sides::footprint(pairs)
-        .scratch(exact::closure::footprint::<W>(pairs))
+        .scratch(exact::closure::footprint::<W>(crate::model::Size {
+            variables: pairs,
+            conflicts: relations,
+            priced: 0,
+        }))
         .then(Numbering::footprint(pairs))
         .then(State::<W>::footprint(pairs + 1, relations))
         .then(Engine::<W>::footprint(pairs + 1, relations));

@@ -19,7 +19,7 @@ impl<F: Fn(u32) -> Option<u32>> Poset for OneSide<'_, F> {
         self.graph.node_count() / 2
     }
 
-    #[inline]
+    #[inline(always)]
     fn predecessors(&self, Element(pair): Element) -> impl Iterator<Item = Element> {
         Heads::<1>::new((self.side)(pair).map_or(&[], |literal| self.graph.heads(literal)))
     }
