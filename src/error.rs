@@ -60,6 +60,12 @@ pub enum Error {
     },
     /// The [`Control`](crate::Control) stopped a routine that has no partial answer.
     Stopped,
+    /// What was asked for does not apply to this input.
+    #[non_exhaustive]
+    Unsuited {
+        /// What it takes.
+        needs: &'static str,
+    },
 }
 
 impl Error {
@@ -118,6 +124,7 @@ impl fmt::Display for Error {
                 write!(f, "{what} {index} is out of range: there are {count}")
             }
             Self::Stopped => f.write_str("stopped before there was an answer"),
+            Self::Unsuited { needs } => write!(f, "this objective needs {needs}"),
         }
     }
 }

@@ -33,6 +33,7 @@
 //! | a graph to cover, or to pick non-neighbours from | [`vertex_cover`] |
 //! | things that need other things, and nothing that excludes | [`Poset`], then [`closure`] |
 //! | choices of your own that also exclude each other | [`MirrorPoset`] or [`poset::PosetBuilder`], then [`search`] |
+//! | two parties to be fair to, each with its own costs | [`fairness`] |
 //! | solutions to list, count, sample or compare | [`semilattice`] |
 //! | an interest in the paper's algorithm, step by step | [`OrientablePoset`], then [`crossing`] |
 //!
@@ -57,7 +58,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | none | The algorithms, in lent bytes |
-//! | `alloc` | Heap workspaces, the short forms, counting and sampling, agents by label, rank-maximal and generous matchings |
+//! | `alloc` | Heap workspaces, the short forms, counting and sampling, agents by label |
 //! | `std` (default) | `alloc`, and the standard library for the features that need it |
 //! | `serde` | Serialising instances, formulas, posets, matchings, subsets and assignments; what is read is checked |
 //! | `petgraph` | `poset::Petgraph`: a `petgraph` 0.8 graph that you already have, as it is |
@@ -89,6 +90,7 @@ mod traits;
 pub mod closure;
 pub mod cost;
 pub mod crossing;
+pub mod fairness;
 mod graph;
 mod model;
 pub mod poset;

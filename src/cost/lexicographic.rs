@@ -63,10 +63,6 @@ impl Lexicographic {
         self.entries.iter().copied()
     }
 
-    pub(crate) fn add_at(&mut self, level: u32, amount: i64) -> Result<(), Error> {
-        self.update_at(level, |mine| mine.checked_add(amount))
-    }
-
     fn update_at(&mut self, level: u32, change: impl Fn(i64) -> Option<i64>) -> Result<(), Error> {
         let place = self.find(level);
         match (place, change(place.map_or(0, |at| self.entries[at].1)).ok_or(Error::Overflow)?) {

@@ -14,12 +14,14 @@
 
 mod correlated;
 mod families;
+mod markets;
 mod realized;
 
 use core::fmt;
 
 pub use correlated::{euclidean, mallows};
 pub use families::{incomplete, irving_leather, marriage, uniform};
+pub use markets::{hospitals, with_capacities, with_ties};
 pub use realized::{realized, realized_with_costs};
 
 use crate::roommates::{Agent, Instance};

@@ -61,6 +61,12 @@ impl<'w> Sides<'w> {
         !self.unbalanced[self.roots[variable].var()]
     }
 
+    /// The least variable of the variable's component.
+    #[inline]
+    pub(crate) fn component(&self, variable: Var) -> Var {
+        self.roots[variable].var()
+    }
+
     /// The variables of the components that are not balanced.
     pub(crate) fn unbalanced(&self) -> impl Iterator<Item = Var> + Clone {
         Var::all(self.roots.len()).filter(|&variable| !self.is_balanced(variable))

@@ -6,13 +6,16 @@
 
 use super::irving::{ALWAYS, NEVER, Steps};
 use super::lists::Lists;
+use super::profile::Term;
 use super::seating::Seat;
 use super::size::Size;
-use super::{Agent, Instance, Matching, PairCosts};
-use crate::cost::{Arithmetic, Cost};
+use super::{Agent, Instance, Matching};
+use crate::cost::Weight;
+use crate::graph::Digraph;
 use crate::memory::Footprint;
-use crate::poset::{Digraph, Objective};
-use crate::{Error, OutOfMemory, Subset, Workspace};
+use crate::model::Objective;
+use crate::poset::Image;
+use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
 
 /// A partner in an agent's chain. The two are together in the sets that hold `arrive` and not
 /// `leave`.
@@ -134,45 +137,46 @@ impl<'w> Chains<'w> {
 
     /// Costs on literals that give each complete closed set the cost of its matching: a literal
     /// costs the change for the agents that it moves.
-    pub(super) fn objective<'v, P: PairCosts + ?Sized>(
+    pub(super) fn objective<'v, W: Weight>(
         &self,
-        costs: &P,
+        price: impl Fn(Agent, Seat) -> Result<W, Error>,
         workspace: &Workspace<'v>,
-    ) -> Result<Objective<'v, <P::Cost as Cost>::Weight>, Error> {
-        let mut objective =
-            Objective::<<P::Cost as Cost>::Weight>::zero(self.pair_count, workspace)?;
-        for (agent, stay) in self.stays() {
-            let price = stay.seat.price(agent, costs)?;
-            match stay.arrive {
-                ALWAYS => objective.constant.try_add(&price)?,
-                literal => objective.charge(literal, &price)?,
-            }
+    ) -> Result<Objective<'v, W>, Error> {
+        let mut objective = Objective::<W>::zero(self.pair_count, workspace)?;
+        let at_start = W::total(self.stays().map(|(agent, stay)| {
+            let price = price(agent, stay.seat)?.charged_to(workspace)?;
             if stay.leave != NEVER {
                 objective.charge(stay.leave, &price.negated()?)?;
             }
-        }
+            match stay.arrive {
+                ALWAYS => Ok(price),
+                literal => objective.charge(literal, &price).map(|()| W::zero()),
+            }
+        }))?;
+        objective.constant.try_add(&at_start)?;
         Ok(objective)
     }
 
-    /// Costs under which each agent adds `amount` at the level of its partner's rank, right up to
-    /// a constant.
-    #[cfg(feature = "alloc")]
-    pub(super) fn profile_objective<'v>(
+    /// Terms under which each partner adds `amount` at the level of its rank, up to a constant.
+    /// `image` renumbers the literals.
+    pub(super) fn profile_terms<'v>(
         &self,
         level: impl Fn(u32) -> u32,
-        amount: i64,
+        amount: i32,
+        image: impl Fn(u32) -> Image,
         workspace: &Workspace<'v>,
-    ) -> Result<Objective<'v, crate::cost::Lexicographic>, Error> {
-        let mut objective =
-            Objective::<crate::cost::Lexicographic>::zero(self.pair_count, workspace)?;
-        for (_, stay) in self.stays() {
-            for (literal, cost) in [(stay.arrive, amount), (stay.leave, -amount)] {
-                if literal < ALWAYS {
-                    let gain = if literal & 1 == 0 { -cost } else { cost };
-                    objective.gains[literal as usize / 2].add_at(level(stay.seat.rank), gain)?;
-                }
+    ) -> Result<Buffer<'v, Term>, OutOfMemory> {
+        let changes = self.stays().flat_map(|(_, stay)| {
+            [(stay.arrive, amount), (stay.leave, -amount)].map(|it| (stay.seat.rank, it))
+        });
+        let varying = changes.filter_map(|(rank, (literal, amount))| {
+            match (literal < ALWAYS).then(|| image(literal))? {
+                Image::Literal(literal) => Some(Term::new(level(rank), literal, amount)),
+                Image::Forced(_) => None,
             }
-        }
-        Ok(objective)
+        });
+        let mut terms = workspace.with_capacity(varying.clone().count())?;
+        terms.extend(varying);
+        Ok(terms)
     }
 }

@@ -6,7 +6,7 @@ use super::lists::Ranking;
 use super::seating::{Misfit, Seating};
 use super::table::Table;
 use super::{Agent, Instance, Matching, MatchingError};
-use crate::poset::NONE;
+use crate::graph::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Two agents who are not a pair, and who each have room or prefer the other to their worst partner.

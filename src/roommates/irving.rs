@@ -16,8 +16,8 @@ use super::seating::Seat;
 use super::size::Size;
 use super::table::Table;
 use super::{Agent, Instance, Matching, Partition};
+use crate::graph::NONE;
 use crate::memory::Footprint;
-use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Outcome, Workspace};
 
 /// Stands for a literal that every set holds. Its dual is `NEVER`.

@@ -1,8 +1,8 @@
 //! Finding each entry's counterpart: where an agent stands on the list of one that it lists.
 
 use super::lists::Lists;
+use crate::graph::NONE;
 use crate::memory::Footprint;
-use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// A row this short is searched in about the time that it takes to fetch.

@@ -3,7 +3,7 @@
 use super::links::listers;
 use super::lists::Lists;
 use super::{Agent, Instance, InstanceError};
-use crate::{Buffer, Error, Workspace};
+use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 #[cfg(feature = "alloc")]
 impl Instance<'static> {
@@ -38,6 +38,15 @@ impl<'w> Instance<'w> {
         workspace: &Workspace<'w>,
     ) -> Result<Self, InstanceError> {
         Error::check_length("capacities", capacities.len(), self.agent_count())?;
+        Ok(self.with_checked_capacities(capacities, workspace)?)
+    }
+
+    /// There is one capacity for each agent.
+    pub(crate) fn with_checked_capacities(
+        self,
+        capacities: &[usize],
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
         let count = if capacities.iter().all(|&room| room == 1) { 0 } else { capacities.len() };
         let clamped = |agent: usize| u32::try_from(capacities[agent]).unwrap_or(u32::MAX);
         Ok(Self { capacities: workspace.buffer(count, clamped)?, ..self })

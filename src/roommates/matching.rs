@@ -183,11 +183,8 @@ impl<'w> Matching<'w> {
         pay: impl Fn(Agent) -> bool,
         costs: &P,
     ) -> Result<P::Cost, Error> {
-        let mut total = <P::Cost as Cost>::Weight::zero();
-        for (agent, seat) in self.matched().filter(|&(agent, _)| pay(agent)) {
-            total.try_add(&seat.price(agent, costs)?)?;
-        }
-        Cost::from_weight(total)
+        let seats = self.matched().filter(|&(agent, _)| pay(agent));
+        Cost::from_weight(Arithmetic::total(seats.map(|(agent, seat)| seat.price(agent, costs)))?)
     }
 
     fn matched(&self) -> impl Iterator<Item = (Agent, Seat)> + Clone + '_ {

@@ -18,24 +18,29 @@ pub enum Objective {
     /// cheapest matching that a search of a fixed, small size finds.
     MinimumRegret,
     /// The most agents with their first choice, then the most with their second, and so on.
-    /// Profiles are held on the global heap, whatever the workspace.
-    #[cfg(feature = "alloc")]
     RankMaximal,
     /// The fewest agents with the worst rank, then the fewest with the next worst, and so on.
-    /// Profiles are held on the global heap, whatever the workspace.
-    #[cfg(feature = "alloc")]
     Generous,
+    /// The best for every agent of the first of two [`Sides`](super::Sides), and so the worst for
+    /// every agent of the second. This takes polynomial time.
+    FirstSide,
+    /// The best for every agent of the second side.
+    SecondSide,
+    /// The least difference between two sides' total costs, which must be plain integers.
+    SexEqual,
+    /// The least total cost for the side that pays more. Costs must be plain integers.
+    Balanced,
 }
 
 impl Objective {
     /// Whether every best matching has the least regret, so that ranks can be capped first.
     pub(super) fn has_least_regret(self) -> bool {
-        match self {
-            Self::MinimumRegret => true,
-            #[cfg(feature = "alloc")]
-            Self::Generous => true,
-            _ => false,
-        }
+        matches!(self, Self::MinimumRegret | Self::Generous)
+    }
+
+    /// Whether it applies only where the agents fall into two [`Sides`](super::Sides).
+    pub fn needs_sides(self) -> bool {
+        matches!(self, Self::FirstSide | Self::SecondSide | Self::SexEqual | Self::Balanced)
     }
 }
 
@@ -76,7 +81,7 @@ impl<'a, P: ?Sized> Options<'a, P> {
         Self { objective, ..self }
     }
 
-    /// Sets the optimiser.
+    /// Sets the optimiser. The sex-equal and balanced objectives have one of their own.
     pub fn strategy(self, strategy: Strategy) -> Self {
         Self { strategy, ..self }
     }

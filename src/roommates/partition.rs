@@ -6,8 +6,9 @@ use super::lists::Lists;
 use super::seating::Seat;
 use super::size::Size;
 use super::{Agent, Instance, Matching};
+use crate::graph::NONE;
 use crate::memory::Footprint;
-use crate::{OutOfMemory, Workspace};
+use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Every agent, in cycles of length 1, 2 or odd, such that each prefers its successor to its
 /// predecessor, and no two agents prefer each other to their predecessors.
@@ -36,6 +37,8 @@ use crate::{OutOfMemory, Workspace};
 pub struct Partition<'w> {
     cycles: Lists<'w, Agent>,
     matching: Matching<'w>,
+    /// The rank of each agent's worst neighbour in its cycles, or `NONE` if it has a seat left.
+    worst: Buffer<'w, u32>,
     /// Whether the lists have ties, so that this speaks for one order of them.
     pub(super) one_draw: bool,
 }
@@ -78,7 +81,14 @@ impl<'w> Partition<'w> {
         }
         let row = |agent| partners(agent).chain(within_party[agent as usize].taken());
         let matching = Matching::from_rows(agents, seats, row, workspace)?;
-        Ok(Self { cycles, matching, one_draw: instance.has_ties() })
+        let worst = workspace.buffer(agents, |agent| {
+            let predecessor = neighbours(agent as u32).map(|[_, predecessor]| predecessor);
+            let ranks = partners(agent as u32).chain(predecessor).map(|seat| seat.rank);
+            let (count, worst) =
+                ranks.fold((0, 0), |(count, worst), rank| (count + 1, rank.max(worst)));
+            if count < instance.capacity(Agent::new(agent)) { NONE } else { worst }
+        })?;
+        Ok(Self { cycles, matching, worst, one_draw: instance.has_ties() })
     }
 
     pub(super) const fn footprint(size: Size) -> Footprint {
@@ -86,13 +96,18 @@ impl<'w> Partition<'w> {
         Lists::<Agent>::footprint(members, members)
             .and::<Seat>(size.agents)
             .then(Matching::footprint(size))
+            .and::<u32>(size.agents)
+    }
+
+    pub(super) fn worst_rank(&self, agent: u32) -> u32 {
+        self.worst[agent as usize]
     }
 
     /// The same on the heap, free of lent bytes.
     #[cfg(feature = "alloc")]
     pub fn into_owned(self) -> Partition<'static> {
         let (cycles, matching) = (self.cycles.into_owned(), self.matching.into_owned());
-        Partition { cycles, matching, one_draw: self.one_draw }
+        Partition { cycles, matching, worst: self.worst.into_owned(), one_draw: self.one_draw }
     }
 
     /// The cycles, each from its least agent on to its successors, in order of their least agents.

@@ -11,8 +11,8 @@ use super::seating::Seat;
 use super::size::Size;
 use super::table::Table;
 use super::{Agent, Instance, Matching, Side};
+use crate::graph::NONE;
 use crate::memory::Footprint;
-use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Subset, Workspace};
 
 /// How many times over the lists may be searched before an index is the cheaper way.

@@ -1,12 +1,12 @@
 //! Required pairs, forbidden pairs and caps on ranks, as further arcs between literals.
 
 use super::chains::Chains;
-use super::irving::{ALWAYS, NEVER};
+use super::irving::{ALWAYS, NEVER, Steps};
 use super::size::Size;
-use super::{Conflict, Constraint, Matching};
+use super::{Conflict, Constraint, Instance, Matching, Obstacle};
+use crate::graph::{Digraph, StrongComponents};
 use crate::memory::Footprint;
-use crate::poset::{Digraph, StrongComponents};
-use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
+use crate::{Buffer, Error, OutOfMemory, Outcome, Subset, Workspace};
 
 /// "If the first literal, then the second." Either may be `ALWAYS` or `NEVER`.
 type Implication = (u32, u32);
@@ -14,18 +14,38 @@ type Implication = (u32, u32);
 const NOTHING: Implication = (NEVER, ALWAYS);
 const IMPOSSIBLE: Implication = (ALWAYS, NEVER);
 
+/// The stable matchings that meet some constraints, and one of them; or why there is none.
+pub(super) fn feasible<'w>(
+    instance: &Instance<'_>,
+    constraints: &[Constraint],
+    workspace: &Workspace<'w>,
+) -> Result<Outcome<(Restriction<'w>, Subset<'w>), Obstacle<'w>>, Error> {
+    for (a, b) in constraints.iter().map(|constraint| constraint.agents()) {
+        Error::check_index("agent", a.max(b).index(), instance.agent_count())?;
+    }
+    let (chains, graph) = match Steps::new(instance, workspace)? {
+        Outcome::Solved(mut steps) => Chains::new(instance, &mut steps, workspace)?,
+        Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(Obstacle::OddParties(proof))),
+    };
+    let restriction = Restriction::new(chains, graph, constraints, workspace)?;
+    Ok(match restriction.any(workspace)? {
+        Some(known) => Outcome::Solved((restriction, known)),
+        None => Outcome::Unsolvable(Obstacle::Constraints(restriction.conflict(workspace)?)),
+    })
+}
+
 /// The stable matchings that meet some constraints.
-pub(super) struct Restriction<'a, 'w> {
-    chains: &'a Chains<'a>,
+pub(super) struct Restriction<'w> {
+    chains: Chains<'w>,
     graph: Digraph<'w>,
     constraints: Buffer<'w, (Constraint, [Implication; 2])>,
     /// No agent may have a worse rank than this.
     cap: Option<u32>,
 }
 
-impl<'a, 'w> Restriction<'a, 'w> {
-    pub(super) fn new(
-        chains: &'a Chains<'a>,
+impl<'w> Restriction<'w> {
+    fn new(
+        chains: Chains<'w>,
         graph: Digraph<'w>,
         constraints: &[Constraint],
         workspace: &Workspace<'w>,
@@ -42,7 +62,7 @@ impl<'a, 'w> Restriction<'a, 'w> {
     }
 
     /// A complete closed set that meets the constraints, if there is one.
-    pub(super) fn any(&self, workspace: &Workspace<'w>) -> Result<Option<Subset<'w>>, Error> {
+    fn any(&self, workspace: &Workspace<'w>) -> Result<Option<Subset<'w>>, Error> {
         if self.is_trivial() {
             return Ok(Some(self.chains.eliminated(workspace)?));
         }
@@ -50,7 +70,7 @@ impl<'a, 'w> Restriction<'a, 'w> {
     }
 
     /// Finds by bisection the constraint to blame, when [`any`](Self::any) finds nothing.
-    pub(super) fn conflict(&self, workspace: &Workspace<'w>) -> Result<Conflict, Error> {
+    fn conflict(&self, workspace: &Workspace<'w>) -> Result<Conflict, Error> {
         let fail = |some: &[(Constraint, [Implication; 2])]| {
             self.meeting(some.iter().flat_map(|each| each.1), workspace).map(|set| set.is_none())
         };
@@ -69,12 +89,12 @@ impl<'a, 'w> Restriction<'a, 'w> {
         known: &mut Subset<'w>,
         workspace: &Workspace<'w>,
     ) -> Result<(), Error> {
-        let chains = self.chains;
-        let regret =
-            |set: &Subset<'_>| chains.matching(set, workspace).map(|it| it.regret() as u32);
-        let firsts = chains.stays().filter(|(_, stay)| stay.arrive == ALWAYS);
+        let regret = |chains: &Chains<'_>, set: &Subset<'_>| {
+            chains.matching(set, workspace).map(|it| it.regret() as u32)
+        };
+        let firsts = self.chains.stays().filter(|(_, stay)| stay.arrive == ALWAYS);
         let mut least = firsts.map(|(_, stay)| stay.seat.rank).max().unwrap_or(0);
-        let mut reached = regret(known)?;
+        let mut reached = regret(&self.chains, known)?;
         while least < reached {
             let cap = least.midpoint(reached);
             self.cap = Some(cap);
@@ -82,7 +102,7 @@ impl<'a, 'w> Restriction<'a, 'w> {
                 Some(set) => {
                     // Keeping `set` itself would leave this round's scratch as a gap below it.
                     known.words_mut().copy_from_slice(set.words());
-                    reached = regret(known)?;
+                    reached = regret(&self.chains, known)?;
                 }
                 None => least = cap + 1,
             }
@@ -91,12 +111,18 @@ impl<'a, 'w> Restriction<'a, 'w> {
         Ok(())
     }
 
-    /// The graph whose complete closed sets meet the constraints and the cap, which some set does.
-    pub(super) fn into_graph(self, workspace: &Workspace<'w>) -> Result<Digraph<'w>, Error> {
-        if self.is_trivial() {
-            return Ok(self.graph);
-        }
-        self.graph_with(self.implications(), workspace)
+    /// The chains, and the graph whose complete closed sets meet the constraints and the cap, which
+    /// some set does.
+    pub(super) fn into_parts(
+        self,
+        workspace: &Workspace<'w>,
+    ) -> Result<(Chains<'w>, Digraph<'w>), Error> {
+        let graph = if self.is_trivial() {
+            self.graph
+        } else {
+            self.graph_with(self.implications(), workspace)?
+        };
+        Ok((self.chains, graph))
     }
 
     /// Of all the steps up to a graph of at most `arcs`.

@@ -160,8 +160,9 @@ impl<'w> RotationPoset<'w> {
         costs: &P,
         workspace: &Workspace<'v>,
     ) -> Result<RotationCosts<'v, P::Cost>, Error> {
-        let objective =
-            self.contraction.objective(&self.chains.objective(costs, workspace)?, workspace)?;
+        let on_literals =
+            self.chains.objective(|agent, seat| seat.price(agent, costs), workspace)?;
+        let objective = self.contraction.objective(&on_literals, workspace)?;
         let of_elements = workspace.try_buffer(self.element_count(), |element| {
             Cost::from_weight(objective.gain(element as u32 ^ 1)?.max(Arithmetic::zero()))
         })?;

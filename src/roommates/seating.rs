@@ -2,7 +2,7 @@
 
 use super::Agent;
 use super::lists::{Lists, Ranking, position};
-use crate::poset::NONE;
+use crate::graph::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// An agent with no more partners than this has its list searched for each.

@@ -2,60 +2,25 @@
 
 use core::ops::ControlFlow;
 
+#[cfg(feature = "alloc")]
+use super::Partition;
 use super::chains::Chains;
-use super::irving::Steps;
-use super::restriction::Restriction;
-use super::size::Size;
+use super::optimizer::{cheapest, fairest, measured};
+use super::restriction::feasible;
+use super::seating::Seat;
+use super::solution::Proof;
 use super::{
-    Instance, InstanceBuilder, Matching, Objective, Obstacle, Options, PairCosts, Partition,
+    Agent, Instance, Objective, Obstacle, Options, PairCosts, Side, Sides, Solution, profile,
 };
-use crate::cost::{Cost, Weight};
+use crate::cost::{Arithmetic, Cost, Weight};
 use crate::crossing::Strategy;
-use crate::memory::Footprint;
-use crate::poset::{self, Contraction, Digraph, Found};
+use crate::fairness::Measure;
+use crate::model::Found;
+use crate::poset::Contraction;
 use crate::{Control, Error, Outcome, Progress, Subset, Violation, Workspace};
 
 /// The search nodes spent on finding the cheapest of the matchings that have the least regret.
 const TIE_BREAK_NODES: u64 = 64;
-
-/// A stable matching, its cost, and what is proven about it.
-#[derive(Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "alloc", derive(Clone))]
-pub struct Solution<'w, C = i64> {
-    matching: Matching<'w>,
-    cost: C,
-    lower_bound: Option<C>,
-    optimal: bool,
-}
-
-impl<'w, C> Solution<'w, C> {
-    /// The best stable matching found.
-    pub fn matching(&self) -> &Matching<'w> {
-        &self.matching
-    }
-
-    /// The best stable matching found, by value.
-    pub fn into_matching(self) -> Matching<'w> {
-        self.matching
-    }
-
-    /// The matching's total cost, under every objective.
-    pub fn cost(&self) -> &C {
-        &self.cost
-    }
-
-    /// A cost that no stable matching within the constraints is below; it equals the cost unless
-    /// the search was stopped. `None` if the objective is not the total cost, or the bound is too
-    /// low for its type.
-    pub fn lower_bound(&self) -> Option<&C> {
-        self.lower_bound.as_ref()
-    }
-
-    /// Whether the matching is proven best under the objective.
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
-}
 
 /// A stable matching with the least sum of ranks, or the proof that there is no stable matching.
 /// For other objectives, constraints or a time limit, see [`solve_in`].
@@ -86,12 +51,16 @@ pub fn solve(
 /// The best stable matching under `options`, or the reason that there is none. If `control` stops
 /// the search, the best matching so far, which is stable and meets the constraints.
 ///
-/// Every objective but minimum regret is NP-hard. The time is exponential only in the crossing
-/// distance of the rotation poset, which is 0 for a marriage and small for most other instances.
-/// The egalitarian and minimum-regret objectives take all their memory from `workspace`.
+/// Minimum regret and a side's best take polynomial time. The least cost and the best profiles are
+/// NP-hard, in time exponential only in the crossing distance of the rotation poset, which is 0 with
+/// two sides and small for most other instances. For sex-equal and balanced matchings, see
+/// [`fairness`](crate::fairness). All memory comes from `workspace`.
+///
+/// Ties are broken by the order of their entries; to draw that order, see [`lottery`](super::lottery).
 ///
 /// # Errors
-/// If a constraint names an unknown agent, a sum of costs overflows, or memory runs out.
+/// If a constraint names an unknown agent, the objective needs two sides and the instance has none,
+/// a sum of costs overflows, or memory runs out.
 ///
 /// ```
 /// use core::mem::MaybeUninit;
@@ -113,128 +82,170 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Solution<'w, P::Cost>, Obstacle<'w>>, Error> {
-    for (a, b) in options.constraints.iter().map(|constraint| constraint.agents()) {
-        Error::check_index("agent", a.max(b).index(), instance.agent_count())?;
-    }
-    let (chains, graph) = match Steps::new(instance, workspace)? {
-        Outcome::Solved(mut steps) => Chains::new(instance, &mut steps, workspace)?,
-        Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(Obstacle::OddParties(proof))),
+    const NO_SIDES: Error = Error::Unsuited { needs: "agents who fall into two sides" };
+    let sides = match options.objective.needs_sides() {
+        true => Some(Sides::find(instance, workspace)?.ok_or(NO_SIDES)?),
+        false => None,
     };
-    let mut restriction = Restriction::new(&chains, graph, options.constraints, workspace)?;
-    let Some(mut known) = restriction.any(workspace)? else {
-        return Ok(Outcome::Unsolvable(Obstacle::Constraints(restriction.conflict(workspace)?)));
+    let (mut restriction, mut known) = match feasible(instance, options.constraints, workspace)? {
+        Outcome::Solved(found) => found,
+        Outcome::Unsolvable(obstacle) => return Ok(Outcome::Unsolvable(obstacle)),
     };
     if options.objective.has_least_regret() {
         restriction.minimize_regret(&mut known, workspace)?;
     }
-    let task =
-        Task { graph: restriction.into_graph(workspace)?, known, strategy: options.strategy };
-    task.best_matching(&chains, options, control, workspace).map(Outcome::Solved)
-}
-
-/// Lent bytes that are enough to hold any instance of this size and to run [`solve_in`] on it, with
-/// costs of type `C`, either strategy, and the egalitarian or the minimum-regret objective.
-///
-/// `entries` is the length of all lists together, and ranks are `i64`. The answer is `usize::MAX` for sizes past any memory.
-///
-/// The bound allows for a rotation to every four entries, all of them in one hard search. Most
-/// instances have only a few, and take a small part of it: see [`Workspace::peak`].
-///
-/// ```
-/// use core::mem::MaybeUninit;
-/// use mirror_poset::roommates::{Instance, Options, solve_in, workspace_bytes};
-/// use mirror_poset::{Control, Workspace};
-///
-/// let mut bytes = [MaybeUninit::uninit(); workspace_bytes::<i64>(4, 12, 0)];
-/// let workspace = Workspace::new(&mut bytes);
-/// let instance = Instance::new_in(&[[1, 2, 3], [2, 3, 0], [3, 0, 1], [0, 1, 2]], &workspace)?;
-/// assert!(solve_in(&instance, &Options::new(), &mut Control::new(), &workspace).is_ok());
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub const fn workspace_bytes<C: Cost>(agents: usize, entries: usize, constraints: usize) -> usize {
-    if Footprint::overflows(&[agents, entries, constraints]) {
-        return usize::MAX;
-    }
-    let size = Size { agents, entries, market: false };
-    let pairs = size.rotations();
-    // A constraint is two implications and a cap is one for each agent, all with mirror images.
-    let arcs = entries + 4 * constraints + 2 * agents;
-    let matching = Chains::footprint(size)
-        .then(Restriction::footprint(size, arcs, constraints))
-        .and::<C::Weight>(pairs)
-        .then(Contraction::footprint(pairs, arcs))
-        .and::<C::Weight>(pairs)
-        // What forces a literal, as a cap or a required pair does, is gone after the contraction.
-        .then(Strategy::footprint::<C::Weight>(pairs, entries / 2 + constraints))
-        .then(Subset::footprint(2 * pairs))
-        .then(Matching::footprint(size));
-    <InstanceBuilder>::footprint(size)
-        .then(Steps::footprint(size))
-        .then(matching.or(Partition::footprint(size)))
-        .bytes()
+    let (chains, graph) = restriction.into_parts(workspace)?;
+    let contraction = match Contraction::new(graph, control, workspace) {
+        Err(Error::Stopped) => None,
+        contraction => Some(contraction?.ok_or(Violation::NoSubset)?),
+    };
+    let task = Task {
+        chains: &chains,
+        contraction,
+        known,
+        strategy: options.strategy,
+        control,
+        workspace,
+    };
+    let (chosen, proof) = task.best(options, sides.as_ref())?;
+    let matching = chains.matching(&chosen, workspace)?;
+    let cost = matching.cost(options.costs)?;
+    Ok(Outcome::Solved(Solution { matching, cost, proof, one_draw: instance.has_ties() }))
 }
 
 /// The complete closed sets to choose among.
-struct Task<'w> {
-    graph: Digraph<'w>,
-    /// One of them, to fall back on.
+struct Task<'a, 'c, 'w> {
+    chains: &'a Chains<'a>,
+    /// From the chains' literals to the poset; `None` if it was stopped.
+    contraction: Option<Contraction<'w>>,
+    /// A set of the chains' literals to fall back on.
     known: Subset<'w>,
     strategy: Strategy,
+    control: &'a mut Control<'c>,
+    workspace: &'a Workspace<'w>,
 }
 
-impl<'w> Task<'w> {
-    fn best_matching<P: PairCosts + ?Sized>(
+impl<'w> Task<'_, '_, 'w> {
+    /// The chains' literals that are best under the objective. There are `sides` if it needs them.
+    fn best<P: PairCosts + ?Sized>(
         self,
-        chains: &Chains<'_>,
         options: &Options<'_, P>,
-        control: &mut Control<'_>,
-        workspace: &Workspace<'w>,
-    ) -> Result<Solution<'w, P::Cost>, Error> {
-        let total = || chains.objective(options.costs, workspace);
-        let (chosen, optimal, lower_bound) = match options.objective {
+        sides: Option<&Sides<'_>>,
+    ) -> Result<(Subset<'w>, Proof<P::Cost>), Error> {
+        let price = |agent, seat: Seat| seat.price(agent, options.costs);
+        let is_on = |side, agent| sides.and_then(|sides| sides.of(agent)) == Some(side);
+        let price_to = |side, agent, seat| {
+            if is_on(side, agent) { price(agent, seat) } else { Ok(Arithmetic::zero()) }
+        };
+        match options.objective {
             Objective::Egalitarian => {
-                let Found { chosen, cost, lower_bound } =
-                    self.minimize(total()?, control, workspace)?;
-                (chosen, cost == lower_bound, Cost::from_weight(lower_bound).ok())
+                let Found { chosen, cost, lower_bound } = self.cheapest(price)?;
+                let proof = Proof::only(cost == lower_bound);
+                Ok((chosen, Proof { lower_bound: Cost::from_weight(lower_bound).ok(), ..proof }))
             }
             Objective::MinimumRegret => {
-                let mut poll = |_: &Progress| match control.should_stop() {
+                let mut poll = |_: &Progress| match self.control.should_stop() {
                     true => ControlFlow::Break(()),
                     false => ControlFlow::Continue(()),
                 };
-                let mut brief = Control::new().node_limit(TIE_BREAK_NODES).on_poll(&mut poll);
-                (self.minimize(total()?, &mut brief, workspace)?.chosen, true, None)
+                let control = &mut Control::new().node_limit(TIE_BREAK_NODES).on_poll(&mut poll);
+                let Self { chains, contraction, known, strategy, workspace, .. } = self;
+                let brief = Task { chains, contraction, known, strategy, control, workspace };
+                Ok((brief.cheapest(price)?.chosen, Proof::only(true)))
             }
-            #[cfg(feature = "alloc")]
-            Objective::RankMaximal | Objective::Generous => {
-                let profile = match options.objective {
-                    Objective::Generous => chains.profile_objective(|rank| !rank, 1, workspace),
-                    _ => chains.profile_objective(|rank| rank, -1, workspace),
+            Objective::RankMaximal => self.best_profile(|rank| rank, -1),
+            Objective::Generous => self.best_profile(|rank| !rank, 1),
+            // A side's best matching is best for each of its agents, so it has their least sum of ranks.
+            Objective::FirstSide | Objective::SecondSide => {
+                let side = if options.objective == Objective::FirstSide {
+                    Side::First
+                } else {
+                    Side::Second
                 };
-                let found = self.minimize(profile?, control, workspace)?;
-                (found.chosen, found.cost == found.lower_bound, None)
+                let found = self.cheapest(|agent, seat| {
+                    Ok(i128::from(seat.rank * u32::from(is_on(side, agent))))
+                })?;
+                Ok((found.chosen, Proof::only(found.cost == found.lower_bound)))
             }
-        };
-        let matching = chains.matching(&chosen, workspace)?;
-        Ok(Solution { cost: matching.cost(options.costs)?, matching, lower_bound, optimal })
+            Objective::SexEqual => self.fairest(Measure::Difference, price_to),
+            Objective::Balanced => self.fairest(Measure::Maximum, price_to),
+        }
     }
 
-    fn minimize<W: Weight>(
+    fn cheapest<W: Weight>(
         self,
-        objective: poset::Objective<'_, W>,
-        control: &mut Control<'_>,
-        workspace: &Workspace<'w>,
+        price: impl Fn(Agent, Seat) -> Result<W, Error>,
     ) -> Result<Found<'w, W>, Error> {
-        let contraction = match Contraction::new(self.graph, control, workspace) {
-            Err(Error::Stopped) => {
-                let (cost, lower_bound) = (objective.cost(&self.known)?, objective.floor()?);
-                return Ok(Found { chosen: self.known, cost, lower_bound });
-            }
-            contraction => contraction?.ok_or(Violation::NoSubset)?,
+        let on_literals = self.chains.objective(price, self.workspace)?;
+        let Some(contraction) = self.contraction else {
+            let (cost, lower_bound) = (on_literals.cost(&self.known)?, on_literals.floor()?);
+            return Ok(Found { chosen: self.known, cost, lower_bound });
         };
-        let reduced = contraction.objective(&objective, workspace)?;
-        drop(objective);
-        let found = self.strategy.optimize(&contraction.poset, &reduced, control, workspace)?;
-        Ok(Found { chosen: contraction.expand(&found.chosen, workspace)?, ..found })
+        let objective = contraction.objective(&on_literals, self.workspace)?;
+        drop(on_literals);
+        let found =
+            cheapest(&contraction.poset, &objective, self.strategy, self.control, self.workspace)?;
+        Ok(Found { chosen: contraction.expand(&found.chosen, self.workspace)?, ..found })
+    }
+
+    /// Each partner costs `amount` at the `level` of its rank.
+    fn best_profile<C>(
+        self,
+        level: fn(u32) -> u32,
+        amount: i32,
+    ) -> Result<(Subset<'w>, Proof<C>), Error> {
+        let Some(contraction) = self.contraction else {
+            return Ok((self.known, Proof::only(false)));
+        };
+        let terms =
+            self.chains.profile_terms(level, amount, |it| contraction.image(it), self.workspace)?;
+        match profile::best(
+            &contraction.poset,
+            terms,
+            profile::BLOCK_BITS,
+            self.strategy,
+            self.control,
+            self.workspace,
+        ) {
+            Ok((chosen, proven)) => {
+                Ok((contraction.expand(&chosen, self.workspace)?, Proof::only(proven)))
+            }
+            Err(Error::Stopped) => Ok((self.known, Proof::only(false))),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn fairest<C: Cost>(
+        self,
+        measure: Measure,
+        price: impl Fn(Side, Agent, Seat) -> Result<C::Weight, Error>,
+    ) -> Result<(Subset<'w>, Proof<C>), Error> {
+        let of_side =
+            |side| self.chains.objective(|agent, seat| price(side, agent, seat), self.workspace);
+        let (first, second) = (of_side(Side::First)?, of_side(Side::Second)?);
+        let found = match &self.contraction {
+            Some(contraction) => {
+                let sides = [
+                    contraction.objective(&first, self.workspace)?,
+                    contraction.objective(&second, self.workspace)?,
+                ];
+                drop((first, second));
+                let found =
+                    fairest(&contraction.poset, &sides, measure, self.control, self.workspace)?;
+                Found { chosen: contraction.expand(&found.chosen, self.workspace)?, ..found }
+            }
+            None => Found {
+                cost: measured(measure, &first.cost(&self.known)?, &second.cost(&self.known)?)?,
+                lower_bound: match measure {
+                    Measure::Difference => Arithmetic::zero(),
+                    Measure::Maximum => first.floor()?.max(second.floor()?),
+                },
+                chosen: self.known,
+            },
+        };
+        let proof = Proof::only(found.cost == found.lower_bound);
+        let unfairness =
+            Some((C::from_weight(found.cost)?, C::from_weight(found.lower_bound).ok()));
+        Ok((found.chosen, Proof { unfairness, ..proof }))
     }
 }

@@ -6,8 +6,8 @@ use super::links::{Listed, counterparts, counterparts_footprint};
 use super::lists::{Lists, Ranking};
 use super::seating::Seat;
 use super::size::Size;
+use crate::graph::NONE;
 use crate::memory::Footprint;
-use crate::poset::NONE;
 use crate::{Buffer, OutOfMemory, Subset, Workspace};
 
 /// A window of each agent's list. An entry is *mutual* if it lies in the windows of both agents.

@@ -3,7 +3,9 @@
 #![cfg(feature = "alloc")]
 
 mod checkers;
+mod fairness;
 mod input;
+mod markets;
 mod optima;
 mod stability;
 #[path = "../support/mod.rs"]

@@ -5,10 +5,12 @@
 
 pub mod closures;
 pub mod conflicts;
+pub mod fairness;
 pub mod formulas;
 pub mod lattices;
 pub mod lawless;
 pub mod laws;
+pub mod markets;
 pub mod memory;
 pub mod posets;
 pub mod roommates;

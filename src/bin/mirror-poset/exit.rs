@@ -24,6 +24,8 @@ pub enum Failure {
     Refused(String),
     /// Stopped before there was anything to show.
     Stopped,
+    /// A lottery gave up, for this reason.
+    Unknown(String),
 }
 
 impl Failure {

@@ -8,7 +8,7 @@ use mirror_poset::formats::{
     self, Costs, Decimal, Document, Input, Preferences, Printable, Weights,
 };
 use mirror_poset::roommates::{
-    self, Agent, Constraint, Obstacle, Options, PairCosts, Side, Solution,
+    self, Agent, AlmostStable, Constraint, Instance, Obstacle, Options, PairCosts, Solution,
 };
 use mirror_poset::two_sat::{self, Contradiction, Formula, Model};
 use mirror_poset::{Outcome, Workspace, crossing};
@@ -83,28 +83,31 @@ pub enum Objective {
     Generous,
     /// The best rank for whoever is worst off
     MinRegret,
-    /// In a two-sided file, the best for every agent of the first side
+    /// With two sides, the best for every agent of the first row's side
     FirstSide,
-    /// In a two-sided file, the best for every agent of the second side
+    /// With two sides, the best for every agent of the other side
     SecondSide,
+    /// With two sides, the least difference between their sums
+    SexEqual,
+    /// With two sides, the least sum for the side that is worse off
+    Balanced,
 }
 
 impl Objective {
-    fn side(self) -> Option<Side> {
-        match self {
-            Self::FirstSide => Some(Side::First),
-            Self::SecondSide => Some(Side::Second),
-            _ => None,
-        }
+    pub fn needs_sides(self) -> bool {
+        self.in_library().needs_sides()
     }
 
-    /// A side's optimum is the one stable matching with the least sum of that side's ranks.
     fn in_library(self) -> roommates::Objective {
         match self {
+            Self::Egalitarian => roommates::Objective::Egalitarian,
             Self::RankMaximal => roommates::Objective::RankMaximal,
             Self::Generous => roommates::Objective::Generous,
             Self::MinRegret => roommates::Objective::MinimumRegret,
-            _ => roommates::Objective::Egalitarian,
+            Self::FirstSide => roommates::Objective::FirstSide,
+            Self::SecondSide => roommates::Objective::SecondSide,
+            Self::SexEqual => roommates::Objective::SexEqual,
+            Self::Balanced => roommates::Objective::Balanced,
         }
     }
 }
@@ -155,36 +158,68 @@ impl Goal {
         !(self.together.is_empty() && self.apart.is_empty())
     }
 
-    /// The solution's own cost and bound are in `prices` only under the egalitarian objective.
+    /// Refuses an objective that needs two sides, unless the lists have them.
+    pub fn check_sides(&self, has_sides: bool) -> Result<(), Failure> {
+        let objective = self.objective();
+        if objective.needs_sides() && !has_sides {
+            let cause = "needs two-sided lists, in which each side lists only the other, and these are not";
+            return Err(Failure::new(format_args!("--objective {objective} {cause}")));
+        }
+        Ok(())
+    }
+
+    pub fn constraints(&self, lists: &Preferences) -> Result<Vec<Constraint>, Failure> {
+        let mut constraints = pairs("--together", &self.together, lists, Constraint::Required)?;
+        constraints.extend(pairs("--apart", &self.apart, lists, Constraint::Forbidden)?);
+        Ok(constraints)
+    }
+
     pub fn best_matching(
         &self,
-        lists: &Preferences,
+        instance: &Instance<'_>,
+        constraints: &[Constraint],
         prices: &Prices,
         watch: Watch,
     ) -> Result<BestMatching, Failure> {
-        let (instance, objective) = (lists.instance(), self.objective());
-        let side = objective.side();
-        if side.is_some() && instance.side(Agent::new(0)).is_none() {
-            let cause = "needs a file in the two-sided form, and this one has no sides";
-            return Err(Failure::new(format_args!("--objective {objective} {cause}")));
-        }
-        let mut constraints = pairs("--together", &self.together, lists, Constraint::Required)?;
-        constraints.extend(pairs("--apart", &self.apart, lists, Constraint::Forbidden)?);
-        let cost = |agent, partner, rank| match side {
-            None => prices.cost(agent, partner, rank),
-            Some(_) if instance.side(agent) == side => rank as i128,
-            Some(_) => 0,
-        };
-        let options = Options::new()
-            .objective(objective.in_library())
+        let options = self.options(prices).constraints(constraints);
+        Ok(watch.run(
+            |total| self.show(total, prices),
+            |control| roommates::solve_in(instance, &options, control, &Workspace::heap()),
+        )?)
+    }
+
+    pub fn fewest_blocking(
+        &self,
+        instance: &Instance<'_>,
+        prices: &Prices,
+        watch: Watch,
+    ) -> Result<AlmostStable<'static, i128>, Failure> {
+        Ok(watch.run(
+            |total| self.show(total, prices),
+            |control| {
+                roommates::fewest_blocking_in(
+                    instance,
+                    &self.options(prices),
+                    control,
+                    &Workspace::heap(),
+                )
+            },
+        )?)
+    }
+
+    fn options<'a>(&self, prices: &'a Prices) -> Options<'a, Prices> {
+        Options::new()
+            .objective(self.objective().in_library())
             .strategy(self.strategy())
-            .constraints(&constraints)
-            .costs(&cost);
-        let show =
-            |total: i128| if side.is_some() { total.to_string() } else { prices.show(total) };
-        Ok(watch.run(show, |control| {
-            roommates::solve_in(instance, &options, control, &Workspace::heap())
-        })?)
+            .costs(prices)
+    }
+
+    /// A total that the search reports. For a side's best, that is a sum of ranks whatever the prices.
+    fn show(&self, total: i128, prices: &Prices) -> String {
+        match self.objective() {
+            Objective::FirstSide | Objective::SecondSide => total.to_string(),
+            _ => prices.show(total),
+        }
     }
 
     pub fn best_model(

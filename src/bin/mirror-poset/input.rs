@@ -28,6 +28,10 @@ pub struct Source {
     /// The file holds clauses without weights, and all of them must hold
     #[arg(long)]
     hard: bool,
+
+    /// Break ties by a draw with this seed; the answer is optimal for that draw only
+    #[arg(long, value_name = "SEED")]
+    lottery: Option<u64>,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -68,6 +72,10 @@ impl Source {
             ));
         }
         Ok(document)
+    }
+
+    pub fn lottery(&self) -> Option<u64> {
+        self.lottery
     }
 
     /// The file as a graph.

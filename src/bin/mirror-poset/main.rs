@@ -1,9 +1,11 @@
 //! The command-line tool: flags and printing, over the library's public API.
 
+mod assignment;
 mod exit;
 mod goal;
 mod input;
 mod json;
+mod lottery;
 mod output;
 mod report;
 mod space;
@@ -34,7 +36,7 @@ Exit codes:
   0  done; for solve, proven optimal
   1  no stable matching or no model; for check, not stable
   2  bad input or usage, or past a limit
-  3  stopped early; the answer is valid but not proven best";
+  3  stopped early; the answer is valid but not proven best, or a lottery gave up";
 
 /// Optimal stable matchings and weighted 2-SAT, solved exactly.
 #[derive(Parser)]
@@ -57,6 +59,10 @@ fn main() -> ExitCode {
         Ok(exit) => exit as u8,
         Err(Failure::Stopped) => {
             remark(format_args!("{}, before there was an answer.", watch::stopped_by()));
+            Exit::Stopped as u8
+        }
+        Err(Failure::Unknown(cause)) => {
+            remark(cause);
             Exit::Stopped as u8
         }
         Err(Failure::Refused(message)) => {

@@ -7,6 +7,7 @@ use mirror_poset::semilattice::{self, Count, Subsets};
 use mirror_poset::two_sat::{Formula, FormulaPoset};
 use mirror_poset::{Control, Error, Outcome, Workspace};
 
+use crate::lottery::Lottery;
 use crate::report::Proof;
 
 #[allow(clippy::large_enum_variant, reason = "there is one in a run")]
@@ -31,12 +32,13 @@ macro_rules! with_poset {
 impl<'i> Space<'i> {
     pub fn new(
         input: &'i Input,
+        lottery: &Lottery,
         control: &mut Control<'_>,
     ) -> Result<Outcome<Self, Proof<'i>>, Error> {
         let workspace = Workspace::heap();
         Ok(match input {
             Input::Preferences(lists) => {
-                match RotationPoset::with_control(lists.instance(), control, &workspace)? {
+                match RotationPoset::with_control(lottery.instance(lists), control, &workspace)? {
                     Outcome::Solved(poset) => Outcome::Solved(Self::Matchings(lists, poset)),
                     Outcome::Unsolvable(proof) => {
                         Outcome::Unsolvable(Proof::OddParties(lists, proof))

@@ -4,6 +4,7 @@
 //! can read it as it stands.
 
 mod matching;
+mod placement;
 mod proof;
 
 use std::io::{self, Write};
@@ -12,7 +13,8 @@ use mirror_poset::formats::{Preferences, Printable};
 use mirror_poset::roommates::Agent;
 use mirror_poset::two_sat::Literal;
 
-pub use matching::{Scored, write_pairs};
+pub use matching::{Scored, plain_sides};
+pub use placement::Placement;
 pub use proof::Proof;
 
 pub fn name(lists: &Preferences, agent: Agent) -> Printable<'_> {

@@ -6,7 +6,7 @@ use mirror_poset::formats::Preferences;
 use mirror_poset::roommates::{Agent, Conflict, Constraint, Obstacle, Partition};
 use mirror_poset::two_sat::Contradiction;
 
-use super::{name, named_pairs, write_joined, write_names, write_pairs};
+use super::{Placement, name, write_joined, write_names};
 use crate::exit::{Exit, Failure};
 use crate::json::{List, Object};
 use crate::output::counted;
@@ -27,11 +27,40 @@ impl<'i> Proof<'i> {
 
     /// The whole answer of a run that found this proof.
     pub fn report(&self, json: bool, seconds: f64, out: &mut impl Write) -> Result<Exit, Failure> {
-        match json {
-            true => self.write_json(seconds, out)?,
-            false => self.write_text(out)?,
+        self.report_with(None, json, seconds, out)
+    }
+
+    /// As [`report`](Self::report), with a `placement` of the partition's matching.
+    pub fn report_with(
+        &self,
+        placement: Option<&Placement<'_>>,
+        json: bool,
+        seconds: f64,
+        out: &mut impl Write,
+    ) -> Result<Exit, Failure> {
+        let plain = match self {
+            Self::OddParties(lists, partition) => Some(Placement::new(lists, partition.matching())),
+            _ => None,
+        };
+        let placement = placement.or(plain.as_ref());
+        if json {
+            let mut object = Object::new(out)?;
+            self.write_fields(seconds, &mut object)?;
+            // `check` reads these, as it does the pairs of a stable matching.
+            placement.map_or(Ok(()), |placement| placement.write_fields(&mut object))?;
+            object.finish()?;
+        } else {
+            self.write_text(out)?;
+            placement.map_or(Ok(()), |placement| placement.write_text(out))?;
         }
         Ok(Exit::Negative)
+    }
+
+    pub fn partition(&self) -> Option<&Partition<'static>> {
+        match self {
+            Self::OddParties(_, partition) => Some(partition),
+            _ => None,
+        }
     }
 
     /// One sentence, for where standard output holds something other than prose.
@@ -81,8 +110,7 @@ impl<'i> Proof<'i> {
         }
     }
 
-    fn write_json(&self, seconds: f64, out: &mut impl Write) -> io::Result<()> {
-        let mut object = Object::new(out)?;
+    fn write_fields(&self, seconds: f64, object: &mut Object<'_, impl Write>) -> io::Result<()> {
         object.field("status", "unsolvable")?.field("cost", ())?.field("lower_bound", ())?;
         object.field("solve_seconds", seconds)?;
         match self {
@@ -91,11 +119,7 @@ impl<'i> Proof<'i> {
                 let cycles = partition.cycles().map(|cycle| List(cycle.iter().copied().map(named)));
                 object
                     .list("partition", cycles)?
-                    .list("left_out", partition.left_out().map(named))?;
-                // `check` reads these, as it does the pairs of a stable matching.
-                let matching = partition.matching();
-                object.list("pairs", named_pairs(lists, matching.pairs()))?;
-                object.list("unmatched", matching.unmatched().map(named))?
+                    .list("left_out", partition.left_out().map(named))?
             }
             Self::Constraints(lists, conflict) => {
                 let (flag, a, b) = parts(conflict);
@@ -109,7 +133,7 @@ impl<'i> Proof<'i> {
             Self::Contradiction(proof) => object
                 .list("contradiction", proof.cycle().iter().map(|literal| literal.to_dimacs()))?,
         };
-        object.finish()
+        Ok(())
     }
 }
 
@@ -138,12 +162,19 @@ fn write_partition(
         "# Each would rather be with the next than with the one before. However they pair up,"
     )?;
     writeln!(out, "# one is left over, and tempts the one before away from their partner.\n#")?;
-    write!(out, "# Without ")?;
+    write!(
+        out,
+        "# {} ",
+        if lists.instance().has_capacities() { "With a seat fewer for" } else { "Without" }
+    )?;
     write_names(out, lists, partition.left_out())?;
     let pairs = counted(partition.matching().pairs().count(), "pair");
     writeln!(
         out,
         ", this matching of {pairs} is stable. No choice of who is left out gives more."
     )?;
-    write_pairs(lists, partition.matching(), out)
+    writeln!(
+        out,
+        "# For the matching with the fewest blocking pairs, run solve with --allow-blocking."
+    )
 }

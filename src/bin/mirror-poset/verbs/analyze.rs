@@ -11,6 +11,7 @@ use mirror_poset::{Control, Error, Outcome, Workspace, crossing};
 use crate::exit::{Exit, Failure};
 use crate::input::Source;
 use crate::json::Object;
+use crate::lottery::Lottery;
 use crate::output::Output;
 use crate::report::{Proof, named_pairs};
 use crate::space::{Space, unless_stopped};
@@ -44,10 +45,12 @@ impl Analyze {
         let file = self.source.load(&[])?;
         let watch = Watch::start(started, &self.limit)?;
         let document = self.source.parse_hard(file)?;
+        let lottery =
+            &Lottery::for_whole_answer(document.input(), self.source.lottery(), &[], watch)?;
 
         let clock = Instant::now();
-        let outcome =
-            watch.run(|pairs| 2 * pairs, |control| Analysis::new(document.input(), control))?;
+        let outcome = watch
+            .run(|pairs| 2 * pairs, |control| Analysis::new(document.input(), lottery, control))?;
         let seconds = clock.elapsed().as_secs_f64();
 
         let analysis = match outcome {
@@ -71,8 +74,12 @@ struct Analysis<'i> {
 }
 
 impl<'i> Analysis<'i> {
-    fn new(input: &'i Input, control: &mut Control<'_>) -> Result<Outcome<Self, Proof<'i>>, Error> {
-        let space = match unless_stopped(Space::new(input, control))? {
+    fn new(
+        input: &'i Input,
+        lottery: &Lottery,
+        control: &mut Control<'_>,
+    ) -> Result<Outcome<Self, Proof<'i>>, Error> {
+        let space = match unless_stopped(Space::new(input, lottery, control))? {
             Some(Outcome::Solved(space)) => space,
             Some(Outcome::Unsolvable(proof)) => return Ok(Outcome::Unsolvable(proof)),
             None => return Ok(Outcome::Solved(Self::default())),

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use mirror_poset::Workspace;
 use mirror_poset::formats::{self, Input, Preferences};
-use mirror_poset::roommates::{Agent, BlockingPairs, Matching, Solution};
+use mirror_poset::roommates::{Agent, BlockingPairs, Matching, Sides, Solution};
 use serde_json::json;
 
 use crate::exit::{Exit, Failure};
@@ -14,7 +14,7 @@ use crate::goal::{Goal, Prices, Pricing};
 use crate::input::{File, Source, lists_only};
 use crate::json::Object;
 use crate::output::{Output, counted};
-use crate::report::{Scored, name};
+use crate::report::{Placement, Scored, name};
 use crate::watch::{Limit, Watch, stopped_by};
 
 /// Text names this many blocking pairs.
@@ -54,15 +54,19 @@ impl Check {
         let prices = &Prices::parse(costs, &document)?;
 
         let clock = Instant::now();
+        let (instance, workspace) = (lists.instance(), &Workspace::heap());
+        let sides = Sides::find(instance, workspace)?;
+        let best = match instance.has_ties() {
+            true => None,
+            false => Goal::default().best_matching(instance, &[], prices, watch)?.solved(),
+        };
         let verdict = Verdict {
             lists,
             prices,
             matching,
-            scored: Scored::new(lists, prices, matching)?,
-            blocking: matching
-                .blocking_pairs(lists.instance(), &Workspace::heap())
-                .map_err(Failure::new)?,
-            best: Goal::default().best_matching(lists, prices, watch)?.solved(),
+            scored: Scored::new(lists, prices, matching, sides.as_ref())?,
+            blocking: matching.blocking_pairs(instance, workspace).map_err(Failure::new)?,
+            best,
         };
         match self.json {
             true => verdict.write_json(clock.elapsed().as_secs_f64(), out)?,
@@ -78,7 +82,7 @@ struct Verdict<'a> {
     matching: &'a Matching<'a>,
     scored: Scored<'a>,
     blocking: BlockingPairs<'a>,
-    /// `None` if there is no stable matching.
+    /// `None` if there is no stable matching, or there are ties.
     best: Option<Solution<'a, i128>>,
 }
 
@@ -105,10 +109,11 @@ impl Verdict<'_> {
         let show = |total| self.prices.show(total);
         let blocking = self.blocking.iter().map(|pair| {
             let ((a, b), names) = (pair.agents(), self.lists.names());
+            let partner_ranks = [a, b].map(|agent| Some(self.worst_if_full(agent)?.1));
             json!({
                 "pair": [&names[a], &names[b]],
                 "ranks": pair.ranks(),
-                "partner_ranks": [self.matching.rank(a), self.matching.rank(b)],
+                "partner_ranks": partner_ranks,
             })
         });
         let mut object = Object::new(out)?;
@@ -116,10 +121,11 @@ impl Verdict<'_> {
             .field("stable", self.is_stable())?
             .field("solve_seconds", seconds)?
             .optional("optimum", self.optimum().map(show))?
-            .field("optimum_exact", self.is_exact())?
+            .field("optimum_exact", self.is_exact() && !self.lists.instance().has_ties())?
             .optional("lower_bound", self.lower_bound().map(show))?
             .optional("gap", self.optimum().map(|optimum| show(self.scored.cost() - optimum)))?;
         self.scored.write_fields(&mut object)?;
+        Placement::new(self.lists, self.matching).write_fields(&mut object)?;
         object.list("blocking_pairs", blocking)?.finish()
     }
 
@@ -147,20 +153,31 @@ impl Verdict<'_> {
             )?;
         }
         writeln!(out)?;
-        self.scored.write_figures("", out)?;
+        self.scored.write_figures("", false, out)?;
         writeln!(out, "{}", self.comparison())
+    }
+
+    /// The partner that the agent would give up for a better one, and its rank.
+    fn worst_if_full(&self, agent: Agent) -> Option<(Agent, usize)> {
+        let partners = self.matching.partners(agent);
+        let is_full = partners.len() >= self.lists.instance().capacity(agent);
+        partners.max_by_key(|&(_, rank)| rank).filter(|_| is_full)
     }
 
     fn motive(&self, agent: Agent, other: Agent, rank: usize) -> String {
         let name = |agent| name(self.lists, agent);
-        let now = match self.matching.partner(agent).zip(self.matching.rank(agent)) {
+        let now = match self.worst_if_full(agent) {
             Some((partner, rank)) => format!("{} (rank {rank})", name(partner)),
+            None if self.matching.partner(agent).is_some() => "a free seat".to_owned(),
             None => "being alone".to_owned(),
         };
         format!("{} prefers {} (rank {rank}) to {now}", name(agent), name(other))
     }
 
     fn comparison(&self) -> String {
+        if self.lists.instance().has_ties() {
+            return "The lists have ties, so there is no one optimum to compare with.".into();
+        }
         let Some(optimum) = self.optimum() else {
             return "These lists have no stable matching; solve says why.".into();
         };

@@ -9,6 +9,7 @@ use mirror_poset::{Control, Error, Outcome, semilattice};
 use crate::exit::{Exit, Failure};
 use crate::input::Source;
 use crate::json::Object;
+use crate::lottery::Lottery;
 use crate::output::Output;
 use crate::space::{Space, unless_stopped};
 use crate::watch::{Limit, Watch, stopped_by};
@@ -44,9 +45,11 @@ impl Count {
         let file = self.source.load(&[])?;
         let watch = Watch::start(started, &self.limit)?;
         let document = self.source.parse_hard(file)?;
+        let lottery =
+            &Lottery::for_whole_answer(document.input(), self.source.lottery(), &[], watch)?;
 
         let clock = Instant::now();
-        let tally = watch.run(|cost| cost, |control| tally(document.input(), control))?;
+        let tally = watch.run(|cost| cost, |control| tally(document.input(), lottery, control))?;
         let seconds = clock.elapsed().as_secs_f64();
 
         let (digits, exact) = match tally {
@@ -69,8 +72,8 @@ impl Count {
     }
 }
 
-fn tally(input: &Input, control: &mut Control<'_>) -> Result<Tally, Error> {
-    Ok(match unless_stopped(Space::new(input, control))? {
+fn tally(input: &Input, lottery: &Lottery, control: &mut Control<'_>) -> Result<Tally, Error> {
+    Ok(match unless_stopped(Space::new(input, lottery, control))? {
         None => Tally::AtLeast(0),
         Some(Outcome::Unsolvable(_)) => Tally::Zero,
         // The median graph is connected, and each pair is swapped along one of its edges.

@@ -5,13 +5,16 @@ use std::time::Instant;
 
 use clap::ArgGroup;
 use mirror_poset::draw::{Diagram, EDGE_LIMIT, NODE_LIMIT};
+use mirror_poset::formats::Input;
 use mirror_poset::poset::HasseDiagram;
+use mirror_poset::roommates::Sides;
 use mirror_poset::two_sat::{Formula, Literal, Variable};
 use mirror_poset::{Element, Error, Outcome, Subset, Violation, Workspace, crossing};
 
 use crate::exit::{Exit, Failure};
 use crate::goal::{Goal, Prices, Pricing};
 use crate::input::Source;
+use crate::lottery::Lottery;
 use crate::output::{Output, counted, remark};
 use crate::report::{Proof, name};
 use crate::space::Space;
@@ -58,10 +61,22 @@ impl Draw {
         let watch = Watch::start(started, &self.limit)?;
         let document = self.source.parse_hard(file)?;
         let prices = Prices::parse(costs, &document)?;
+        let constraints = match document.input() {
+            Input::Preferences(lists) => self.goal.constraints(lists)?,
+            Input::Formula(_) => Vec::new(),
+        };
+        let lottery = &Lottery::for_whole_answer(
+            document.input(),
+            self.source.lottery(),
+            &constraints,
+            watch,
+        )?;
         let picture = match watch
-            .run(|cost| cost, |control| Space::new(document.input(), control))?
+            .run(|cost| cost, |control| Space::new(document.input(), lottery, control))?
         {
-            Outcome::Solved(space) if self.median => self.median_graph(&space, &prices, watch)?,
+            Outcome::Solved(space) if self.median => {
+                self.median_graph(&space, lottery, &prices, watch)?
+            }
             Outcome::Solved(space) => Outcome::Solved(hasse(&space, watch)?),
             Outcome::Unsolvable(proof) => Outcome::Unsolvable(proof),
         };
@@ -85,6 +100,7 @@ impl Draw {
     fn median_graph<'i>(
         &self,
         space: &Space<'i>,
+        lottery: &Lottery,
         prices: &Prices,
         watch: Watch,
     ) -> Result<Picture<'i>, Failure> {
@@ -93,7 +109,7 @@ impl Draw {
         if count > NODE_LIMIT {
             return Err(too_large(format!("more than {NODE_LIMIT} {}s", space.noun()), NODE_LIMIT));
         }
-        let (optimum, proven) = match self.optimum(space, prices, watch)? {
+        let (optimum, proven) = match self.optimum(space, lottery, prices, watch)? {
             Outcome::Solved(optimum) => optimum,
             Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(proof)),
         };
@@ -130,13 +146,20 @@ impl Draw {
     fn optimum<'i>(
         &self,
         space: &Space<'i>,
+        lottery: &Lottery,
         prices: &Prices,
         watch: Watch,
     ) -> Result<Outcome<(Subset<'static>, bool), Proof<'i>>, Failure> {
         let workspace = Workspace::heap();
         let (subset, proven) = match space {
             Space::Matchings(lists, poset) => {
-                match self.goal.best_matching(lists, prices, watch)? {
+                self.goal.check_sides(Sides::find(lists.instance(), &workspace)?.is_some())?;
+                match self.goal.best_matching(
+                    lottery.instance(lists),
+                    &self.goal.constraints(lists)?,
+                    prices,
+                    watch,
+                )? {
                     Outcome::Solved(best) => {
                         (poset.subset(best.matching(), &workspace)?, best.is_optimal())
                     }
@@ -221,8 +244,9 @@ fn solution_label(
     let (cost, body) = match space {
         Space::Matchings(lists, poset) => {
             let matching = poset.matching(subset, &workspace)?;
-            let varying =
-                matching.pairs().filter(|&(a, _)| poset.stable_partners(a).nth(1).is_some());
+            let mut fixed: Vec<_> = poset.fixed_pairs().collect();
+            fixed.sort_unstable();
+            let varying = matching.pairs().filter(|pair| fixed.binary_search(pair).is_err());
             let pairs = varying.map(|(a, b)| format!("{} + {}", name(lists, a), name(lists, b)));
             let in_a_line = if pairs.clone().count() > LABEL_LINES { 2 } else { 1 };
             (prices.show(matching.cost(prices)?), label_lines(pairs, in_a_line, ", "))

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
+use mirror_poset::roommates::Sides;
 use mirror_poset::two_sat::Literal;
 use mirror_poset::{Outcome, Subset, Workspace};
 
@@ -10,8 +11,9 @@ use crate::exit::{Exit, Failure};
 use crate::goal::{Prices, Pricing};
 use crate::input::Source;
 use crate::json::Object;
+use crate::lottery::Lottery;
 use crate::output::{Output, counted, remark};
-use crate::report::{Scored, name, write_joined, write_literals};
+use crate::report::{Placement, Scored, name, write_joined, write_literals};
 use crate::space::Space;
 use crate::watch::{Limit, Watch, stopped_by};
 
@@ -45,7 +47,9 @@ impl Enumerate {
         let watch = Watch::start(started, &self.limit)?;
         let document = self.source.parse_hard(file)?;
         let prices = Prices::parse(costs, &document)?;
-        match watch.run(|cost| cost, |control| Space::new(document.input(), control))? {
+        let lottery =
+            &Lottery::for_whole_answer(document.input(), self.source.lottery(), &[], watch)?;
+        match watch.run(|cost| cost, |control| Space::new(document.input(), lottery, control))? {
             Outcome::Solved(space) => self.list(&space, &prices, watch, out),
             Outcome::Unsolvable(proof) => {
                 remark(format_args!("{} For the reason, run solve.", proof.summary()));
@@ -62,6 +66,10 @@ impl Enumerate {
         out: &mut Output,
     ) -> Result<Exit, Failure> {
         let mut subsets = space.subsets()?;
+        let sides = match space {
+            Space::Matchings(lists, _) => Sides::find(lists.instance(), &Workspace::heap())?,
+            Space::Models(..) => None,
+        };
         // A progress line would be torn by lines that scroll past on the same terminal.
         let mut progress = (!io::stdout().is_terminal()).then(|| watch.line());
         for listed in 0..self.most.unwrap_or(usize::MAX) {
@@ -75,7 +83,7 @@ impl Enumerate {
                 remark(format_args!("{}, after {}.", stopped_by(), counted(listed, space.noun())));
                 return Ok(Exit::Stopped);
             }
-            self.write_line(space, prices, subset, out)?;
+            self.write_line(space, prices, sides.as_ref(), subset, out)?;
         }
         Ok(Exit::Done)
     }
@@ -84,6 +92,7 @@ impl Enumerate {
         &self,
         space: &Space<'_>,
         prices: &Prices,
+        sides: Option<&Sides<'_>>,
         subset: &Subset<'_>,
         out: &mut Output,
     ) -> Result<(), Failure> {
@@ -92,9 +101,10 @@ impl Enumerate {
             Space::Matchings(lists, poset) => {
                 let matching = poset.matching(subset, &workspace)?;
                 if self.json {
-                    let scored = Scored::new(lists, prices, &matching)?;
+                    let scored = Scored::new(lists, prices, &matching, sides)?;
                     let mut object = Object::new(out)?;
                     scored.write_fields(&mut object)?;
+                    Placement::new(lists, &matching).write_fields(&mut object)?;
                     return Ok(object.finish()?);
                 }
                 write!(out, "{}: ", prices.show(matching.cost(prices)?))?;

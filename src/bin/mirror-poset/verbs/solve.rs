@@ -5,15 +5,16 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use mirror_poset::Outcome;
-use mirror_poset::formats::{self, Input, Preferences};
+use mirror_poset::formats::Input;
 use mirror_poset::two_sat::{Formula, Literal, Model};
 
+use crate::assignment::{Assignment, Fallbacks, Form};
 use crate::exit::{Exit, Failure};
-use crate::goal::{Goal, Objective, Prices, Pricing};
+use crate::goal::{Goal, Prices, Pricing};
 use crate::input::{Source, lists_only};
 use crate::json::Object;
-use crate::output::{Output, counted, remark};
-use crate::report::{Proof, Scored, write_literals, write_names, write_pairs};
+use crate::output::{Output, counted};
+use crate::report::{Proof, write_literals};
 use crate::watch::{Limit, Watch, stopped_by};
 
 const LITERALS_IN_A_LINE: usize = 10;
@@ -23,6 +24,7 @@ Examples:
   mirror-poset solve rooms.txt
   mirror-poset solve rooms.txt --objective min-regret --apart Ann Bob
   mirror-poset solve choices.csv --costs costs.csv --csv > pairs.csv
+  mirror-poset solve students.csv --other-side projects.csv --lottery 1 --objective first-side
   mirror-poset solve plan.wcnf --time-limit 5 --json";
 
 #[derive(clap::Args)]
@@ -34,6 +36,8 @@ pub struct Solve {
     pricing: Pricing,
     #[command(flatten)]
     goal: Goal,
+    #[command(flatten)]
+    fallbacks: Fallbacks,
     #[command(flatten)]
     limit: Limit,
     /// Print one JSON object
@@ -51,66 +55,25 @@ impl Solve {
         let document = self.source.parse(file)?;
         let prices = Prices::parse(costs, &document)?;
         match document.input() {
-            Input::Preferences(lists) => self.solve_lists(lists, &prices, watch, out),
-            Input::Formula(_) if self.csv => Err(lists_only("--csv")),
-            Input::Formula(formula) => self.solve_formula(formula, &prices, watch, out),
-        }
-    }
-
-    fn solve_lists(
-        &self,
-        lists: &Preferences,
-        prices: &Prices,
-        watch: Watch,
-        out: &mut Output,
-    ) -> Result<Exit, Failure> {
-        let clock = Instant::now();
-        let solution = match self.goal.best_matching(lists, prices, watch)? {
-            Outcome::Solved(solution) => solution,
-            Outcome::Unsolvable(obstacle) => {
-                let (proof, seconds) =
-                    (Proof::of_lists(lists, obstacle), clock.elapsed().as_secs_f64());
-                return if self.csv {
-                    write_fallback(&proof, out)
-                } else {
-                    proof.report(self.json, seconds, out)
+            Input::Preferences(lists) => {
+                let form = match (self.json, self.csv) {
+                    (true, _) => Form::Json,
+                    (_, true) => Form::Csv,
+                    _ => Form::Text,
                 };
+                let Self { goal, fallbacks, source, .. } = &self;
+                Assignment { lists, prices: &prices, goal, fallbacks, form }.run(
+                    source.lottery(),
+                    watch,
+                    out,
+                )
             }
-        };
-        let scored = Scored::new(lists, prices, solution.matching())?;
-        let seconds = clock.elapsed().as_secs_f64();
-
-        let (objective, optimal) = (self.goal.objective(), solution.is_optimal());
-        let bound = solution.lower_bound().filter(|_| objective == Objective::Egalitarian);
-        let bound = bound.map(|&bound| prices.show(bound));
-        if self.json {
-            let mut object = begin_json(optimal, bound, seconds, out)?;
-            object.field("objective", objective.to_string())?;
-            scored.write_fields(&mut object)?;
-            object.finish()?;
-        } else if self.csv {
-            formats::write_csv(out, solution.matching(), lists.names())?;
-            if !optimal {
-                remark(self.verdict(optimal, bound));
-            }
-        } else {
-            writeln!(out, "# {}", self.verdict(optimal, bound))?;
-            scored.write_figures("# ", out)?;
-            write_pairs(lists, solution.matching(), out)?;
+            Input::Formula(formula) => match self.csv.then_some("--csv").or(self.fallbacks.given())
+            {
+                Some(flag) => Err(lists_only(flag)),
+                None => self.solve_formula(formula, &prices, watch, out),
+            },
         }
-        Ok(Exit::done_if(optimal))
-    }
-
-    fn verdict(&self, optimal: bool, bound: Option<String>) -> String {
-        if !optimal {
-            let bound = bound.map_or(String::new(), |bound| format!(" None costs under {bound}."));
-            return format!(
-                "{}: this matching is stable, but not proven best.{bound}",
-                stopped_by()
-            );
-        }
-        let within = if self.goal.is_constrained() { ", within the constraints" } else { "" };
-        format!("An optimal stable matching ({}{within}).", self.goal.objective())
     }
 
     fn solve_formula(
@@ -157,19 +120,6 @@ fn begin_json(
     object.field("status", if optimal { "optimal" } else { "feasible" })?;
     object.field("solve_seconds", seconds)?.optional("lower_bound", bound)?;
     Ok(object)
-}
-
-/// The table of the largest matching that is nearly stable, and a word on who is left out.
-fn write_fallback(proof: &Proof<'_>, out: &mut Output) -> Result<Exit, Failure> {
-    remark(proof.summary());
-    if let Proof::OddParties(lists, partition) = proof {
-        let mut errors = io::BufWriter::new(io::stderr().lock());
-        let _ = write!(errors, "The table holds a matching that is stable without ")
-            .and_then(|()| write_names(&mut errors, lists, partition.left_out()))
-            .and_then(|()| writeln!(errors, ". For the reason, leave out --csv."));
-        formats::write_csv(out, partition.matching(), lists.names())?;
-    }
-    Ok(Exit::Negative)
 }
 
 fn write_model(

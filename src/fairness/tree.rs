@@ -1,0 +1,205 @@
+//! Depth-first search over the pairs, in an order that keeps each component together.
+
+use super::reached::Reached;
+use super::relaxation::Relaxation;
+use super::sums::{Both, Incumbent, Mean, Sums, minus, plus};
+use crate::graph::{Digraph, Partial, Sides, Var};
+use crate::{Buffer, Control, Error, Workspace};
+
+/// A relaxation costs far more than a node. Each one that closes nothing doubles the nodes that
+/// pass before the next, up to this many for each pair.
+const LONGEST_PAUSE: usize = 4;
+
+/// A pair in the order of branching.
+struct Step {
+    pair: u32,
+    /// For each sum, the greatest common divisor of what this pair and the later ones can add.
+    strides: Both,
+}
+
+/// A branch that is still to be taken.
+#[derive(Clone, Copy)]
+struct Pending {
+    literal: u32,
+    step: usize,
+    trail: usize,
+}
+
+struct Tree<'a, 'w> {
+    graph: &'a Digraph<'a>,
+    sums: &'a Sums<'a>,
+    order: Buffer<'w, Step>,
+    partial: Partial<'w>,
+    /// The sums with every free pair at its odd literal.
+    base: Both,
+    /// Means, and the least that each could be if the free pairs were independent.
+    floors: [(Mean, i128); 3],
+    reached: Reached<'w>,
+    /// How many nodes to pass before the next relaxation, and how many were passed before the last.
+    pause: (usize, usize),
+    best: Incumbent<'w>,
+}
+
+/// The best set found, and a bound that is its value unless `control` stopped the search.
+pub(super) fn search<'w>(
+    graph: &Digraph<'_>,
+    sums: &Sums<'_>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<(Incumbent<'w>, i128), Error> {
+    let pairs = sums.even.len();
+    let (mut best, partial) = (Incumbent::none(pairs, workspace)?, Partial::new(pairs, workspace)?);
+    let (bound, mean) = Relaxation::new(graph, &partial, sums, sums.constant, workspace)?
+        .solve(&mut best, control)?;
+    let floor = |mean: Mean| {
+        let gains = sums.even.iter().map(|&even| mean.scaled(even).min(0));
+        (mean, mean.scaled(sums.constant) + gains.sum::<i128>())
+    };
+    let mut tree = Tree {
+        graph,
+        sums,
+        order: order(graph, sums, workspace)?,
+        partial,
+        base: sums.constant,
+        floors: [Mean::FIRST, Mean::SECOND, mean].map(floor),
+        reached: Reached::new(),
+        pause: (1, 1),
+        best,
+    };
+    let mut bound = tree.rounded_up(bound, 0);
+    if tree.explore(bound, control, workspace)? {
+        bound = tree.best.value;
+    }
+    control.report(Some(tree.best.value), Some(bound));
+    Ok((tree.best, bound))
+}
+
+fn order<'w>(
+    graph: &Digraph<'_>,
+    sums: &Sums<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Buffer<'w, Step>, Error> {
+    let mut order =
+        workspace.buffer(sums.even.len(), |pair| Step { pair: pair as u32, strides: [0; 2] })?;
+    let sides = Sides::new(graph, core::iter::empty(), workspace)?;
+    order.sort_unstable_by_key(|step| (sides.component(Var::new(step.pair)), step.pair));
+    let mut strides = [0; 2];
+    for step in order.iter_mut().rev() {
+        strides = [0, 1].map(|sum| gcd(strides[sum], sums.even[step.pair as usize][sum].abs()));
+        step.strides = strides;
+    }
+    Ok(order)
+}
+
+fn gcd(mut a: i128, mut b: i128) -> i128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+impl<'w> Tree<'_, 'w> {
+    /// Searches until the best set reaches `bound` or is proven best. `false` if it was stopped.
+    fn explore(
+        &mut self,
+        bound: i128,
+        control: &mut Control<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<bool, Error> {
+        let mut pending = workspace.with_capacity(self.order.len())?;
+        let (mut step, mut is_lawful) = (0, true);
+        while bound < self.best.value {
+            control.report(Some(self.best.value), Some(bound));
+            if control.should_stop_at_node() {
+                return Ok(false);
+            }
+            step +=
+                self.order[step..].iter().take_while(|it| !self.partial.is_free(it.pair)).count();
+            let literal = if is_lawful && self.is_open(step, control, workspace)? {
+                let literal = self.preferred(self.order[step].pair);
+                pending.push(Pending {
+                    literal: literal ^ 1,
+                    step,
+                    trail: self.partial.trail().len(),
+                });
+                literal
+            } else {
+                let Some(next) = pending.pop() else { break };
+                self.account(next.trail, -1);
+                self.partial.undo_to(next.trail);
+                step = next.step;
+                next.literal
+            };
+            let trail = self.partial.trail().len();
+            is_lawful = self.partial.assume(self.graph, literal).is_ok();
+            self.account(trail, 1);
+        }
+        Ok(true)
+    }
+
+    /// Whether the node, whose first free pair is at `step`, may hold a better set than is known.
+    fn is_open(
+        &mut self,
+        step: usize,
+        control: &mut Control<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<bool, Error> {
+        if step == self.order.len() {
+            self.best.offer(self.base, self.partial.held(), core::iter::empty());
+            return Ok(false);
+        }
+        let floor =
+            self.floors.iter().fold(i128::MIN, |most, &(mean, floor)| most.max(mean.bound(floor)));
+        let is_at_cut = self.partial.trail().len() == step;
+        if self.rounded_up(floor, step) >= self.best.value
+            || (is_at_cut && self.reached.has_beaten(step, self.base, workspace))
+        {
+            return Ok(false);
+        }
+        if self.pause.0 > 0 {
+            self.pause.0 -= 1;
+            return Ok(true);
+        }
+        let relaxation =
+            Relaxation::new(self.graph, &self.partial, self.sums, self.base, workspace)?;
+        let (bound, _) = relaxation.solve(&mut self.best, control)?;
+        let is_open = self.rounded_up(bound, step) < self.best.value;
+        let pause = if is_open {
+            (2 * self.pause.1 + 1).min(LONGEST_PAUSE * self.order.len())
+        } else {
+            self.pause.1 / 4
+        };
+        self.pause = (pause, pause);
+        Ok(is_open)
+    }
+
+    /// The least value from `bound` up that either sum can take, given its stride from `step` on.
+    fn rounded_up(&self, bound: i128, step: usize) -> i128 {
+        let strides = self.order.get(step).map_or([0; 2], |step| step.strides);
+        let next = |sum: usize| match strides[sum] {
+            0 if self.base[sum] < bound => i128::MAX,
+            0 => self.base[sum],
+            stride => bound + (self.base[sum] - bound).rem_euclid(stride),
+        };
+        next(0).min(next(1))
+    }
+
+    /// The literal that is cheaper by the root's mean, or else for the sum that is the higher.
+    fn preferred(&self, pair: u32) -> u32 {
+        let [(_, first), (_, second), (mean, _)] = self.floors;
+        let even = self.sums.even[pair as usize];
+        2 * pair + u32::from((mean.scaled(even), even[usize::from(second > first)]) > (0, 0))
+    }
+
+    /// Counts the literals of the trail from `start` on as held, or with a `sign` of -1 as free again.
+    fn account(&mut self, start: usize, sign: i128) {
+        for &literal in &self.partial.trail()[start..] {
+            let cost = self.sums.of(literal);
+            self.base = plus(self.base, cost.map(|it| sign * it));
+            let excess = minus(cost, self.sums.of(literal ^ 1));
+            for (mean, floor) in &mut self.floors {
+                *floor += sign * mean.scaled(excess).max(0);
+            }
+        }
+    }
+}
