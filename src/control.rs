@@ -29,6 +29,21 @@ impl Progress {
     }
 }
 
+/// Which parts of the default search run. Tests and fuzz targets change it to reach each part with
+/// small inputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(not(feature = "arbitrary"), allow(dead_code))]
+pub(crate) enum Mode {
+    #[default]
+    Standard,
+    /// Every part, however small the problem.
+    SmallThresholds,
+    /// The order that has the guarantee, alone.
+    BoundedOrder,
+    /// All but that order.
+    HeuristicOrder,
+}
+
 type Observer<'c> = dyn FnMut(&Progress) -> ControlFlow<()> + 'c;
 
 /// Stops a long search and watches its progress.
@@ -57,6 +72,7 @@ pub struct Control<'c> {
     progress: Progress,
     stopped: bool,
     muted: bool,
+    pub(crate) mode: Mode,
     /// Taken, and the search stopped, once it is known whether the optimum is at most this.
     threshold: Option<i128>,
 }
@@ -157,6 +173,11 @@ impl<'c> Control<'c> {
         let result = work(self);
         self.stopped &= self.threshold.take().is_some();
         result
+    }
+
+    /// The cost that [`deciding`](Self::deciding) asks about. Dearer solutions are of no interest.
+    pub(crate) fn budget(&self) -> Option<i128> {
+        self.threshold.filter(|_| !self.muted)
     }
 
     /// Runs a side search whose costs are not the caller's, and so are not reported.

@@ -51,6 +51,15 @@ impl<'w, W: Weight> Forest<'w, W> {
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
         Error::check_limit("priced edges", edges, EDGE_LIMIT)?;
+        Ok(Self::new(nodes, edges, workspace)?)
+    }
+
+    /// As [`with_priced`](Self::with_priced), for edges that are known to be within the limit.
+    pub(crate) fn new(
+        nodes: usize,
+        edges: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, crate::OutOfMemory> {
         Ok(Self {
             trees: Trees::new(nodes, edges, workspace)?,
             labels: Labels::new(nodes, workspace)?,

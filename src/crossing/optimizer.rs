@@ -44,7 +44,8 @@ impl Strategy {
 
     /// Of either strategy.
     pub(crate) const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
-        search::footprint::<W>(pairs, relations).or(footprint::<W>(pairs, relations))
+        search::footprint::<W>(crate::model::Size::of_poset(pairs, relations))
+            .or(footprint::<W>(pairs, relations))
     }
 }
 
@@ -139,7 +140,7 @@ const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
     let least_crossed = Digraph::footprint(literals, arcs)
         .scratch(reduce_footprint(literals, arcs))
         .and::<i64>(pairs)
-        .then(search::footprint::<i64>(pairs, relations));
+        .then(search::footprint::<i64>(crate::model::Size::of_poset(pairs, relations)));
     let intervals = IntervalFlow::<W>::footprint(pairs, relations).then(Tops::footprint(pairs));
     uncrossed.or(least_crossed).then(Subset::footprint(literals)).scratch(intervals)
 }

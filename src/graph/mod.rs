@@ -7,6 +7,7 @@
 
 mod colouring;
 mod digraph;
+mod elimination;
 mod forced;
 mod levels;
 mod literal;
@@ -19,9 +20,10 @@ mod table;
 
 pub(crate) use colouring::Colouring;
 pub(crate) use digraph::{Digraph, Heads};
+pub(crate) use elimination::{Plan, Semiring};
 pub(crate) use forced::{forced_footprint, forced_literals};
 pub(crate) use levels::{Levels, check_acyclic};
-pub(crate) use literal::{Given, Lit, Var};
+pub(crate) use literal::{Lit, Var};
 pub(crate) use partial::{Implications, Partial, spread};
 pub(crate) use reduction::{reduce, reduce_footprint};
 pub(crate) use sides::Sides;

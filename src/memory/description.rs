@@ -39,13 +39,13 @@ macro_rules! allocate {
                 $($argument: $kind,)*
                 workspace: &$crate::Workspace<$w>,
             ) -> Result<Self, $crate::OutOfMemory> {
-                Ok(Self { $($field: allocate!(@new workspace, $how $details),)* })
+                Ok(Self { $($field: $crate::memory::allocate!(@new workspace, $how $details),)* })
             }
 
             // An optional part has a footprint that no bound needs.
             #[allow(dead_code)]
             pub(crate) const fn footprint($($argument: $kind),*) -> $crate::memory::Footprint {
-                $crate::memory::Footprint::NONE$(.then(allocate!(@size $field, $how $details)))*
+                $crate::memory::Footprint::NONE$(.then($crate::memory::allocate!(@size $field, $how $details)))*
             }
         }
     };

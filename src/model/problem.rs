@@ -36,6 +36,20 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    /// With no priced edge.
+    pub(crate) const fn of_poset(pairs: usize, relations: usize) -> Self {
+        Self { variables: pairs, conflicts: relations, priced: 0 }
+    }
+
+    /// The least size that neither is past.
+    pub(crate) fn max(self, other: Self) -> Self {
+        Self {
+            variables: self.variables.max(other.variables),
+            conflicts: self.conflicts.max(other.conflicts),
+            priced: self.priced.max(other.priced),
+        }
+    }
+
     /// The steps of one scan.
     pub(crate) const fn total(self) -> usize {
         self.variables + self.conflicts + self.priced

@@ -10,39 +10,42 @@
 //! the search goes.
 
 mod assuming;
-mod branch;
-mod choice;
-mod cuts;
-mod engine;
 mod exact;
-mod guess;
-mod node;
+mod meter;
 mod numbering;
 mod one_side;
+mod orientation;
+mod outline;
+mod params;
+mod persistent;
+mod presolve;
+mod primal;
 mod ranked;
-mod reduce;
-mod relaxation;
+mod relax;
 mod root;
-mod seams;
+mod scaled;
 mod split;
+mod standing;
 mod state;
 #[cfg(all(test, feature = "alloc"))]
 mod testing;
+#[cfg(all(test, feature = "alloc"))]
+mod tests;
+mod tools;
+mod tree;
+mod twice;
 mod view;
 
 pub use assuming::minimize_assuming;
 pub use ranked::{Ranked, ranked};
 
-use self::engine::Engine;
-use self::numbering::Numbering;
-use self::state::State;
+pub(crate) use self::outline::{footprint, optimize_from};
+pub(crate) use self::persistent::persistent;
 use crate::cost::{Cost, Weight};
 use crate::memory::Footprint;
-use crate::model::Problem;
-use crate::poset::{Found, Paired, Sides};
-use crate::{
-    ClosureCostOracle, Control, Error, MirrorPoset, Solution, Subset, Violation, Workspace,
-};
+use crate::model::{Found, Problem, Size};
+use crate::poset::Paired;
+use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Solution, Violation, Workspace};
 
 /// A cheapest complete closed subset. Of several, the same one on every run and platform.
 ///
@@ -97,53 +100,15 @@ pub const fn workspace_bytes<C: Cost>(pairs: usize, relations: usize) -> usize {
     if Footprint::overflows(&[pairs, relations]) {
         return usize::MAX;
     }
-    let optimizer = footprint::<C::Weight>(pairs, relations);
+    let optimizer = footprint::<C::Weight>(Size::of_poset(pairs, relations));
     Paired::solving_footprint::<C::Weight>(pairs, relations, optimizer).bytes()
 }
 
-/// The cheapest complete closed set of any graph on literals that is its own mirror image, cycles
-/// and forced literals included. `None` if there is no such set.
+/// A cheapest solution of `problem`, or `None` if it has none.
 pub(crate) fn optimize<'w, W: Weight>(
     problem: &Problem<'_, W>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Option<Found<'w, W>>, Error> {
-    let (graph, objective) = (problem.hard, problem.objective);
-    let mut chosen = Subset::empty(graph.node_count(), workspace)?;
-    let mut sides = Sides::new(
-        graph,
-        problem.priced.iter().map(|edge| [edge.ends[0], !edge.ends[1]]),
-        workspace,
-    )?;
-    let mut missed = exact::closure::choose(problem, &mut sides, &mut chosen, control, workspace)?;
-    if sides.unbalanced().next().is_some() {
-        let numbering = Numbering::new(graph, &sides, workspace)?;
-        drop(sides);
-        let state = State::new(graph, &numbering, objective, workspace)?;
-        let pairs = numbering.into_pairs();
-        let mut engine = Engine::new(state, control, workspace)?;
-        let Some(left) = engine.solve(objective.cost(&chosen)?, missed)? else { return Ok(None) };
-        missed = left;
-        for (&pair, variable) in pairs.iter().zip(1..) {
-            chosen.insert(2 * pair + u32::from(!engine.holds_even(variable)));
-        }
-    }
-    let cost = problem.cost(&chosen)?;
-    let lower_bound = cost.minus(&missed)?.max(objective.floor()?);
-    control.report(cost.to_integer(), lower_bound.to_integer());
-    Ok(Some(Found { chosen, cost, lower_bound }))
-}
-
-/// Of [`optimize`], on a graph of this many arcs together with the mirror image of each.
-pub(crate) const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
-    let steps = Sides::footprint(pairs)
-        .scratch(exact::closure::footprint::<W>(crate::model::Size {
-            variables: pairs,
-            conflicts: relations,
-            priced: 0,
-        }))
-        .then(Numbering::footprint(pairs))
-        .then(State::<W>::footprint(pairs + 1, relations))
-        .then(Engine::<W>::footprint(pairs + 1, relations));
-    Subset::footprint(2 * pairs).scratch(steps)
+    optimize_from(problem, None, control, workspace)
 }

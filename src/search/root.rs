@@ -1,162 +1,205 @@
-//! The top of a search: reduce the whole problem, guess a solution, then solve each component.
-//!
-//! Every component has a solution and a bound from the start, so a stop loses nothing found.
+//! The steps of the outline that come before any branching.
 
-use super::branch::Ending;
-use super::engine::{Engine, doubled, halved};
-use super::reduce::Rules;
-use super::seams::are_few;
-use super::split::Part;
-use super::state::{Scope, TRUE};
+use super::exact::elimination::{Eliminated, eliminate};
+use super::meter::{Meter, optional, scans};
+use super::orientation::{Orientation, are_few};
+use super::params::{EARLY_PACKINGS, EARLY_SEARCH_SCANS};
+use super::presolve::{Rules, merge_cycles};
+use super::primal::{LocalSearch, Wish, by_gain};
+use super::relax::Packing;
+use super::split::split;
+use super::standing::{Focus, Part, Standing};
+use super::state::{Global, State};
+use super::tools::Tools;
+use super::twice::Twice;
+use super::view::Local;
 use crate::cost::Weight;
-use crate::poset::NONE;
-use crate::{Control, Error, Subset};
+use crate::graph::{Key, Lit, Var};
+use crate::{Buffer, Error, Violation, Workspace};
 
-/// The account of everything but the component being searched, in the caller's costs.
-pub(super) struct Ledger<W> {
-    /// The cost of the best solution, were that component to gain nothing.
-    cost: W,
-    /// A bound on twice the gain that the other components still miss.
-    slack: W,
-}
-
-impl<W: Weight> Ledger<W> {
-    /// Shows progress, given the component's best gain and its ceiling.
-    pub(super) fn report(
-        &self,
-        gain: &W,
-        ceiling: &W,
-        control: &mut Control<'_>,
-    ) -> Result<(), Error> {
-        if gain.to_integer().is_some() {
-            let bound = self.cost.minus(&halved(&self.slack.plus(ceiling)?)?)?;
-            control.report(self.cost.minus(gain)?.to_integer(), bound.to_integer());
-        }
-        Ok(())
-    }
-}
-
-impl<W: Weight> Engine<'_, '_, '_, W> {
-    /// Fixes every variable, and returns how much more any solution could gain; `None` if there is
-    /// no solution. `cost` is the caller's cost for a gain of zero, and `missed` what the rest of
-    /// its problem could still gain.
-    pub(super) fn solve(&mut self, cost: W, missed: W) -> Result<Option<W>, Error> {
-        let mut scope = self.state.whole();
-        let Some(ceiling) = self.presolve(&mut scope)? else { return Ok(None) };
-        if !self.guess.round(&self.view, None, &mut self.relaxation.components) {
+/// Shrinks the whole problem until neither the rules nor the relaxation can, and leaves the rest in
+/// the view. Returns its components, the largest first, or `None` if there is no solution.
+pub(crate) fn presolve<'w, W: Weight>(
+    state: &mut State<'_, W>,
+    tools: &mut Tools<'_, W>,
+    meter: &mut Meter<'_, '_>,
+    workspace: &Workspace<'w>,
+) -> Result<Option<Buffer<'w, Part<W>>>, Error> {
+    let mut scope = state.whole();
+    let mut parts = workspace.with_capacity(scope.size().variables.div_ceil(2))?;
+    let mut steps = workspace.with_capacity(scope.size().variables)?;
+    if scope.size().conflicts > 0 {
+        tools.view.fill(state, scope);
+        if !merge_cycles(&tools.view, &mut tools.relaxation.components, &mut steps, workspace)? {
             return Ok(None);
         }
-        let mut guessed = Subset::empty(2 * self.state.variable_count(), self.workspace)?;
-        (0..2 * self.view.len() as u32)
-            .filter(|&literal| self.guess.holds(literal))
-            .for_each(|literal| guessed.insert(self.view.global(literal)));
-        let gain = self.guessed_gain()?;
-        let mut ledger = Ledger {
-            cost: cost.minus(self.state.banked())?.minus(&gain)?,
-            slack: ceiling.minus(&doubled(&gain)?)?.plus(&doubled(&missed)?)?,
-        };
-        while let Some(part) = self.parts.pop() {
-            self.solve_part(part, &guessed, &mut ledger)?;
-        }
-        ledger.report(&W::zero(), &W::zero(), self.control)?;
-        halved(&ledger.slack).map(Some)
     }
-
-    /// Shrinks `scope` until neither the rules nor the relaxation can, and leaves it in the view
-    /// and in `parts`. Returns the sum of their ceilings, or `None` if there is no solution.
-    fn presolve(&mut self, scope: &mut Scope) -> Result<Option<W>, Error> {
-        if !self.merge_cycles(scope)? {
-            return Ok(None);
-        }
-        let mut cold = true;
-        // The relaxation often leaves little, so the costly rules wait for it.
-        for rules in [Rules::Cheap, Rules::All] {
-            self.state.variables[scope.variables.clone()]
-                .iter()
-                .for_each(|&variable| self.reducer.review(variable));
-            loop {
-                if !self.reduce(scope, rules)? {
-                    return Ok(None);
-                }
-                self.view.fill(&self.state, scope);
-                if core::mem::take(&mut cold)
-                    && are_few(self.seams.orient_lightly(&self.view), self.view.len())
-                {
-                    self.relaxation.seed(&self.state, &self.view, &self.seams, self.control)?;
-                }
-                let ceiling = self.relaxation.solve(&self.state, &self.view, self.control)?;
-                if self.control.is_stopped() {
-                    self.parts.try_push(
-                        Part { scope: scope.clone(), ceiling: ceiling.try_clone()? },
-                        self.workspace,
-                    )?;
-                    return Ok(Some(ceiling));
-                }
-                self.relaxation.persist(&self.view, &mut self.pending);
-                if self.pending.is_empty() {
-                    break;
-                }
+    let mut is_cold = true;
+    // The relaxation often leaves little, so the costly rules wait for it.
+    for rules in [Rules::Cheap, Rules::All] {
+        tools.reducer.review(state, scope);
+        loop {
+            let mark = state.mark();
+            let Some(left) = tools.reducer.reduce(state, scope, &steps, rules, meter)? else {
+                return Ok(None);
+            };
+            scope = left;
+            if !is_cold && state.mark() == mark {
+                break;
+            }
+            tools.view.fill(state, scope);
+            if core::mem::take(&mut is_cold) {
+                optional(seed(state, tools, meter, workspace))?;
+            }
+            let ceiling = tools.relaxation.solve(state, &tools.view, meter)?;
+            if meter.is_stopped() {
+                parts.push(Part { scope, ceiling: ceiling.rounded_down(tools.view.unit) });
+                return Ok(Some(parts));
+            }
+            steps.clear();
+            tools.relaxation.persist(&tools.view, &mut steps);
+            if steps.is_empty() {
+                break;
             }
         }
-        self.split(scope)?;
-        self.most_conflicts =
-            self.parts.iter().map(|part| part.scope.conflicts.len()).max().unwrap_or(0);
-        self.parts.iter().try_fold(W::zero(), |sum, part| sum.plus(&part.ceiling)).map(Some)
     }
+    split(state, scope, &tools.view, &tools.relaxation, &mut parts)?;
+    Ok(Some(parts))
+}
 
-    /// Merges literals that imply each other. Returns false if a literal and its dual do.
-    fn merge_cycles(&mut self, scope: &Scope) -> Result<bool, Error> {
-        self.view.fill(&self.state, scope);
-        let components = &mut self.relaxation.components;
-        components.find(&self.view.graph);
-        if components.contradiction().is_some() {
-            return Ok(false);
-        }
-        let mut first_member = self.workspace.filled(components.count(), NONE)?;
-        for variable in 0..self.view.len() as u32 {
-            let lower = components.lower_literal(variable);
-            let (first, literal) =
-                (&mut first_member[components.of(lower) as usize], self.view.global(lower));
-            if *first == NONE {
-                *first = literal;
-            } else {
-                let (lesser, greater) = self.state.by_bulk(literal, self.state.resolve(*first));
-                self.state.equate(lesser, greater)?;
-            }
-        }
-        Ok(true)
+/// Gives the first relaxation a warm start, if few pairs cross.
+fn seed<W: Weight>(
+    state: &State<'_, W>,
+    Tools { view, relaxation, .. }: &mut Tools<'_, W>,
+    meter: &mut Meter<'_, '_>,
+    workspace: &Workspace<'_>,
+) -> Result<(), Error> {
+    if state.size().priced > 0 {
+        return Ok(());
     }
+    let gain = |literal: Lit<Local>| {
+        let gain = state.even_gain(view.global(literal).var());
+        gain.amount_at(gain).unwrap_or(0) as f64 * if literal.is_odd() { -1.0 } else { 1.0 }
+    };
+    let mut orientation = Orientation::new(view.len(), workspace)?;
+    if are_few(orientation.orient(&view.graph, 0, &gain), view.len()) {
+        relaxation.seed(state, view, &orientation, meter)?;
+    }
+    Ok(())
+}
 
-    fn solve_part(
-        &mut self,
-        part: Part<W>,
-        guessed: &Subset<'_>,
-        ledger: &mut Ledger<W>,
-    ) -> Result<(), Error> {
-        let variables = part.scope.variables.clone();
-        let mut gain = W::zero();
-        for &variable in self.state.variables[variables.clone()]
-            .iter()
-            .filter(|&&variable| guessed.has(2 * variable))
-        {
-            gain.try_add(&self.state.gain(2 * variable)?)?;
-        }
-        ledger.cost.try_add(&gain)?;
-        ledger.slack.try_sub(&part.ceiling.minus(&doubled(&gain)?)?)?;
-        let Ending { better, ceiling } = self.search(part, &gain, Some(ledger))?;
-        if better.is_none() {
-            for at in variables {
-                let even = 2 * self.state.variables[at];
-                self.state.fix(even + u32::from(!guessed.has(even)))?;
-            }
-        }
-        let gain = better.unwrap_or(gain);
-        ledger.cost.try_sub(&gain)?;
-        ledger.slack.try_add(&ceiling.minus(&doubled(&gain)?)?)
+/// A first solution of the view, which follows `start` where it can, as the global bounds. `cost`
+/// is the caller's cost for a gain of zero, and `gap` bounds what the rest of its problem misses.
+pub(crate) fn first_solution<'w, W: Weight>(
+    state: &State<'_, W>,
+    parts: &[Part<W>],
+    start: Option<&dyn Fn(Var<Global>) -> Lit<Global>>,
+    (cost, gap): (W, W),
+    Tools { view, scaled, candidate, rounding, relaxation, .. }: &mut Tools<'_, W>,
+    workspace: &Workspace<'w>,
+) -> Result<Standing<'w, W>, Error> {
+    scaled.fill(state, view);
+    let mut wish = |variable: Var<Local>| {
+        let wish = by_gain(view, scaled, variable);
+        let started = start.map(|start| start(view.variable(variable)));
+        started
+            .map_or(Wish { ..wish }, |it| Wish { literal: it.mapped_to(variable.even()), ..wish })
+    };
+    if !rounding.round(candidate, view, &mut wish, &mut relaxation.components) {
+        // Presolve has ruled out a contradiction, and keeps a solution.
+        return Err(Violation::NoSubset.into());
     }
+    let mut is_odd = workspace.filled(state.size().variables, false)?;
+    for held in view.variables().map(|it| view.global(candidate.literal(it))) {
+        is_odd[held.var().index()] = held.is_odd();
+    }
+    let gain = view.gain_of(state, |it| candidate.holds(it))?;
+    let ceiling = Twice(W::total(parts.iter().map(|part| part.ceiling.0.try_clone()))?);
+    let gap = ceiling.plus(&Twice::of(&gap.minus(&gain)?)?)?;
+    Ok(Standing::new(is_odd, cost.minus(state.banked())?.minus(&gain)?, gap, true))
+}
 
-    /// After a solve, whether the variable's even literal holds.
-    pub(super) fn holds_even(&self, variable: u32) -> bool {
-        self.state.resolve(2 * variable) == TRUE
+/// Fills the view and the candidate from a component and the incumbent, and turns to it.
+pub(crate) fn focus_on<'a, 'w, W: Weight>(
+    part: &'a mut Part<W>,
+    standing: &'a mut Standing<'w, W>,
+    state: &State<'_, W>,
+    Tools { view, candidate, .. }: &mut Tools<'_, W>,
+) -> Result<Focus<'a, 'w, W>, Error> {
+    view.fill(state, part.scope);
+    candidate.set(view, |even| standing.holds(view.global(even)));
+    let gain = view.gain_of(state, |it| candidate.holds(it))?;
+    Ok(standing.focus(part, gain))
+}
+
+/// Offers the candidate, a solution of the whole component in the view. Says whether it was better.
+fn offer<W: Weight>(
+    focus: &mut Focus<'_, '_, W>,
+    state: &State<'_, W>,
+    Tools { view, candidate, .. }: &Tools<'_, W>,
+    meter: &mut Meter<'_, '_>,
+) -> Result<bool, Error> {
+    let literals = view.variables().map(|it| view.global(candidate.literal(it)));
+    focus.offer(&view.gain_of(state, |it| candidate.holds(it))?, literals, meter.control)
+}
+
+/// Solves the component in the view outright, if elimination can within `allowance`.
+pub(crate) fn solve_if_narrow<W: Weight>(
+    focus: &mut Focus<'_, '_, W>,
+    state: &State<'_, W>,
+    tools: &mut Tools<'_, W>,
+    allowance: u64,
+    meter: &mut Meter<'_, '_>,
+    workspace: &Workspace<'_>,
+) -> Result<(), Error> {
+    let attempt = eliminate(state, &tools.view, &mut tools.candidate, allowance, meter, workspace);
+    if optional(attempt)? == Some(Eliminated::Solved) {
+        offer(focus, state, tools, meter)?;
+        focus.bound(Twice::of(&focus.gain)?, meter.control)?;
     }
+    Ok(())
+}
+
+/// Improves the incumbent of the component in the view. Says whether it did.
+pub(crate) fn search_locally<W: Weight>(
+    focus: &mut Focus<'_, '_, W>,
+    state: &State<'_, W>,
+    tools: &mut Tools<'_, W>,
+    search: &mut LocalSearch<'_>,
+    allowance: u64,
+    meter: &mut Meter<'_, '_>,
+) -> Result<bool, Error> {
+    let Tools { view, scaled, candidate, .. } = tools;
+    scaled.fill(state, view);
+    candidate.set(view, |even| focus.holds(view.global(even)));
+    search.improve(candidate, view, scaled, allowance, meter);
+    offer(focus, state, tools, meter)
+}
+
+/// Gives the component in the view a good solution and a useful bound, in a few scans.
+pub(crate) fn estimate<W: Weight>(
+    focus: &mut Focus<'_, '_, W>,
+    state: &State<'_, W>,
+    tools: &mut Tools<'_, W>,
+    search: &mut LocalSearch<'_>,
+    meter: &mut Meter<'_, '_>,
+    workspace: &Workspace<'_>,
+) -> Result<(), Error> {
+    let size = tools.view.size();
+    for round in 0..EARLY_PACKINGS {
+        let effort = scans(EARLY_SEARCH_SCANS, size.total());
+        let has_improved = search_locally(focus, state, tools, search, effort, meter)?;
+        if size.priced == 0 || (round > 0 && !has_improved) {
+            break;
+        }
+        let Some(mut packing) = optional(Packing::new(size, workspace))? else { break };
+        let bound = packing.bound(&tools.view, &tools.scaled, &tools.candidate, meter);
+        if let Some(ceiling) = tools.scaled.unscaled(&tools.view, bound) {
+            focus.bound(ceiling, meter.control)?;
+        }
+        if !focus.is_open(meter.control)? {
+            break;
+        }
+    }
+    Ok(())
 }

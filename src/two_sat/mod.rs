@@ -35,6 +35,7 @@ mod models;
 mod optimize;
 mod orientation;
 mod satisfy;
+mod soft;
 
 pub use assignment::Assignment;
 pub use formula::{Formula, FormulaBuilder, OwnedFormulaBuilder};

@@ -3,7 +3,8 @@
 use core::fmt;
 
 use super::satisfy::{refute, satisfy_footprint};
-use super::{Assignment, Contradiction, Formula, FormulaBuilder, Literal};
+use super::soft::{self, Tally};
+use super::{Assignment, Contradiction, Formula, FormulaBuilder, Variable};
 use crate::cost::{Cost, Weight};
 use crate::crossing::Strategy;
 use crate::memory::Footprint;
@@ -93,11 +94,11 @@ pub fn minimize_in<'w>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Model<'w, u128>, Contradiction<'w>>, Error> {
-    let total: u128 = formula.soft_clauses().map(|(weight, _)| u128::from(weight)).sum();
-    let model = match total {
+    let tally = Tally::new(formula);
+    let model = match tally.weight {
         _ if formula.has_empty_hard_clause() => None,
-        ..NARROW_TOTAL => least_failed::<i64>(formula, strategy, control, workspace)?,
-        _ => least_failed::<i128>(formula, strategy, control, workspace)?,
+        ..NARROW_TOTAL => least_failed::<i64>(formula, tally, strategy, control, workspace)?,
+        _ => least_failed::<i128>(formula, tally, strategy, control, workspace)?,
     };
     model.map_or_else(|| refute(formula, workspace), |model| Ok(Outcome::Solved(model)))
 }
@@ -106,7 +107,7 @@ pub fn minimize_in<'w>(
 /// stops the search, the best so far and a lower bound. Soft clauses play no part.
 ///
 /// The oracle has two costs for each variable, for true and then for false: it is asked for each
-/// literal by its [`index`](Literal::index). Time and memory are as for [`minimize_in`].
+/// literal by its [`index`](super::Literal::index). Time and memory are as for [`minimize_in`].
 ///
 /// # Errors
 /// If the oracle has another number of costs, a sum overflows, or memory runs out.
@@ -232,7 +233,7 @@ pub const fn workspace_bytes<C: Cost>(variables: usize, hard: usize, soft: usize
     if Footprint::overflows(&[variables, hard, soft]) {
         return usize::MAX;
     }
-    // A soft clause may need a rescue, with two arcs.
+    // For the crossing strategy a soft clause may need a variable, with two arcs.
     let (pairs, relations) = (variables + soft, hard + 2 * soft);
     let model = Footprint::of::<C::Weight>(pairs)
         .then(optimize_footprint::<C::Weight>(pairs, relations))
@@ -241,45 +242,36 @@ pub const fn workspace_bytes<C: Cost>(variables: usize, hard: usize, soft: usize
     FormulaBuilder::footprint(hard, soft).then(model.or(proof)).bytes()
 }
 
-/// Turns soft clauses into costs on literals. A clause `x ∨ y` is paid for by `¬x`, and paid back by
-/// a variable of its own, its *rescue*, which implies `¬x` and `y`.
 fn least_failed<'w, W: Weight>(
     formula: &Formula<'_>,
+    tally: Tally,
     strategy: Strategy,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Option<Model<'w, u128>>, Error> {
-    let variables = formula.variable_count();
-    let can_cost = formula.soft_clauses().filter(|&(weight, c)| weight > 0 && c.0[0] != !c.0[1]);
-    let binary = can_cost.clone().filter(|(_, clause)| clause.literals().len() == 2);
-    let pairs = variables + binary.clone().count();
-    Error::check_limit("variables and soft clauses", pairs, Element::LIMIT / 2)?;
-    let rescues = binary.zip((2 * variables as u32..).step_by(2));
-
-    let widen = |weight: u64| W::from_integer(weight.into()).ok_or(Error::Overflow);
-    let mut objective = Objective::<W>::zero(pairs, workspace)?;
-    for (weight, clause) in can_cost {
-        match clause.literals().first() {
-            Some(&first) => objective.charge((!first).0, &widen(weight)?)?,
-            None => objective.constant.try_add(&widen(weight)?)?,
-        }
+    // The search's bound may be below zero if it was stopped.
+    let natural = |weight: W| weight.to_integer().map_or(0, |value| value.max(0) as u128);
+    let (assignment, cost, lower_bound);
+    if strategy == Strategy::Auto {
+        let terms = soft::priced::<W>(formula, tally, workspace)?;
+        let graph = formula.graph(workspace)?;
+        let Some(found) = search::optimize(&terms.problem(&graph), control, workspace)? else {
+            return Ok(None);
+        };
+        assignment = Assignment { literals: found.chosen };
+        (cost, lower_bound) = (natural(found.cost), natural(found.lower_bound));
+    } else {
+        // The paper's algorithm knows only hard edges.
+        let objective = soft::auxiliary_costs::<W>(formula, workspace)?;
+        let graph = || soft::auxiliary_graph(formula, objective.gains.len(), workspace);
+        let Some(found) = optimize(graph, &objective, strategy, control, workspace)? else {
+            return Ok(None);
+        };
+        let value = |variable: Variable| found.chosen.has(variable.positive().0);
+        assignment = Assignment::from_fn(formula.variable_count(), value, workspace)?;
+        // A stopped search may have left an auxiliary variable unused.
+        (cost, lower_bound) = (formula.cost(&assignment), natural(found.lower_bound));
     }
-    for ((weight, _), rescue) in rescues.clone() {
-        objective.charge(rescue, &widen(weight)?.negated()?)?;
-    }
-    let needs = |[x, y]: [Literal; 2], rescue| [(rescue, (!x).0), (rescue, y.0)];
-    let arcs = rescues.flat_map(|((_, clause), rescue)| needs(clause.0, rescue));
-    let graph =
-        || Digraph::mirrored(2 * pairs, formula.implications().chain(arcs.clone()), workspace);
-
-    let Some(found) = optimize(graph, &objective, strategy, control, workspace)? else {
-        return Ok(None);
-    };
-    let assignment =
-        Assignment::from_fn(variables, |x| found.chosen.has(x.positive().0), workspace)?;
-    // A stopped search may have left a rescue unused, or its bound below zero.
-    let cost = formula.cost(&assignment);
-    let lower_bound = found.lower_bound.to_integer().map_or(0, |bound| bound.max(0) as u128);
     Ok(Some(Model { assignment, cost, lower_bound, optimal: cost == lower_bound }))
 }
 

@@ -1,3 +1,4 @@
 //! Subproblems that are solved outright, with no branching.
 
 pub(super) mod closure;
+pub(super) mod elimination;

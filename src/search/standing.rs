@@ -1,0 +1,133 @@
+//! The global bounds: the best solution of the whole problem, and how far from optimal it can be.
+//!
+//! Every component has a solution and a ceiling from the start, so a stop loses nothing found.
+
+use super::state::{Global, Scope, State, TRUE};
+use super::twice::Twice;
+use crate::cost::Weight;
+use crate::graph::{Lit, Table, Var};
+use crate::{Buffer, Control, Error};
+
+/// A connected subproblem that waits to be solved.
+pub(crate) struct Part<W> {
+    pub(crate) scope: Scope,
+    /// A bound on twice its gain.
+    pub(crate) ceiling: Twice<W>,
+}
+
+pub(crate) struct Standing<'w, W> {
+    /// The incumbent's literal of each variable that is open at the root.
+    is_odd: Table<'w, Var<Global>, bool>,
+    /// The incumbent's cost, as the caller counts it.
+    cost: W,
+    /// A bound on twice what any solution gains over the incumbent.
+    gap: Twice<W>,
+    /// Whether these are the caller's costs, and so are shown as progress.
+    is_shown: bool,
+}
+
+/// The global bounds, while one component is worked on.
+pub(crate) struct Focus<'a, 'w, W> {
+    standing: &'a mut Standing<'w, W>,
+    pub(crate) part: &'a mut Part<W>,
+    /// Of the incumbent, in this component.
+    pub(crate) gain: W,
+}
+
+impl<'w, W: Weight> Standing<'w, W> {
+    pub(crate) fn new(is_odd: Buffer<'w, bool>, cost: W, gap: Twice<W>, is_shown: bool) -> Self {
+        Self { is_odd: is_odd.into(), cost, gap, is_shown }
+    }
+
+    /// Whether the incumbent holds `literal`, which is open at the root or constant.
+    pub(crate) fn holds(&self, literal: Lit<Global>) -> bool {
+        self.is_odd[literal.var()] == literal.is_odd()
+    }
+
+    /// The incumbent's literal of any variable. `state` is at the root.
+    pub(crate) fn literal(&self, state: &State<'_, W>, variable: Var<Global>) -> Lit<Global> {
+        debug_assert!(self.holds(TRUE));
+        variable.even().flipped_if(!self.holds(state.resolve(variable.even())))
+    }
+
+    /// No solution costs this much less than the incumbent, and more.
+    pub(crate) fn gap(&self) -> Result<W, Error> {
+        self.gap.halved()
+    }
+
+    pub(crate) fn cost(&self) -> &W {
+        &self.cost
+    }
+
+    /// Turns to a component, in which the incumbent gains `gain`.
+    pub(crate) fn focus<'a>(&'a mut self, part: &'a mut Part<W>, gain: W) -> Focus<'a, 'w, W> {
+        Focus { standing: self, part, gain }
+    }
+
+    pub(crate) fn report(&self, control: &mut Control<'_>) -> Result<(), Error> {
+        if self.is_shown && self.cost.to_integer().is_some() {
+            control.report(self.cost.to_integer(), self.cost.minus(&self.gap()?)?.to_integer());
+        }
+        Ok(())
+    }
+}
+
+impl<W: Weight> Focus<'_, '_, W> {
+    pub(crate) fn holds(&self, literal: Lit<Global>) -> bool {
+        self.standing.holds(literal)
+    }
+
+    /// Takes a solution of the component if it is better, and says whether it was.
+    pub(crate) fn offer(
+        &mut self,
+        gain: &W,
+        literals: impl Iterator<Item = Lit<Global>>,
+        control: &mut Control<'_>,
+    ) -> Result<bool, Error> {
+        if *gain <= self.gain {
+            return Ok(false);
+        }
+        debug_assert!(Twice::of(gain).is_ok_and(|twice| twice <= self.part.ceiling));
+        let rise = gain.minus(&self.gain)?;
+        self.gain = gain.try_clone()?;
+        self.standing.cost.try_sub(&rise)?;
+        self.standing.gap = self.standing.gap.minus(&Twice::of(&rise)?)?;
+        literals.for_each(|literal| self.standing.is_odd[literal.var()] = literal.is_odd());
+        self.standing.report(control).map(|()| true)
+    }
+
+    /// Takes a ceiling for the component if it is lower.
+    pub(crate) fn bound(
+        &mut self,
+        ceiling: Twice<W>,
+        control: &mut Control<'_>,
+    ) -> Result<(), Error> {
+        if ceiling < self.part.ceiling {
+            debug_assert!(Twice::of(&self.gain).is_ok_and(|twice| twice <= ceiling));
+            self.standing.gap = self.standing.gap.minus(&self.part.ceiling.minus(&ceiling)?)?;
+            self.part.ceiling = ceiling;
+            self.standing.report(control)?;
+        }
+        Ok(())
+    }
+
+    /// Only gains above this are of interest: the incumbent's, or more if the caller has a budget
+    /// that less could not meet, whatever the other components gain.
+    pub(crate) fn floor(&self, control: &Control<'_>) -> Result<W, Error> {
+        let Standing { cost, gap, is_shown, .. } = &*self.standing;
+        let others = gap.minus(&self.part.ceiling)?.plus(&Twice::of(&self.gain)?)?.halved()?;
+        let least_cost = cost.plus(&self.gain)?.minus(&others)?.to_integer();
+        let budget = control.budget().filter(|_| *is_shown);
+        let floor =
+            least_cost.zip(budget).and_then(|(it, budget)| it.checked_sub(budget)?.checked_sub(1));
+        Ok(self
+            .gain
+            .try_clone()?
+            .max(floor.and_then(W::from_integer).unwrap_or(self.gain.try_clone()?)))
+    }
+
+    /// Whether the component may hold a solution of interest, and the search may go on.
+    pub(crate) fn is_open(&self, control: &Control<'_>) -> Result<bool, Error> {
+        Ok(!control.is_stopped() && Twice::of(&self.floor(control)?)? < self.part.ceiling)
+    }
+}

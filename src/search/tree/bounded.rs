@@ -1,0 +1,127 @@
+//! The orders that have the guarantee. `docs/ideas.md` has the proofs.
+//!
+//! A turn starts afresh on a copy of the state, and keeps only the bounds that it finds. Turns
+//! double in length, so starting afresh costs a constant factor.
+
+use super::choice::Crossing;
+use super::node::Order;
+use super::transversal::{colouring_problem, on_first_side, signed_graph, view_as_poset};
+use super::walk::Tree;
+use crate::cost::Weight;
+use crate::graph::{Digraph, Var};
+use crate::search::meter::{Meter, optional, scans};
+use crate::search::orientation::Orientation;
+use crate::search::params::{BOUNDED_SHARE, HOPEFUL_CROSSINGS};
+use crate::search::standing::{Focus, Part, Standing};
+use crate::search::state::State;
+use crate::search::tools::Tools;
+use crate::search::twice::Twice;
+use crate::search::view::{Local, View};
+use crate::{Buffer, Error, Workspace};
+
+/// Works on the component in focus for a share of `allowance`, which is the heuristic order's.
+/// `state` is a copy at the root.
+pub(crate) fn take_turn<W: Weight>(
+    focus: &mut Focus<'_, '_, W>,
+    state: &mut State<'_, W>,
+    tools: &mut Tools<'_, W>,
+    allowance: u64,
+    meter: &mut Meter<'_, '_>,
+    workspace: &Workspace<'_>,
+) -> Result<(), Error> {
+    if !meter.thresholds.bounded_order || !focus.is_open(meter.control)? {
+        return Ok(());
+    }
+    let (size, share) = (focus.part.scope.size(), allowance / BOUNDED_SHARE);
+    let mut tree = Tree::new(size, workspace)?;
+    if meter.control.budget().is_some() || meter.thresholds.heuristic_order {
+        deepen(focus, &mut tree, state, tools, meter.after(share / 2), meter)?;
+    }
+    if !focus.is_open(meter.control)? {
+        return Ok(());
+    }
+
+    // Finding the covers can take a scan for every 64 literals, so it waits for a turn that long.
+    let covers = share >= scans(size.variables as u64 / 32, size.total());
+    let mut steps = workspace.with_capacity(size.variables)?;
+    match covers {
+        true => view_as_poset(state, focus.part.scope, tools, &mut steps, meter, workspace)?,
+        false => tools.view.fill(state, focus.part.scope),
+    }
+    let graph = signed_graph(&tools.view, covers, meter, workspace)?;
+    let crossings = crossings(&tools.view, graph, share / 2, meter, workspace)?;
+
+    let share = if crossings.len() <= HOPEFUL_CROSSINGS { allowance } else { share };
+    tree.start(state, focus.part, &focus.floor(meter.control)?)?;
+    tree.steps.extend(steps.iter().copied());
+    tree.run(focus, state, tools, &mut Order::Crossings(&crossings), meter.after(share), meter)?;
+    tree.end(state)
+}
+
+/// Asks for a solution that meets the ceiling, and lowers the ceiling by a unit each time that
+/// there is none. Each branch lowers the relaxation by half a unit, so a solution `d` below the
+/// relaxation is found within `4^d` leaves. It does nothing for vector costs, which have no unit.
+fn deepen<W: Weight>(
+    focus: &mut Focus<'_, '_, W>,
+    tree: &mut Tree<'_, W>,
+    state: &mut State<'_, W>,
+    tools: &mut Tools<'_, W>,
+    until: u64,
+    meter: &mut Meter<'_, '_>,
+) -> Result<(), Error> {
+    tools.view.fill(state, focus.part.scope);
+    let Some(unit) = W::from_integer(tools.view.unit) else { return Ok(()) };
+    while focus.is_open(meter.control)? && meter.is_before(until) {
+        tree.start(state, focus.part, &focus.part.ceiling.halved()?.minus(&unit)?)?;
+        tree.run(focus, state, tools, &mut Order::Variables, until, meter)?;
+        tree.end(state)?;
+    }
+    Ok(())
+}
+
+/// What to branch on, so that nothing in `graph` crosses: the crossing pairs of a quick orientation,
+/// or a least transversal if that is smaller and is found within `allowance`.
+fn crossings<'w>(
+    view: &View<'_>,
+    graph: Digraph<'_>,
+    allowance: u64,
+    meter: &mut Meter<'_, '_>,
+    workspace: &Workspace<'w>,
+) -> Result<Buffer<'w, Crossing>, Error> {
+    let mut orientation = Orientation::new(view.len(), workspace)?;
+    let mut crossings = workspace.with_capacity(orientation.orient_well(&graph))?;
+    crossings.extend(orientation.crossings(&graph).map(|ends| ends.map(|it| view.variable(it))));
+    drop(orientation);
+    meter.spend(8 * view.size().total());
+    optional(shrink(&mut crossings, view, &graph, allowance, meter, workspace))?;
+    Ok(crossings)
+}
+
+/// Replaces `crossings` by a least transversal, if that is smaller and is found within `allowance`.
+fn shrink(
+    crossings: &mut Buffer<'_, Crossing>,
+    view: &View<'_>,
+    graph: &Digraph<'_>,
+    allowance: u64,
+    meter: &mut Meter<'_, '_>,
+    workspace: &Workspace<'_>,
+) -> Result<(), Error> {
+    let mut state = colouring_problem(graph, workspace)?;
+    let size = state.size();
+    let (mut tools, mut tree) = (Tools::new(size, workspace)?, Tree::new(size, workspace)?);
+    tree.counts_nodes = false;
+    // The quick orientation stands in for an incumbent, which only a smaller transversal beats.
+    let (most, known) = (view.len() as i64, view.len() as i64 - crossings.len() as i64);
+    let mut part = Part { scope: state.whole(), ceiling: Twice(2 * most) };
+    let is_odd = workspace.filled(size.variables, false)?;
+    let mut standing = Standing::new(is_odd, 0, Twice(2 * (most - known)), false);
+    let focus = &mut standing.focus(&mut part, known);
+    deepen(focus, &mut tree, &mut state, &mut tools, meter.after(allowance), meter)?;
+    if focus.gain > known {
+        let is_left_out =
+            |it: &Var<Local>| !it.literals().iter().any(|&it| focus.holds(on_first_side(it)));
+        crossings.clear();
+        crossings.extend(view.variables().filter(is_left_out).map(|it| [view.variable(it); 2]));
+    }
+    Ok(())
+}

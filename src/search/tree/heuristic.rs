@@ -1,0 +1,183 @@
+//! The heuristic order: every bound and heuristic that pays on real inputs, with no guarantee.
+
+use super::choice::{Crossing, on_column, on_crossing, on_variable};
+use super::goal::{Node, Verdict};
+use crate::cost::Weight;
+use crate::model::Size;
+use crate::search::exact::elimination::{Eliminated, eliminate};
+use crate::search::meter::{Meter, optional, scans};
+use crate::search::orientation::{Orientation, are_few};
+use crate::search::params::{
+    FIRST_PATIENCE, FIRST_SEARCH_SCANS, LATER_PATIENCE, LATER_SEARCH_SCANS, NODES_ON_CROSSINGS,
+};
+use crate::search::primal::{LocalSearch, Wish, by_value};
+use crate::search::relax::Planes;
+use crate::search::state::{Mark, State};
+use crate::search::tools::Tools;
+use crate::search::view::View;
+use crate::{Buffer, Error, OutOfMemory, Workspace};
+
+/// A part that is made when it is first needed, since most problems never get that far.
+enum Lazy<T> {
+    Unmade,
+    Made(T),
+    /// There was no memory for it, and the search does without.
+    Refused,
+}
+
+impl<T> Lazy<T> {
+    fn get(&mut self, make: impl FnOnce() -> Result<T, OutOfMemory>) -> Option<&mut T> {
+        if let Self::Unmade = self {
+            *self = make().map_or(Self::Refused, Self::Made);
+        }
+        self.made()
+    }
+
+    fn made(&mut self) -> Option<&mut T> {
+        if let Self::Made(part) = self { Some(part) } else { None }
+    }
+}
+
+/// The parts of the search that an exact answer does not need.
+pub(crate) struct Heuristics<'h, 'w> {
+    pub(crate) workspace: &'h Workspace<'w>,
+    /// No view is larger than this.
+    size: Size,
+    planes: Lazy<Planes<'w>>,
+    local_search: Lazy<LocalSearch<'w>>,
+    /// The crossing pairs of the component in hand, if they are few.
+    crossings: Buffer<'w, Crossing>,
+}
+
+impl<'h, 'w> Heuristics<'h, 'w> {
+    pub(crate) fn new(size: Size, workspace: &'h Workspace<'w>) -> Self {
+        let (planes, local_search) = (Lazy::Unmade, Lazy::Unmade);
+        Self { workspace, size, planes, local_search, crossings: Buffer::new() }
+    }
+
+    pub(crate) fn local_search(&mut self) -> Option<&mut LocalSearch<'w>> {
+        self.local_search.get(|| LocalSearch::new(self.size, self.workspace))
+    }
+
+    /// Turns to the component in the view.
+    pub(crate) fn begin(&mut self, view: &View<'_>, meter: &Meter<'_, '_>) -> Result<(), Error> {
+        self.planes.made().into_iter().for_each(Planes::forget);
+        self.crossings = Buffer::new();
+        if view.priced.is_empty() && view.len() >= meter.thresholds.small {
+            self.crossings = optional(self.few_crossings(view))?.unwrap_or(Buffer::new());
+        }
+        Ok(())
+    }
+
+    fn few_crossings(&self, view: &View<'_>) -> Result<Buffer<'w, Crossing>, OutOfMemory> {
+        let mut orientation = Orientation::new(view.len(), self.workspace)?;
+        let count = orientation.orient_well(&view.graph);
+        let mut crossings =
+            self.workspace.with_capacity(if are_few(count, view.len()) { count } else { 0 })?;
+        crossings.extend(
+            orientation.crossings(&view.graph).map(|ends| ends.map(|it| view.variable(it))),
+        );
+        Ok(crossings)
+    }
+
+    pub(super) fn undo(&mut self, mark: Mark) {
+        self.planes.made().into_iter().for_each(|planes| planes.undo(mark));
+    }
+
+    /// Decides a connected node in which nothing persists. The view and its scaled gains are filled.
+    pub(super) fn decide<W: Weight>(
+        &mut self,
+        node: &mut Node<'_, '_, W>,
+        state: &State<'_, W>,
+        tools: &mut Tools<'_, W>,
+        meter: &mut Meter<'_, '_>,
+    ) -> Result<Verdict, Error> {
+        let Tools { view, scaled, candidate, .. } = tools;
+        if view.len() <= node.goal.narrow_at {
+            node.goal.narrow_at = view.len() / 2;
+            let allowance = scans(meter.thresholds.elimination_scans, view.size().total());
+            match optional(eliminate(state, view, candidate, allowance, meter, self.workspace))? {
+                Some(Eliminated::Solved) => {
+                    return node.offer(state, view, candidate).map(|_| Verdict::Closed);
+                }
+                Some(Eliminated::NoSolution) => return Ok(Verdict::Closed),
+                Some(Eliminated::GaveUp) | None => {}
+            }
+        }
+        if 2 * node.goal.branchings < NODES_ON_CROSSINGS {
+            if let Some(step) = on_crossing(state, view, scaled, &self.crossings) {
+                return Ok(Verdict::Branch(step));
+            }
+        }
+        let (whole, size, workspace) = (state.size(), self.size, self.workspace);
+        let is_large = scaled.leading(view) >= meter.thresholds.small;
+        match is_large.then(|| self.planes.get(|| Planes::new(whole, size, workspace))).flatten() {
+            Some(planes) => {
+                let local_search = self.local_search.get(|| LocalSearch::new(size, workspace));
+                planes.load(state, *node.scope, view, scaled);
+                let verdict = tighten(node, state, tools, planes, local_search, meter);
+                planes.store(state, *node.scope);
+                verdict
+            }
+            None => Ok(Verdict::Branch(on_variable(view, scaled))),
+        }
+    }
+}
+
+/// Bounds by cutting planes and rounds their solution, for as long as that improves the incumbent.
+fn tighten<W: Weight>(
+    node: &mut Node<'_, '_, W>,
+    state: &State<'_, W>,
+    tools: &mut Tools<'_, W>,
+    planes: &mut Planes<'_>,
+    mut local_search: Option<&mut LocalSearch<'_>>,
+    meter: &mut Meter<'_, '_>,
+) -> Result<Verdict, Error> {
+    let Tools { view, scaled, candidate, rounding, relaxation, .. } = tools;
+    let is_first = !core::mem::replace(&mut node.goal.has_planes, true);
+    let (patience, effort) = match is_first {
+        true => (FIRST_PATIENCE, FIRST_SEARCH_SCANS),
+        false => (LATER_PATIENCE, LATER_SEARCH_SCANS),
+    };
+    loop {
+        let needed = scaled.needed_to_beat(state, view, &node.lacking(state)?);
+        let bound = planes.bound(view, scaled, needed, patience, meter);
+        if let Some(bound) = scaled.unscaled(view, bound) {
+            node.is_closed_by(state, bound)?;
+        }
+        if bound < needed || node.goal.is_closed()? {
+            return Ok(Verdict::Closed);
+        }
+
+        let (values, components) = (planes.values(), &mut relaxation.components);
+        let mut wish = |it| by_value(view, scaled, values, it);
+        let has_solution = match local_search.as_mut().filter(|_| !view.priced.is_empty()) {
+            Some(search) => {
+                let literal = search.clusters.follow(view, scaled, values);
+                let mut wish = |it| Wish { literal: literal(it), ..wish(it) };
+                rounding.round(candidate, view, &mut wish, components)
+            }
+            None => rounding.round(candidate, view, &mut wish, components),
+        };
+        if !has_solution {
+            return Ok(Verdict::Closed);
+        }
+        let mut has_improved = node.offer(state, view, candidate)?;
+        if let Some(search) = local_search.as_mut().filter(|_| !(has_improved && is_first)) {
+            search.improve(candidate, view, scaled, scans(effort, view.size().total()), meter);
+            has_improved |= node.offer(state, view, candidate)?;
+        }
+
+        if node.goal.is_closed()? {
+            return Ok(Verdict::Closed);
+        } else if meter.is_stopped() {
+            return Ok(Verdict::Stopped);
+        } else if !has_improved {
+            planes.implied(view, needed, node.steps);
+            return Ok(match node.steps.is_empty() {
+                true => Verdict::Branch(on_column(view, scaled, planes.values())),
+                false => Verdict::Again,
+            });
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Branch and bound, in two orders that take turns.
+//!
+//! | file | its job |
+//! | --- | --- |
+//! | `walk` | The depth-first walk: frames, components, and when to backtrack |
+//! | `node` | What every order does at a node: reduce, relax, split |
+//! | `heuristic` | What the heuristic order adds: elimination, cutting planes, local search |
+//! | `choice` | Which step to branch on |
+//! | `bounded` | The orders that have the guarantee |
+//! | `transversal` | The variables that the bounded order branches on |
+
+pub(crate) mod bounded;
+mod choice;
+mod goal;
+mod heuristic;
+mod node;
+mod transversal;
+mod walk;
+
+pub(crate) use self::heuristic::Heuristics;
+pub(crate) use self::node::Order;
+pub(crate) use self::walk::Tree;
