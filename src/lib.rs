@@ -29,6 +29,7 @@
 //! | you have | go to |
 //! | --- | --- |
 //! | preference lists | [`roommates`] |
+//! | named options that need or exclude each other | `rules` |
 //! | clauses of two literals, hard or soft | [`two_sat`] |
 //! | a graph to cover, or to pick non-neighbours from | [`vertex_cover`] |
 //! | things that need other things, and nothing that excludes | [`Poset`], then [`closure`] |
@@ -49,7 +50,8 @@
 //! - **A stopped optimiser** returns its best solution and a lower bound; ask it `is_optimal`.
 //! - **Costs** come from a [`ClosureCostOracle`], such as a slice or a closure, and are exact: see
 //!   [`cost`].
-//! - **Lists of subsets** lend each one in turn, so they have an `advance` method in place of `next`.
+//! - **Lists of subsets** lend each one in turn, through `advance`. With `alloc` they are iterators too.
+//! - **Solving again** after a change of costs or assumptions is the job of each module's `Solver`.
 //! - **Answers** are the same on every run and platform. Which of several optima you get may change
 //!   between releases.
 //!
@@ -58,7 +60,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | none | The algorithms, in lent bytes |
-//! | `alloc` | Heap workspaces, the short forms, counting and sampling, agents by label |
+//! | `alloc` | Heap workspaces, the short forms, agents and rules by label |
 //! | `std` (default) | `alloc`, and the standard library for the features that need it |
 //! | `serde` | Serialising instances, formulas, posets, matchings, subsets and assignments; what is read is checked |
 //! | `petgraph` | `poset::Petgraph`: a `petgraph` 0.8 graph that you already have, as it is |
@@ -99,6 +101,8 @@ pub mod semilattice;
 
 // Sources of mirror posets.
 pub mod roommates;
+#[cfg(feature = "alloc")]
+pub mod rules;
 pub mod two_sat;
 pub mod vertex_cover;
 
@@ -121,6 +125,9 @@ pub use outcome::Outcome;
 pub use poset::{ClosureCostOracle, MirrorPoset, OrientablePoset, Poset, Solution, Subset};
 pub use random::Random;
 
+#[cfg(all(test, feature = "alloc"))]
+mod footprints;
+
 /// The manual's examples are tests.
 #[cfg(doctest)]
 mod manual {
@@ -132,4 +139,6 @@ mod manual {
     struct YourOwnPoset;
     #[doc = include_str!("../docs/embedding.md")]
     struct Embedding;
+    #[doc = include_str!("../docs/solving-again.md")]
+    struct SolvingAgain;
 }

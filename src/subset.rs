@@ -84,12 +84,12 @@ impl<'w> Subset<'w> {
 
     /// How many elements the subset holds.
     pub fn len(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        self.slices().map(BitSlice::count_ones).sum()
     }
 
     /// Whether it holds none.
     pub fn is_empty(&self) -> bool {
-        self.words.iter().all(|&word| word == 0)
+        self.slices().all(BitSlice::not_any)
     }
 
     /// Whether it holds `element`; false for one out of range.
@@ -148,6 +148,12 @@ impl<'w> Subset<'w> {
             Some(element) => Err(Violation::NotComplete { element }.into()),
             None => Ok(()),
         }
+    }
+
+    /// The bits, in as many slices as `bitvec` needs to address them. That limit is why single bits
+    /// are reached through the words. So are lists of them, which the `bits` benchmark finds quicker.
+    fn slices(&self) -> impl Iterator<Item = &BitSlice<u32, Lsb0>> {
+        self.words.chunks(BitSlice::<u32, Lsb0>::MAX_BITS / 32).map(BitSlice::from_slice)
     }
 
     pub(crate) fn check_universe(&self, count: usize) -> Result<(), Error> {

@@ -20,8 +20,10 @@
 //! ```
 
 use crate::cost::{Arithmetic, Cost, Weight};
-use crate::memory::into_owned;
-use crate::poset::{Digraph, Found, Objective, check_cost_count, in_range};
+use crate::graph::Digraph;
+use crate::memory::{Footprint, into_owned};
+use crate::model::{Found, Objective, Problem, Size};
+use crate::traits::{check_cost_count, in_range};
 use crate::{ClosureCostOracle, Control, Element, Error, Solution, Subset};
 use crate::{Violation, Workspace, search};
 
@@ -156,6 +158,26 @@ pub fn maximum_independent_set_in<'w, O: ClosureCostOracle + ?Sized>(
     })
 }
 
+/// Lent bytes that are enough for [`minimum_in`] or [`maximum_independent_set_in`] on any graph of
+/// this size, with weights of type `C`. It is `usize::MAX` for sizes past any memory.
+///
+/// ```
+/// const BYTES: usize = mirror_poset::vertex_cover::workspace_bytes::<i32>(20, 40);
+/// assert!(BYTES < 24 * 1024);
+/// ```
+pub const fn workspace_bytes<C: Cost>(vertices: usize, edges: usize) -> usize {
+    if Footprint::overflows(&[vertices, edges]) {
+        return usize::MAX;
+    }
+    // An iterator may hint at any number of its edges. Their list then doubles until all fit.
+    Footprint::growing::<(u32, u32)>(2 * edges)
+        .then(Digraph::footprint(2 * vertices, 2 * edges))
+        .and::<C::Weight>(vertices)
+        .then(search::footprint::<C::Weight>(Size::of_poset(vertices, edges)))
+        .then(Subset::footprint(vertices))
+        .bytes()
+}
+
 /// Vertex `v` has the literals `2v + IN` and `2v + OUT`.
 const IN: u32 = 0;
 const OUT: u32 = 1;
@@ -185,12 +207,13 @@ fn cheapest<'w, W: Weight>(
     workspace: &Workspace<'w>,
 ) -> Result<Found<'w, W>, Error> {
     let count = graph.node_count() / 2;
-    let mut objective = Objective::zero(count, workspace)?;
-    for vertex in 0..count as u32 {
-        objective.charge(2 * vertex + side, &cost(Element(vertex))?.charged_to(workspace)?)?;
-    }
+    let of_literal = |literal: u32| match literal & 1 == side {
+        true => cost(Element(literal / 2))?.charged_to(workspace),
+        false => Ok(W::zero()),
+    };
+    let objective = Objective::from_literal_costs(count, of_literal, workspace)?;
     let found =
-        search::optimize(&crate::model::Problem::new(graph, &objective), control, workspace)?
+        search::optimize(&Problem::new(graph, &objective), control, workspace)?
             .ok_or(Violation::NoSubset)?;
     let on_side = found.chosen.indices().filter(|literal| literal & 1 == side);
     let chosen =

@@ -59,6 +59,15 @@ pub fn hub(pairs: usize) -> Problem {
     problem(&gains, spokes)
 }
 
+/// Copies of a ring of ten conflicts with chords, each a component with crossing edges.
+pub fn components(count: usize) -> Problem {
+    let mut random = Random::new(1);
+    let gains: Vec<i32> = (0..10 * count).map(|_| 1 + random.below(9) as i32).collect();
+    let within = |pair: usize, step: usize| pair - pair % 10 + (pair + step) % 10;
+    let edges = (0..10 * count).flat_map(|pair| [1, 4].map(|step| (pair, within(pair, step))));
+    problem(&gains, edges.map(|(a, b)| (2 * a + 1, 2 * b)))
+}
+
 /// Independent set in a ring with random chords, where every vertex has degree 3 or a little less.
 pub fn cubic(vertices: usize) -> Problem {
     let mut ends: Vec<usize> = (0..vertices).collect();

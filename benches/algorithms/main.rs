@@ -1,5 +1,7 @@
 //! Each stage from a file to an optimum. Run with `cargo bench --features formats`.
 
+mod again;
+mod bits;
 mod families;
 
 use divan::Bencher;

@@ -49,9 +49,7 @@ pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
     #[inline]
     fn total(terms: impl Iterator<Item = Result<Self, Error>>) -> Result<Self, Error> {
         let mut total = Self::zero();
-        for term in terms {
-            total.try_add(&term?)?;
-        }
+        { terms }.try_for_each(|term| total.try_add(&term?))?;
         Ok(total)
     }
 

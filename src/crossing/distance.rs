@@ -38,6 +38,8 @@ pub struct Minimum<'w> {
 }
 
 impl<'w> Minimum<'w> {
+    crate::memory::into_owned!(pub Minimum<'static> { orientation; lower_bound });
+
     /// The orientation with the fewest crossing edges found.
     pub fn orientation(&self) -> &Orientation<'w> {
         &self.orientation

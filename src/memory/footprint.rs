@@ -59,6 +59,11 @@ impl Footprint {
         Self { end: self.end, peak: larger(self.peak, self.end.saturating_add(next.peak)) }
     }
 
+    /// A buffer, this many times over.
+    pub(crate) const fn times(self, count: usize) -> Self {
+        Self { end: self.end.saturating_mul(count), peak: self.peak.saturating_mul(count) }
+    }
+
     /// Either these steps or `other`.
     pub(crate) const fn or(self, other: Self) -> Self {
         Self { end: larger(self.end, other.end), peak: larger(self.peak, other.peak) }

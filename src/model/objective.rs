@@ -23,11 +23,13 @@ impl<'w, W: Weight> Objective<'w, W> {
         mut cost: impl FnMut(u32) -> Result<W, Error>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
-        let mut objective = Self::zero(pairs, workspace)?;
-        for literal in 0..2 * pairs as u32 {
-            objective.charge(literal, &cost(literal)?)?;
-        }
-        Ok(objective)
+        let mut gains = workspace.with_capacity(pairs)?;
+        let constant = W::total((0..pairs as u32).map(|pair| {
+            let (even, odd) = (cost(2 * pair)?, cost(2 * pair + 1)?);
+            gains.push(odd.minus(&even)?);
+            Ok(odd)
+        }))?;
+        Ok(Self { gains, constant })
     }
 
     /// Adds `cost` to every set that holds `literal`.
@@ -60,13 +62,9 @@ impl<'w, W: Weight> Objective<'w, W> {
 
     /// The cost of the complete set that holds the even literal where `holds_even(pair, gain)`.
     pub(crate) fn cost_where(&self, holds_even: impl Fn(u32, &W) -> bool) -> Result<W, Error> {
-        let mut total = self.constant.try_clone()?;
-        for (pair, gain) in (0..).zip(self.gains.iter()) {
-            if holds_even(pair, gain) {
-                total.try_sub(gain)?;
-            }
-        }
-        Ok(total)
+        let held = (0..).zip(self.gains.iter()).filter(|&(pair, gain)| holds_even(pair, gain));
+        let terms = held.map(|(_, gain)| gain.negated());
+        W::total([self.constant.try_clone()].into_iter().chain(terms))
     }
 }
 

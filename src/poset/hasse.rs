@@ -1,7 +1,7 @@
 //! The Hasse diagram of any mirror poset.
 
-use super::{Digraph, MirrorPoset, OrientablePoset, Paired, Poset, reduce};
-use crate::memory::into_owned;
+use super::{Digraph, MirrorPoset, OrientablePoset, Paired, Poset, reduce, reduce_footprint};
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Control, Element, Error, Workspace};
 
 /// A mirror poset cut down to its covers, with the same elements and the same order.
@@ -65,6 +65,20 @@ impl<'w> HasseDiagram<'w> {
         }
         let arcs = paired.graph.arcs().map(|(tail, head)| (element(tail), element(head)));
         Ok(Self { covers: Digraph::from_arcs(count, arcs, workspace)?, duals })
+    }
+
+    /// Lent bytes that are enough for [`new`](Self::new) on any mirror poset of this size, counted
+    /// as for [`search::workspace_bytes`](crate::search::workspace_bytes).
+    pub const fn workspace_bytes(pairs: usize, relations: usize) -> usize {
+        if Footprint::overflows(&[pairs, relations]) {
+            return usize::MAX;
+        }
+        let (literals, arcs) = (2 * pairs, 2 * relations);
+        Paired::footprint(pairs, relations)
+            .scratch(reduce_footprint(literals, arcs))
+            .and::<Element>(literals)
+            .then(Digraph::footprint(literals, arcs))
+            .bytes()
     }
 
     /// How many dual pairs there are.

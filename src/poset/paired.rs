@@ -54,7 +54,7 @@ impl<'w> Paired<'w> {
     }
 
     /// A *relation* is an edge together with its mirror image, whether or not both are given.
-    const fn footprint(pairs: usize, relations: usize) -> Footprint {
+    pub(crate) const fn footprint(pairs: usize, relations: usize) -> Footprint {
         let literals = 2 * pairs;
         Footprint::of::<Element>(literals)
             .and::<u32>(literals)
@@ -99,9 +99,9 @@ impl<'w> Paired<'w> {
         Ok(Self { graph, element_of, literal_of: self.literal_of })
     }
 
-    /// The graph, and each literal's element.
-    pub(super) fn into_parts(self) -> (Digraph<'w>, Buffer<'w, Element>) {
-        (self.graph, self.element_of)
+    /// The graph, each literal's element, and each element's literal.
+    pub(crate) fn into_parts(self) -> (Digraph<'w>, Buffer<'w, Element>, Buffer<'w, u32>) {
+        (self.graph, self.element_of, self.literal_of)
     }
 
     #[inline]

@@ -53,6 +53,10 @@ pub struct Clash {
 }
 
 impl Clash {
+    pub(crate) fn new(earlier: Assumption, later: Assumption) -> Self {
+        Self { earlier, later }
+    }
+
     /// The two, in the order in which they were given.
     pub fn assumptions(&self) -> [Assumption; 2] {
         [self.earlier, self.later]

@@ -36,7 +36,7 @@ impl<'w> StoredPoset<'w> {
     ) -> Result<(Self, Buffer<'w, Element>), Error> {
         let paired = Paired::new(poset, workspace)?;
         check_order(&paired.graph, workspace).map_err(|error| paired.rename(error))?;
-        let (graph, originals) = paired.into_parts();
+        let (graph, originals, _) = paired.into_parts();
         Ok((Self { graph }, originals))
     }
 

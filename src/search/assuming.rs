@@ -1,8 +1,11 @@
 //! Optimising over the subsets that meet some assumptions.
 
-use super::optimize;
+use super::outline::{footprint, optimize_from};
+use crate::graph::{Digraph, Partial};
+use crate::memory::Footprint;
+use crate::model::{Found, Objective, Problem, Size};
 use crate::cost::Weight;
-use crate::poset::{Assumption, Clash, Digraph, Found, Objective, Paired, Partial, assume_all};
+use crate::poset::{Assumption, Clash, Paired, assume_all};
 use crate::{Buffer, ClosureCostOracle, Control, Error, MirrorPoset, OutOfMemory, Outcome};
 use crate::{Solution, Violation, Workspace};
 
@@ -68,10 +71,10 @@ impl<'w> Assumed<'w> {
         control: &mut Control<'_>,
         workspace: &Workspace<'v>,
     ) -> Result<Found<'v, W>, Error> {
+        let mut chosen = self.partial.held().copy_in(workspace)?;
         let (pairs, constant) = (0..objective.gains.len() as u32, objective.constant.try_clone()?);
         let (free, found) =
             self.optimize_part(graph, &objective.gains, pairs, constant, control, workspace)?;
-        let mut chosen = self.partial.held().copy_in(workspace)?;
         for literal in found.chosen.indices() {
             chosen.insert(2 * free[literal as usize / 2] + literal % 2);
         }
@@ -94,11 +97,20 @@ impl<'w> Assumed<'w> {
         }
         let (free, part) = self.partial.free_part(graph, pairs, &mut self.place, workspace)?;
         let gains = workspace.try_buffer(free.len(), |i| gains[free[i] as usize].try_clone())?;
-        let found = optimize(
-            &crate::model::Problem::new(&part, &Objective { gains, constant }),
-            control,
-            workspace,
-        )?;
+        let objective = Objective { gains, constant };
+        let found = optimize_from(&Problem::new(&part, &objective), None, control, workspace)?;
         Ok((free, found.ok_or(Violation::NoSubset)?))
+    }
+
+    pub(super) const fn footprint(pairs: usize) -> Footprint {
+        Partial::footprint(pairs).and::<u32>(pairs)
+    }
+
+    /// Of [`optimize_part`](Self::optimize_part).
+    pub(super) const fn search_footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
+        Footprint::of::<u32>(pairs)
+            .then(Digraph::footprint(2 * pairs, 2 * relations))
+            .and::<W>(pairs)
+            .then(footprint::<W>(Size::of_poset(pairs, relations)))
     }
 }

@@ -8,9 +8,12 @@
 //! The problem is NP-hard, so time can grow exponentially; a [`Control`] stops the search with the
 //! best subset so far and a lower bound. Memory is linear in the elements and edges, however deep
 //! the search goes.
+//!
+//! To solve again after a change, keep a [`Solver`]. For the next best subsets, see [`ranked`].
 
 mod assuming;
 mod exact;
+mod kept;
 mod meter;
 mod numbering;
 mod one_side;
@@ -37,6 +40,8 @@ mod twice;
 mod view;
 
 pub use assuming::minimize_assuming;
+pub(crate) use kept::Kept;
+pub use kept::Solver;
 pub use ranked::{Ranked, ranked};
 
 pub(crate) use self::outline::{footprint, optimize_from};

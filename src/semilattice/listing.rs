@@ -4,8 +4,10 @@
 //! holds some literal that is *open*: it can be swapped in right now. So the walk swaps in an open
 //! literal, lists all that hold it, swaps it back, bans it, and goes on with the next.
 
-use crate::poset::{NONE, Paired, StrongComponents};
-use crate::{Buffer, Error, MirrorPoset, OutOfMemory, Subset, Violation, Workspace};
+use crate::graph::{NONE, StrongComponents};
+use crate::memory::{Footprint, allocate};
+use crate::poset::Paired;
+use crate::{Buffer, Error, MirrorPoset, Subset, Violation, Workspace};
 
 /// Lists all the complete closed subsets of `poset`, each once. Takes linear time to set out, and
 /// linear memory; see [`Subsets`].
@@ -64,6 +66,21 @@ pub struct Subsets<'w> {
 }
 
 impl<'w> Subsets<'w> {
+    /// Lent bytes that are enough for [`subsets`] on any mirror poset of this size, counted as for
+    /// [`search::workspace_bytes`](crate::search::workspace_bytes).
+    pub const fn workspace_bytes(pairs: usize, relations: usize) -> usize {
+        if Footprint::overflows(&[pairs, relations]) {
+            return usize::MAX;
+        }
+        Paired::footprint(pairs, relations)
+            .then(StrongComponents::footprint(2 * pairs))
+            .then(Subset::footprint(2 * pairs))
+            .then(Gate::footprint(pairs))
+            .then(Subset::footprint(2 * pairs))
+            .and::<u32>(pairs)
+            .bytes()
+    }
+
     /// The next subset, or `None` after the last.
     pub fn advance(&mut self) -> Option<&Subset<'w>> {
         if core::mem::replace(&mut self.started, true) {
@@ -126,15 +143,15 @@ struct Gate<'w> {
     place: Buffer<'w, u32>,
 }
 
-impl<'w> Gate<'w> {
-    fn new(pairs: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
-        Ok(Self {
-            blocks: workspace.filled(pairs, 0)?,
-            open: workspace.buffer(pairs, |pair| pair as u32)?,
-            place: workspace.buffer(pairs, |pair| pair as u32)?,
-        })
+allocate! {
+    impl['w] Gate<'w> => (pairs: usize) {
+        blocks: filled(pairs, 0),
+        open: each(pairs, |pair| pair as u32),
+        place: each(pairs, |pair| pair as u32),
     }
+}
 
+impl Gate<'_> {
     fn block(&mut self, pair: u32) {
         self.blocks[pair as usize] += 1;
         let place = core::mem::replace(&mut self.place[pair as usize], NONE);

@@ -94,7 +94,7 @@ impl Formula<'_> {
 /// ```
 #[derive(Debug)]
 pub struct FormulaBuilder<'a, 'w, S = &'a Workspace<'w>> {
-    pub(super) formula: Formula<'w>,
+    formula: Formula<'w>,
     workspace: S,
     borrowed: PhantomData<&'a ()>,
 }
@@ -174,6 +174,11 @@ impl<'w, S: Borrow<Workspace<'w>>> FormulaBuilder<'_, 'w, S> {
         let (clause, variables) = (Clause::new(literals)?, variables_for(literals)?);
         self.formula.soft.try_push((weight, clause), self.workspace.borrow())?;
         self.variables(variables)
+    }
+
+    /// The formula, however many of its variables no clause names.
+    pub(crate) fn into_formula(self) -> Formula<'w> {
+        self.formula
     }
 
     /// The formula, in constant time. The builder is then empty.

@@ -3,6 +3,7 @@
 use core::fmt;
 use core::ops::Not;
 
+use crate::graph::Lit;
 use crate::{Element, Error};
 
 /// A Boolean variable, by its index from 0.
@@ -96,6 +97,17 @@ impl Literal {
     #[inline]
     pub const fn is_positive(self) -> bool {
         self.0 & 1 == 0
+    }
+
+    #[inline]
+    pub(crate) const fn of(literal: Lit) -> Self {
+        Self(literal.code())
+    }
+
+    /// Its node in the implication graph.
+    #[inline]
+    pub(crate) const fn lit(self) -> Lit {
+        Lit::new(self.0)
     }
 
     /// Its place in a list of costs: `2i` for variable `i`, and `2i + 1` for the negation.

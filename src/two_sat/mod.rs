@@ -10,6 +10,7 @@
 //! | Which model fails the least weight of soft clauses? | [`minimize_in`] |
 //! | Can it be kept to `k`? | [`at_most`] |
 //! | Which model is cheapest, given a cost for each literal? | [`minimize_literal_costs`] |
+//! | And after a change, or under assumptions? | [`Solver`] |
 //! | How many are there, or anything else about them? | the generic routines, on a [`FormulaPoset`] |
 //!
 //! ```
@@ -36,6 +37,7 @@ mod optimize;
 mod orientation;
 mod satisfy;
 mod soft;
+mod solver;
 
 pub use assignment::Assignment;
 pub use formula::{Formula, FormulaBuilder, OwnedFormulaBuilder};
@@ -48,3 +50,4 @@ pub use optimize::{
 };
 pub use orientation::CrossingFormula;
 pub use satisfy::{Contradiction, satisfy};
+pub use solver::{Clash, Solver};

@@ -25,6 +25,15 @@ pub struct Model<'w, C> {
 }
 
 impl<'w, C> Model<'w, C> {
+    pub(super) fn new(assignment: Assignment<'w>, cost: C, lower_bound: C) -> Self
+    where
+        C: PartialEq,
+    {
+        Self { assignment, optimal: cost == lower_bound, cost, lower_bound }
+    }
+
+    crate::memory::into_owned!(pub Model<'static, C> { assignment; cost, lower_bound, optimal });
+
     /// The best assignment found. It satisfies every hard clause.
     pub fn assignment(&self) -> &Assignment<'w> {
         &self.assignment
@@ -161,6 +170,17 @@ pub enum Refutation<'w> {
     Contradiction(Contradiction<'w>),
     /// Every model costs at least this, which is more than was allowed.
     LowerBound(u128),
+}
+
+#[cfg(feature = "alloc")]
+impl Refutation<'_> {
+    /// The same on the heap, as [`Contradiction::into_owned`].
+    pub fn into_owned(self) -> Refutation<'static> {
+        match self {
+            Self::Contradiction(proof) => Refutation::Contradiction(proof.into_owned()),
+            Self::LowerBound(bound) => Refutation::LowerBound(bound),
+        }
+    }
 }
 
 impl fmt::Display for Refutation<'_> {

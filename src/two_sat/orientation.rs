@@ -56,7 +56,7 @@ impl<'w> CrossingFormula<'w> {
             let (upper, lower) = (Literal(upper), Literal(lower));
             builder.hard(&[!upper, lower])?.soft(1, &[upper, !lower])?;
         }
-        Ok(Self { formula: builder.formula, covers })
+        Ok(Self { formula: builder.into_formula(), covers })
     }
 
     /// The formula itself.

@@ -102,16 +102,9 @@ impl<'w> Contradiction<'w> {
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
         let mut cycle = Buffer::new();
-        // Paths are read from their ends, so the way back comes first.
-        for start in [literal ^ 1, literal] {
-            let reached_from = breadth_first(graph, start, workspace)?;
-            let mut at = start ^ 1;
-            while at != start {
-                at = reached_from[at as usize];
-                cycle.try_push(Literal(at), workspace)?;
-            }
+        for start in [literal, literal ^ 1] {
+            append_path(graph, start, start ^ 1, &mut cycle, workspace)?;
         }
-        cycle.reverse();
         Ok(Self { cycle })
     }
 
@@ -128,6 +121,23 @@ impl fmt::Display for Contradiction<'_> {
 }
 
 impl core::error::Error for Contradiction<'_> {}
+
+/// Appends a shortest path from `start` to `end`, which it reaches, but for `end` itself.
+pub(super) fn append_path<'w>(
+    graph: &Digraph<'_>,
+    start: u32,
+    mut end: u32,
+    path: &mut Buffer<'w, Literal>,
+    workspace: &Workspace<'w>,
+) -> Result<(), OutOfMemory> {
+    let (reached_from, first) = (breadth_first(graph, start, workspace)?, path.len());
+    while end != start {
+        end = reached_from[end as usize];
+        path.try_push(Literal(end), workspace)?;
+    }
+    path[first..].reverse();
+    Ok(())
+}
 
 /// For each literal that `start` reaches, the one before it on a shortest path.
 fn breadth_first<'w>(
@@ -150,4 +160,29 @@ fn breadth_first<'w>(
         next += 1;
     }
     Ok(reached_from)
+}
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    use super::*;
+    use crate::two_sat::{FormulaBuilder, Variable};
+
+    #[test]
+    fn the_longest_proof_fits_the_footprint() {
+        // A chain from a literal to its negation, and a second one back.
+        let (x, variables) = (|i: usize| Variable::new(i).positive(), 201);
+        let there = (0..100).map(x).chain([!x(0)]);
+        let chain: std::vec::Vec<_> = there.chain((100..variables).map(x)).chain([x(0)]).collect();
+        let clauses = chain.len() - 1;
+        let build = |workspace: &Workspace<'static>| {
+            let mut builder = FormulaBuilder::new(workspace);
+            builder.reserve(clauses, 9)?;
+            chain.windows(2).try_for_each(|it| builder.hard(&[!it[0], it[1]]).map(drop))?;
+            builder.build()
+        };
+        FormulaBuilder::footprint(clauses, 9).assert_exact(build);
+        let formula = build(&Workspace::heap()).unwrap();
+        satisfy_footprint(variables, clauses)
+            .assert_enough(2.0, |w| satisfy(&formula, w).map(|it| it.unsolvable().unwrap()));
+    }
 }

@@ -3,7 +3,7 @@
 use super::formula::Formula;
 use super::literal::{Clause, Literal};
 use crate::cost::Weight;
-use crate::graph::{Digraph, Lit};
+use crate::graph::Digraph;
 use crate::model::{Objective, Terms};
 use crate::{Element, Error, Workspace};
 
@@ -39,7 +39,7 @@ pub(super) fn priced<'w, W: Weight>(
         if clause.literals().is_empty() {
             terms.objective.constant.try_add(&widen(weight)?)?;
         } else {
-            let ends = clause.0.map(|literal| !Lit::new(literal.0));
+            let ends = clause.0.map(|literal| !literal.lit());
             terms.charge_pair(ends, widen(weight)?, W::zero(), workspace)?;
         }
     }

@@ -5,8 +5,10 @@
 mod covers;
 #[cfg(feature = "petgraph")]
 mod graphs;
+mod kept;
 mod models;
 mod optima;
+mod rules;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -9,6 +9,7 @@ mod assumptions;
 mod counting;
 mod crossing;
 mod habits;
+mod kept;
 mod median;
 
 use mirror_poset::Random;

@@ -9,6 +9,7 @@ use mirror_poset::roommates::{
 };
 use mirror_poset::roommates::{Matching, MatchingError, Objective, Options, Ranks};
 use mirror_poset::roommates::{Roster, RosterError, RotationPoset, Side};
+use mirror_poset::rules::{Rule, Rules};
 use mirror_poset::two_sat::{self, CrossingFormula, FormulaBuilder, FormulaPoset, Literal};
 use mirror_poset::{Control, Element, Error, OutOfMemory, Random, Subset, Workspace};
 use mirror_poset::{search, semilattice, vertex_cover};
@@ -102,6 +103,15 @@ fn posets() -> Vec<(&'static str, Routine)> {
             ranked.advance(&mut Control::new(), w)?;
             Ok(ranked.advance(&mut Control::new(), w)?.unwrap().cost().0[1].into())
         }),
+        ("kept", |w| {
+            let needs = (1..40).map(|pair| (Element::new(pair - pair % 2), Element::new(2 * pair)));
+            let mut builder = PosetBuilder::new(40, w)?;
+            { needs }.try_for_each(|(lower, upper)| builder.relate(lower, upper).map(drop))?;
+            let mut solver = search::Solver::new(&builder.build()?, &levels, w)?;
+            drop(solver.solve_in(&mut Control::new(), w)?);
+            solver.set_cost(Element::new(9), Levels([-5, 1, 1]))?.assume(Assumption::Out(Element::new(6)))?;
+            Ok(solver.solve_in(&mut Control::new(), w)?.solved().unwrap().cost().0[0].into())
+        }),
         ("large count", |w| {
             let unrelated = PosetBuilder::new(200, w)?.build()?;
             Ok(semilattice::count(&unrelated, &mut Control::new(), w)?.to_f64().log2() as i128)
@@ -147,6 +157,18 @@ fn formulas() -> Vec<(&'static str, Routine)> {
     vec![
         ("soft clauses", |w| least_failed(Strategy::Auto, w)),
         ("soft clauses, crossing", |w| least_failed(Strategy::Crossing, w)),
+        ("kept formula", |w| {
+            let mut solver = two_sat::Solver::new(&SMALL.formula(w)?, w)?.solved().unwrap();
+            solver.assume(Literal::from_dimacs(1).unwrap())?;
+            Ok(*solver.solve_in(&mut Control::new(), w)?.solved().unwrap().cost())
+        }),
+        ("rules", |_| {
+            let mut rules = Rules::new();
+            rules.needs(1, 2).excludes(2, 3).either(3, 4).cost(1, -5).prefer(Rule::Same(2, 5), 1);
+            let cost = rules.solve()?.solved().unwrap().cost();
+            let conflict = rules.pin(1, true).pin(4, false).solve()?.unsolvable().unwrap();
+            Ok(i128::from(cost) * conflict.rules().len() as i128)
+        }),
         ("at most", |w| {
             let outcome = two_sat::at_most(&SMALL.formula(w)?, 4, &mut Control::new(), w)?;
             Ok(outcome.solved().is_some().into())

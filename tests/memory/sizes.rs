@@ -5,8 +5,11 @@
 use std::mem::MaybeUninit;
 
 use mirror_poset::crossing::{self, Strategy};
-use mirror_poset::poset::{PosetBuilder, StoredPoset};
+use mirror_poset::poset::{HasseDiagram, PosetBuilder, StoredPoset};
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options};
+use mirror_poset::search::Ranked;
+use mirror_poset::semilattice::{self, Subsets};
+use mirror_poset::{Poset, vertex_cover};
 use mirror_poset::two_sat::{self, FormulaBuilder, Literal};
 use mirror_poset::{Control, Element, Random, Workspace, closure, generate, search};
 
@@ -91,6 +94,33 @@ fn the_bounds_for_posets_are_enough_and_close() {
     assert!(tightest("crossing", crossed) < 1.5);
 }
 
+#[test]
+fn the_bounds_for_listings_diagrams_and_covers_are_enough_and_close() {
+    let mut ratios = [const { Vec::new() }; 4];
+    for poset in hard_posets().step_by(2) {
+        let (pairs, relations) = (poset.pair_count(), poset.edge_count() / 2);
+        ratios[0].push(slack(Subsets::workspace_bytes(pairs, relations), |w| {
+            semilattice::subsets(&poset, w).unwrap().advance().unwrap();
+        }));
+        ratios[1].push(slack(HasseDiagram::workspace_bytes(pairs, relations), |w| {
+            HasseDiagram::new(&poset, w).unwrap();
+        }));
+        ratios[2].push(slack(Ranked::<i32>::workspace_bytes(pairs, relations, 3), |w| {
+            let mut ranked = search::ranked(&poset, &narrow, w).unwrap();
+            ranked.reserve(3, w).unwrap();
+            (0..3).for_each(|_| _ = ranked.advance(&mut Control::new(), w).unwrap());
+        }));
+        let others = |u: usize| poset.predecessors(Element::new(2 * u)).map(move |it| (u, it.index() / 2));
+        ratios[3].push(slack(vertex_cover::workspace_bytes::<i32>(pairs, relations), |w| {
+            let edges = (0..pairs).flat_map(others).filter(|(u, v)| u < v);
+            vertex_cover::minimum_in(pairs, edges, &|_| 1, &mut brief(), w).unwrap();
+        }));
+    }
+    for (family, ratios) in ["subsets", "Hasse", "ranked", "cover"].into_iter().zip(ratios) {
+        assert!(tightest(family, ratios) < 2.0, "{family}");
+    }
+}
+
 fn formula_slack(clauses: &Clauses, strategy: Strategy) -> f64 {
     let (hard, soft) = (clauses.hard.len(), clauses.soft.len());
     let literals = |clause: &[i64]| -> Vec<_> {
@@ -168,6 +198,10 @@ fn sizes_past_any_memory_saturate() {
         assert_eq!(closure::workspace_bytes::<[i64; 4]>(huge), usize::MAX);
         assert_eq!(search::workspace_bytes::<i64>(huge, huge), usize::MAX);
         assert_eq!(crossing::workspace_bytes::<i64>(huge, huge), usize::MAX);
+        assert_eq!(vertex_cover::workspace_bytes::<i64>(huge, huge), usize::MAX);
+        assert_eq!(Ranked::<i64>::workspace_bytes(64, 0, huge), usize::MAX);
+        assert_eq!(Subsets::workspace_bytes(huge, huge), usize::MAX);
+        assert_eq!(HasseDiagram::workspace_bytes(huge, huge), usize::MAX);
         assert_eq!(two_sat::workspace_bytes::<u128>(huge, huge, huge), usize::MAX);
         assert_eq!(roommates::workspace_bytes::<i64>(huge, huge, huge), usize::MAX);
     }

@@ -25,6 +25,7 @@ shared!(poset::Restriction, poset::Solution<i64>, poset::StoredPoset, poset::Sub
 shared!(closure::Closure<i64>, closure::Solver<poset::StoredPoset, i64>, search::Ranked<i64>);
 shared!(crossing::Minimum, crossing::Strategy, generate::GenerateError);
 shared!(semilattice::Intervals<i64>, semilattice::MaximalElements, semilattice::Orientation);
+shared!(search::Solver<i64>, two_sat::Clash, two_sat::Solver);
 shared!(semilattice::Count, semilattice::Sampler);
 shared!(semilattice::Steps, semilattice::Subsets, vertex_cover::IndependentSet<i64>);
 shared!(two_sat::Assignment, two_sat::Clause, two_sat::Contradiction, two_sat::CrossingFormula);
@@ -40,6 +41,9 @@ shared!(roommates::Solution);
 #[cfg(feature = "alloc")]
 shared!(
     mirror_poset::cost::Lexicographic,
+    mirror_poset::rules::Conflict<String>,
+    mirror_poset::rules::Rules<String>,
+    mirror_poset::rules::Selection<String>,
     roommates::Roster<String>,
     roommates::RosterError<String>,
 );

@@ -16,3 +16,4 @@ pub mod posets;
 pub mod roommates;
 pub mod routines;
 pub mod searches;
+pub mod sessions;

@@ -9,11 +9,16 @@
 //! held at a loss, it is therefore best to swap the turn alone. Otherwise only the free pairs that
 //! are connected to the turn need a search.
 
+mod turns;
+
 use super::assuming::Assumed;
 use crate::cost::{Arithmetic, Cost};
-use crate::poset::{Digraph, Found, NONE, Objective, Paired, Partial, spread};
+use crate::graph::{Digraph, NONE, Partial, spread};
+use crate::memory::Footprint;
+use crate::model::{Found, Objective};
+use crate::poset::Paired;
 use crate::{Buffer, ClosureCostOracle, Control, Error, MirrorPoset, Solution};
-use crate::{OutOfMemory, Random, Subset, Violation, Workspace};
+use crate::{OutOfMemory, Subset, Violation, Workspace};
 
 /// Lists the complete closed subsets from the cheapest on, doing the work as each is asked for.
 ///
@@ -113,6 +118,42 @@ impl<'w, C: Cost> Ranked<'w, C> {
         Ok(Some(&self.latest.insert((solution, least)).0))
     }
 
+    /// Makes room for all that listing `results` subsets can queue. Without it the queue doubles as
+    /// needed, which leaves gaps in lent bytes.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn reserve(&mut self, results: usize, workspace: &Workspace<'w>) -> Result<(), Error> {
+        let regions = results.saturating_mul(self.objective.gains.len());
+        self.turns.reserve(regions, workspace)?;
+        Ok(self.queue.reserve(regions, workspace)?)
+    }
+
+    /// Lent bytes that are enough for [`ranked`], [`reserve`](Self::reserve) and the first `results`
+    /// subsets of any mirror poset of this size, counted as for
+    /// [`search::workspace_bytes`](super::workspace_bytes).
+    pub const fn workspace_bytes(pairs: usize, relations: usize, results: usize) -> usize {
+        let regions = results.saturating_mul(pairs);
+        if Footprint::overflows(&[pairs, relations, regions]) {
+            return usize::MAX;
+        }
+        let search = Assumed::search_footprint::<C::Weight>(pairs, relations);
+        let division = turns::footprint(pairs)
+            .and::<(u32, C::Weight)>(pairs)
+            .then(Nearby::footprint(pairs))
+            .then(search);
+        // Each result is made, as literals and as elements, while the one before is alive.
+        let results = Subset::footprint(2 * pairs).times(results.saturating_mul(2));
+        Paired::footprint(pairs, relations)
+            .and::<C::Weight>(pairs)
+            .then(Assumed::footprint(pairs))
+            .then(Footprint::reserved::<Turn>(regions))
+            .then(Footprint::reserved::<(C::Weight, u32)>(regions))
+            .then(results)
+            .then(division)
+            .bytes()
+    }
+
     /// Assumes just what `region` does.
     fn enter(&mut self, mut region: u32) -> Result<(), Error> {
         self.assumed.partial.undo_to(0);
@@ -141,14 +182,12 @@ impl<'w, C: Cost> Ranked<'w, C> {
             return Err(Error::Stopped);
         }
         self.enter(region)?;
-        let (graph, chosen) = (&self.paired.graph, &cheapest.chosen);
-        let is_turn = |&literal: &u32| {
-            self.assumed.partial.is_free(literal / 2) && chosen.has_all(graph.heads(literal ^ 1))
-        };
-        let mut priced = workspace.with_capacity(chosen.indices().filter(is_turn).count())?;
-        priced.extend(chosen.indices().filter(is_turn).map(|turn| (turn, C::Weight::zero())));
-        // Turns that are held in a random order soon cut a long component into short ones.
-        Random::new(region.into()).shuffle(&mut priced);
+        let (graph, partial) = (&self.paired.graph, &mut self.assumed.partial);
+        let entered = partial.trail().len();
+        let turns = turns::in_order(graph, &cheapest.chosen, partial, workspace)?;
+        partial.undo_to(entered);
+        let mut priced = workspace.buffer(turns.len(), |at| (turns[at], C::Weight::zero()))?;
+        drop(turns);
         let mut nearby = Nearby::new(self.objective.gains.len(), workspace)?;
         for (turn, cost) in priced.iter_mut() {
             let mark = self.assumed.partial.trail().len();
@@ -241,6 +280,10 @@ struct Nearby<'w> {
 impl<'w> Nearby<'w> {
     fn new(pairs: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
         Ok(Self { seen: Subset::empty(pairs, workspace)?, pairs: workspace.with_capacity(pairs)? })
+    }
+
+    const fn footprint(pairs: usize) -> Footprint {
+        Subset::footprint(pairs).and::<u32>(pairs)
     }
 
     /// `start`, which is not free, and the free pairs that are connected to it.

@@ -1,0 +1,17 @@
+//! A problem that is solved again and again, as its costs and assumptions change.
+//!
+//! It always holds a solution. A change marks its connected component as *touched*, and a solve
+//! visits only those: large balanced ones by the flow that they keep, and the rest by one search,
+//! which starts from the solution held. Every step leaves that solution valid, so an error or a
+//! stop loses nothing.
+
+mod answer;
+mod engine;
+mod flow;
+mod part;
+mod pins;
+mod solver;
+mod structure;
+
+pub(crate) use engine::Kept;
+pub use solver::Solver;

@@ -1,0 +1,90 @@
+//! What no cost or assumption changes: the edges, and the components that they make.
+
+use crate::graph::{Digraph, Lit, Sides, Table, Var};
+use crate::model::PricedEdge;
+use crate::{Error, Workspace};
+
+#[derive(Debug)]
+pub(super) struct Structure<'w> {
+    pub(super) hard: Digraph<'w>,
+    pub(super) sides: Sides<'w>,
+    /// From each variable to the places of the priced edges that end there.
+    incident: Digraph<'w>,
+    /// From each component to its variables, in rising order.
+    members: Digraph<'w>,
+    component_of: Table<'w, Var, u32>,
+    /// Each variable's place among the members of its component.
+    ranks: Table<'w, Var, u32>,
+}
+
+impl<'w> Structure<'w> {
+    pub(super) fn new<W>(
+        hard: Digraph<'w>,
+        priced: &[PricedEdge<W>],
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let variables = hard.node_count() / 2;
+        let ties = priced.iter().map(|edge| [edge.ends[0], !edge.ends[1]]);
+        let sides = Sides::new(&hard, ties, workspace)?;
+        let mut component_of = Table::from(workspace.filled(variables, 0)?);
+        let mut components = 0;
+        for variable in Var::all(variables) {
+            let least = sides.component(variable);
+            component_of[variable] =
+                if least == variable { components } else { component_of[least] };
+            components += u32::from(least == variable);
+        }
+        let members = component_of.iter().copied().zip(0..);
+        let members = Digraph::from_arcs(components as usize, members, workspace)?;
+        let mut ranks = Table::from(workspace.filled(variables, 0)?);
+        for component in 0..components {
+            let ranked = members.heads(component).iter().zip(0..);
+            ranked.for_each(|(&member, rank)| ranks[Var::new(member)] = rank);
+        }
+        let ends = priced.iter().zip(0..);
+        let ends = ends.flat_map(|(edge, place)| edge.ends.map(|end| (end.var().code(), place)));
+        let incident = Digraph::from_arcs(variables, ends, workspace)?;
+        Ok(Self { hard, sides, incident, members, component_of, ranks })
+    }
+
+    pub(super) fn variable_count(&self) -> usize {
+        self.component_of.len()
+    }
+
+    pub(super) fn component_count(&self) -> usize {
+        self.members.node_count()
+    }
+
+    pub(super) fn component_of(&self, literal: Lit) -> u32 {
+        self.component_of[literal.var()]
+    }
+
+    pub(super) fn rank(&self, variable: Var) -> u32 {
+        self.ranks[variable]
+    }
+
+    pub(super) fn members(&self, component: u32) -> impl ExactSizeIterator<Item = Var> + Clone {
+        self.members.heads(component).iter().map(|&member| Var::new(member))
+    }
+
+    /// The priced edges that end at `variable`.
+    #[inline]
+    pub(super) fn edges_at<'a, W>(
+        &'a self,
+        variable: Var,
+        priced: &'a [PricedEdge<W>],
+    ) -> impl Iterator<Item = &'a PricedEdge<W>> + Clone {
+        self.incident.heads(variable.code()).iter().map(|&place| &priced[place as usize])
+    }
+
+    /// Each priced edge whose first end is one of `variables`.
+    pub(super) fn edges_from<'a, W>(
+        &'a self,
+        variables: impl Iterator<Item = Var> + Clone,
+        priced: &'a [PricedEdge<W>],
+    ) -> impl Iterator<Item = &'a PricedEdge<W>> + Clone {
+        variables.flat_map(move |variable| {
+            self.edges_at(variable, priced).filter(move |edge| edge.ends[0].var() == variable)
+        })
+    }
+}
