@@ -212,9 +212,8 @@ fn cheapest<'w, W: Weight>(
         false => Ok(W::zero()),
     };
     let objective = Objective::from_literal_costs(count, of_literal, workspace)?;
-    let found =
-        search::optimize(&Problem::new(graph, &objective), control, workspace)?
-            .ok_or(Violation::NoSubset)?;
+    let found = search::optimize(&Problem::new(graph, &objective), control, workspace)?
+        .ok_or(Violation::NoSubset)?;
     let on_side = found.chosen.indices().filter(|literal| literal & 1 == side);
     let chosen =
         Subset::from_elements(count, on_side.map(|literal| Element(literal / 2)), workspace)?;

@@ -1,10 +1,10 @@
 //! Optimising over the subsets that meet some assumptions.
 
 use super::outline::{footprint, optimize_from};
+use crate::cost::Weight;
 use crate::graph::{Digraph, Partial};
 use crate::memory::Footprint;
 use crate::model::{Found, Objective, Problem, Size};
-use crate::cost::Weight;
 use crate::poset::{Assumption, Clash, Paired, assume_all};
 use crate::{Buffer, ClosureCostOracle, Control, Error, MirrorPoset, OutOfMemory, Outcome};
 use crate::{Solution, Violation, Workspace};

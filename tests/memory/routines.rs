@@ -109,7 +109,9 @@ fn posets() -> Vec<(&'static str, Routine)> {
             { needs }.try_for_each(|(lower, upper)| builder.relate(lower, upper).map(drop))?;
             let mut solver = search::Solver::new(&builder.build()?, &levels, w)?;
             drop(solver.solve_in(&mut Control::new(), w)?);
-            solver.set_cost(Element::new(9), Levels([-5, 1, 1]))?.assume(Assumption::Out(Element::new(6)))?;
+            solver
+                .set_cost(Element::new(9), Levels([-5, 1, 1]))?
+                .assume(Assumption::Out(Element::new(6)))?;
             Ok(solver.solve_in(&mut Control::new(), w)?.solved().unwrap().cost().0[0].into())
         }),
         ("large count", |w| {

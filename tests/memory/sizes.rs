@@ -9,9 +9,9 @@ use mirror_poset::poset::{HasseDiagram, PosetBuilder, StoredPoset};
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options};
 use mirror_poset::search::Ranked;
 use mirror_poset::semilattice::{self, Subsets};
-use mirror_poset::{Poset, vertex_cover};
 use mirror_poset::two_sat::{self, FormulaBuilder, Literal};
 use mirror_poset::{Control, Element, Random, Workspace, closure, generate, search};
+use mirror_poset::{Poset, vertex_cover};
 
 use crate::circulant::Circulant;
 use crate::support::formulas::{Clauses, STRATEGIES};
@@ -110,7 +110,8 @@ fn the_bounds_for_listings_diagrams_and_covers_are_enough_and_close() {
             ranked.reserve(3, w).unwrap();
             (0..3).for_each(|_| _ = ranked.advance(&mut Control::new(), w).unwrap());
         }));
-        let others = |u: usize| poset.predecessors(Element::new(2 * u)).map(move |it| (u, it.index() / 2));
+        let others =
+            |u: usize| poset.predecessors(Element::new(2 * u)).map(move |it| (u, it.index() / 2));
         ratios[3].push(slack(vertex_cover::workspace_bytes::<i32>(pairs, relations), |w| {
             let edges = (0..pairs).flat_map(others).filter(|(u, v)| u < v);
             vertex_cover::minimum_in(pairs, edges, &|_| 1, &mut brief(), w).unwrap();

@@ -162,7 +162,8 @@ impl Goal {
     pub fn check_sides(&self, has_sides: bool) -> Result<(), Failure> {
         let objective = self.objective();
         if objective.needs_sides() && !has_sides {
-            let cause = "needs two-sided lists, in which each side lists only the other, and these are not";
+            let cause =
+                "needs two-sided lists, in which each side lists only the other, and these are not";
             return Err(Failure::new(format_args!("--objective {objective} {cause}")));
         }
         Ok(())

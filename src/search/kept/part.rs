@@ -44,7 +44,8 @@ pub(super) fn improve<W: Weight>(
     let of_part = Problem { hard: &hard, priced: &priced, objective: &objective }.cost(&start)?;
     objective.constant.try_add(&answer.total().minus(&of_part)?)?;
     let problem = Problem { hard: &hard, priced: &priced, objective: &objective };
-    let found = optimize_from(&problem, Some(&start), control, workspace)?.ok_or(Violation::NoSubset)?;
+    let found =
+        optimize_from(&problem, Some(&start), control, workspace)?.ok_or(Violation::NoSubset)?;
     if found.cost < *answer.total() {
         let chosen = found.chosen.indices().map(Lit::new);
         let chosen = chosen.map(|it: Lit| it.mapped_to(original(it.var().index()).even()));
