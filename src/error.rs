@@ -264,6 +264,11 @@ pub enum Violation {
         /// The far end.
         other: Element,
     },
+    /// A minimum cut was asked for between a vertex and itself.
+    SourceIsSink {
+        /// The vertex.
+        element: Element,
+    },
     /// In a series of gains that may only rise, one fell.
     FallingGain {
         /// The element whose gain fell.
@@ -289,6 +294,7 @@ impl fmt::Display for Violation {
             Self::NotMaximal { element } => write!(f, "the subset is not maximal: it could take element {element}"),
             Self::WrongCost => f.write_str("the stated cost is not the sum of the subset's costs"),
             Self::NegativePrice { element, other } => write!(f, "the edge from {element} to {other} has a negative price, which a minimum cut cannot take"),
+            Self::SourceIsSink { element } => write!(f, "vertex {element} is both the source and the sink; a cut needs two"),
             Self::FallingGain { element, step } => write!(f, "the gain of element {element} falls at step {step}; nested closures need gains that only rise"),
             Self::NoClash => f.write_str("the two assumptions can both be met"),
             Self::NoSubset => f.write_str("not a mirror poset: it has no complete closed subset; `validate` names the elements at fault"),

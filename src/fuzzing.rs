@@ -1,8 +1,9 @@
 //! Valid posets, formulas and instances from a fuzzer's bytes, to test code of your own.
 //!
-//! [`StoredPoset`], [`HasseDiagram`], [`Formula`] and [`Instance`] implement [`Arbitrary`], at sizes
-//! that brute force can follow: up to 10 dual pairs, 10 variables and 16 agents. The functions here
-//! take another size. Any bytes give a valid value, though not the same one in every release.
+//! [`StoredPoset`], [`HasseDiagram`], [`Priced`], [`Graph`], [`Formula`] and [`Instance`] implement
+//! [`Arbitrary`], at sizes that brute force can follow: up to 10 dual pairs, vertices or variables,
+//! and 16 agents. The functions here take another size. Any bytes give a valid value, though not
+//! the same one in every release.
 //!
 //! This is a whole target. With cargo-fuzz, write `fuzz_target!(|input: (…)| { … })` around the
 //! same body.
@@ -33,6 +34,7 @@
 //! | a poset, its covers | [`validate`](crate::poset::validate), [`validate_covers`](crate::poset::validate_covers) |
 //! | a closure | [`Subset::check_closed`](crate::Subset::check_closed), [`Subset::cost`](crate::Subset::cost) |
 //! | a complete closed subset | [`Subset::check_complete_closed`](crate::Subset::check_complete_closed) |
+//! | what a subset pays for priced edges | [`Subset::price`](crate::Subset::price) |
 //! | a subset with its cost | [`Solution::check`](crate::Solution::check) |
 //! | an orientation | [`Orientation::new`](crate::semilattice::Orientation::new) checks the base and counts the crossing edges |
 //! | a maximal element | [`Orientation::check_maximal`](crate::semilattice::Orientation::check_maximal) |
@@ -47,10 +49,10 @@ use alloc::vec::Vec;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
 
-use crate::poset::{HasseDiagram, PosetBuilder, StoredPoset};
+use crate::poset::{HasseDiagram, PosetBuilder, PricedEdge, PricedPoset, StoredPoset};
 use crate::roommates::{Agent, Instance};
 use crate::two_sat::{Formula, FormulaBuilder, Literal, Variable};
-use crate::{Element, Workspace, generate};
+use crate::{Element, MirrorPoset, Poset, Workspace, generate};
 
 /// A mirror poset of at most `most_pairs` dual pairs. Any such poset can come out, and many have a
 /// crossing distance above 0. Time is quadratic in its size.
@@ -82,6 +84,104 @@ pub fn poset(bytes: &mut Unstructured<'_>, most_pairs: u16) -> Result<StoredPose
         }
     }
     builder.build().map_err(too_large)
+}
+
+/// A mirror poset with priced edges, none of whose prices is negative. Made by [`priced_poset`].
+#[derive(Clone, Debug)]
+pub struct Priced {
+    poset: StoredPoset<'static>,
+    edges: Vec<Vec<PricedEdge<i64>>>,
+}
+
+impl Poset for Priced {
+    fn element_count(&self) -> usize {
+        self.poset.element_count()
+    }
+
+    fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
+        self.poset.predecessors(element)
+    }
+}
+
+impl MirrorPoset for Priced {
+    fn dual(&self, element: Element) -> Element {
+        self.poset.dual(element)
+    }
+}
+
+impl PricedPoset for Priced {
+    type Cost = i64;
+
+    fn priced_edges(&self, element: Element) -> impl Iterator<Item = PricedEdge<i64>> {
+        self.edges.get(element.index()).into_iter().flatten().copied()
+    }
+}
+
+/// A [`poset`] with priced edges too. They may repeat, join an element to itself or its dual, and
+/// have prices from 0 to `i64::MAX`.
+///
+/// # Errors
+/// As [`poset`].
+///
+/// ```
+/// use mirror_poset::{fuzzing, search};
+///
+/// let poset = fuzzing::priced_poset(&mut arbitrary::Unstructured::new(b"any bytes will do"), 6)?;
+/// if let Ok(best) = search::minimize_priced(&poset, &|_| 0) {
+///     assert_eq!(best.subset().price(&poset).as_ref(), Ok(best.cost()));
+/// }
+/// # Ok::<(), arbitrary::Error>(())
+/// ```
+pub fn priced_poset(bytes: &mut Unstructured<'_>, most_pairs: u16) -> Result<Priced> {
+    let poset = poset(bytes, most_pairs)?;
+    let elements = poset.element_count();
+    let mut edges = vec![Vec::new(); elements];
+    for _ in 0..count(bytes, 2 * elements)? {
+        let (element, other) = (bytes.choose_index(elements)?, bytes.choose_index(elements)?);
+        let [forward, backward] = [weight(bytes)?, weight(bytes)?].map(i64::saturating_abs);
+        edges[element].push(PricedEdge::new(Element::new(other), forward, backward));
+    }
+    Ok(Priced { poset, edges })
+}
+
+/// A weighted graph, as [`cut`](crate::cut) and [`qubo`](crate::qubo) take it. Made by [`graph`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Graph {
+    /// How many vertices there are.
+    pub vertex_count: usize,
+    /// Each edge's ends and weight.
+    pub edges: Vec<(usize, usize, i64)>,
+}
+
+/// A graph of at most `most_vertices` vertices. It may have loops, parallel edges, and weights from
+/// `i64::MIN` to `i64::MAX`. Time is linear in its size.
+///
+/// # Errors
+/// As [`poset`].
+///
+/// ```
+/// let mut bytes = arbitrary::Unstructured::new(b"any bytes will do");
+/// let graph = mirror_poset::fuzzing::graph(&mut bytes, 40)?;
+/// assert!(graph.edges.iter().all(|&(u, v, _)| u.max(v) < graph.vertex_count));
+/// # Ok::<(), arbitrary::Error>(())
+/// ```
+pub fn graph(bytes: &mut Unstructured<'_>, most_vertices: u16) -> Result<Graph> {
+    let vertex_count = usize::from(bytes.int_in_range(0..=most_vertices)?);
+    let edges = (0..count(bytes, 5 * vertex_count)?).map(|_| {
+        Ok((bytes.choose_index(vertex_count)?, bytes.choose_index(vertex_count)?, weight(bytes)?))
+    });
+    Ok(Graph { vertex_count, edges: edges.collect::<Result<_>>()? })
+}
+
+/// Mostly small, so that there are ties, and now and then at an extreme.
+fn weight(bytes: &mut Unstructured<'_>) -> Result<i64> {
+    Ok(match bytes.arbitrary::<i8>()? {
+        i8::MIN => i64::MIN,
+        i8::MAX => i64::MAX,
+        small @ -64..64 => (small % 3).into(),
+        other => i64::from(other) - 64 * i64::from(other.signum()),
+    })
 }
 
 /// Whether `lower < upper` would close no cycle, and put no element below its dual.
@@ -216,6 +316,18 @@ fn too_large(_: impl core::error::Error) -> arbitrary::Error {
 impl Arbitrary<'_> for StoredPoset<'static> {
     fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
         poset(bytes, 10)
+    }
+}
+
+impl Arbitrary<'_> for Priced {
+    fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        priced_poset(bytes, 10)
+    }
+}
+
+impl Arbitrary<'_> for Graph {
+    fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        graph(bytes, 10)
     }
 }
 

@@ -32,6 +32,9 @@
 //! | named options that need or exclude each other | `rules` |
 //! | clauses of two literals, hard or soft | [`two_sat`] |
 //! | a graph to cover, or to pick non-neighbours from | [`vertex_cover`] |
+//! | a weighted or signed graph to split in two | [`cut`] |
+//! | a quadratic function of bits | [`qubo`] |
+//! | a grid or graph of your own, with rules that may be broken at a price | [`poset::PricedPoset`] |
 //! | things that need other things, and nothing that excludes | [`Poset`], then [`closure`] |
 //! | choices of your own that also exclude each other | [`MirrorPoset`] or [`poset::PosetBuilder`], then [`search`] |
 //! | two parties to be fair to, each with its own costs | [`fairness`] |
@@ -100,6 +103,8 @@ pub mod search;
 pub mod semilattice;
 
 // Sources of mirror posets.
+pub mod cut;
+pub mod qubo;
 pub mod roommates;
 #[cfg(feature = "alloc")]
 pub mod rules;
@@ -141,4 +146,6 @@ mod manual {
     struct Embedding;
     #[doc = include_str!("../docs/solving-again.md")]
     struct SolvingAgain;
+    #[doc = include_str!("../docs/cuts.md")]
+    struct Cuts;
 }

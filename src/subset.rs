@@ -8,7 +8,7 @@ use bitvec::store::BitStore;
 
 use crate::cost::{Arithmetic, Cost};
 use crate::memory::{Footprint, into_owned};
-use crate::traits::{ClosureCostOracle, EDGE_LIMIT, MirrorPoset, Poset};
+use crate::traits::{ClosureCostOracle, EDGE_LIMIT, MirrorPoset, Poset, PricedPoset};
 use crate::traits::{check_cost_count, checked_count, in_range};
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
@@ -119,6 +119,24 @@ impl<'w> Subset<'w> {
         check_cost_count(costs, self.universe)?;
         let weights = self.iter().map(|element| costs.cost(element).into_weight());
         Cost::from_weight(Arithmetic::total(weights)?)
+    }
+
+    /// The total price of the priced edges that it breaks. Takes linear time.
+    ///
+    /// # Errors
+    /// If the poset has another number of elements, an edge is out of range, or the sum overflows.
+    pub fn price<P: PricedPoset>(&self, poset: &P) -> Result<P::Cost, Error> {
+        self.check_universe(checked_count(poset)?)?;
+        let edges = (0..self.universe).map(Element::new).flat_map(|element| {
+            let held = self.contains(element);
+            poset.priced_edges(element).take(EDGE_LIMIT).map(move |edge| (held, edge))
+        });
+        let prices = edges.filter_map(|(held, edge)| match in_range(edge.other, self.universe) {
+            Ok(_) if held == self.contains(edge.other) => None,
+            Ok(_) => Some(if held { edge.forward } else { edge.backward }.into_weight()),
+            Err(violation) => Some(Err(violation.into())),
+        });
+        Cost::from_weight(Arithmetic::total(prices)?)
     }
 
     /// Checks that it holds everything below each of its elements, in linear time.

@@ -1,11 +1,15 @@
-//! Maximum closure of any directed graph.
+//! Maximum closure and minimum cut of any directed graph, cold and kept.
 #![cfg(feature = "alloc")]
 
 mod support;
 
+use std::cell::Cell;
+
 use mirror_poset::closure::{self, Solver};
-use mirror_poset::{Element, Error, Random, Violation, Workspace};
+use mirror_poset::poset::{PricedEdge, PricedPoset};
+use mirror_poset::{Control, Element, Error, Poset, Random, Violation, Workspace};
 use support::closures::{Needs, check_against_flow, check_closures};
+use support::cuts::{Priced, Step, check_kept};
 use support::posets::random_costs;
 
 fn random_graph(nodes: usize, edges: usize, acyclic: bool, random: &mut Random) -> Needs {
@@ -71,8 +75,132 @@ fn a_long_flow_can_be_stopped() {
     let ladder = (2..count).flat_map(|upper| [1, 2].map(|step| (2 * (upper - step), 2 * upper)));
     let gains = |element: Element| element.index() as i32 / 2 % 7 - 3;
     let mut stop = |_: &mirror_poset::Progress| core::ops::ControlFlow::Break(());
-    let control = &mut mirror_poset::Control::new().on_poll(&mut stop);
+    let control = &mut Control::new().on_poll(&mut stop);
     let poset = support::posets::stored(count, ladder);
     let stopped = closure::maximum_in(&poset, &gains, control, &Workspace::heap());
     assert_eq!(stopped, Err(mirror_poset::Error::Stopped));
+}
+
+#[test]
+fn a_kept_solver_with_priced_edges_matches_brute_force_after_every_step() {
+    let random = &mut Random::new(3);
+    for round in 0..800 {
+        let nodes = 1 + random.below(9);
+        let hard = random_graph(nodes, random.below(2 * nodes) * (round % 3) / 2, false, random);
+        let mut graph = Priced(hard, Vec::new());
+        for _ in 0..random.below(3 * nodes) {
+            let [forward, backward] = [8, 3].map(|bound| match random.below(40) {
+                0 => i64::MAX,
+                _ => random.below(bound) as i64,
+            });
+            graph.1.push((random.below(nodes), random.below(nodes), forward, backward));
+        }
+        let number = |random: &mut Random| match random.below(60) {
+            0 => i64::MAX,
+            1 => i64::MIN,
+            _ => random.below(21) as i64 - 10,
+        };
+        let steps = [(); 10].map(|()| match random.below(9) {
+            0 => Step::Maximize((0..nodes).map(|_| number(random)).collect()),
+            1 => Step::Minimize((0..nodes).map(|_| number(random)).collect()),
+            2 => Step::KeepSuccessors,
+            3 => Step::Nested(
+                random_costs(&graph, 800, random),
+                (0..nodes).map(|_| random.below(5) as u8).collect(),
+            ),
+            _ => Step::Set(
+                (0..=random.below(3)).map(|_| (random.below(nodes), number(random))).collect(),
+            ),
+        });
+        check_kept(&graph, &steps, usize::MAX);
+    }
+}
+
+#[test]
+fn a_flow_that_is_stopped_and_changed_ends_where_a_cold_one_does() {
+    let (random, workspace, nodes) = (&mut Random::new(4), Workspace::heap(), 30_000);
+    let graph = random_graph(nodes, 3 * nodes, true, random);
+    let mut gains = random_costs(&graph, 100, random);
+    let mut solver = Solver::new(graph.clone(), &workspace).unwrap();
+    solver.keep_successors(&workspace).unwrap();
+    let mut stop = |_: &_| core::ops::ControlFlow::Break(());
+    assert_eq!(
+        solver.maximize_with(&gains, &mut Control::new().on_poll(&mut stop)),
+        Err(Error::Stopped)
+    );
+    for changes in [1, 1, 10, nodes, nodes] {
+        for _ in 0..changes {
+            let element = random.below(nodes);
+            gains[element] = random.below(401) as i64 - 200;
+            solver.set(Element::new(element), gains[element]).unwrap();
+        }
+        let first = solver.resume(&mut Control::new().on_poll(&mut stop));
+        assert!(changes < nodes || first == Err(Error::Stopped));
+        let cold = closure::maximum(&graph, &gains).unwrap();
+        assert_eq!(solver.resume(&mut Control::new()).as_ref(), Ok(cold.gain()));
+        assert_eq!(&solver.smallest(&workspace).unwrap(), cold.subset());
+    }
+    assert_eq!(solver.into_graph().0, graph.0);
+}
+
+#[test]
+fn bad_prices_and_falling_gains_are_named() {
+    let (workspace, [element, other]) = (Workspace::heap(), [0, 1].map(Element::new));
+    let pair = Needs(vec![vec![], vec![]]);
+    let refusal = |edge| Solver::priced(Priced(&pair, vec![edge]), &workspace).unwrap_err();
+    assert_eq!(refusal((0, 1, 3, -1)), Violation::NegativePrice { element, other }.into());
+    assert_eq!(
+        refusal((0, 2, 1, 1)),
+        Violation::OutOfRange { element: Element::new(2), count: 2 }.into()
+    );
+
+    let gain = |step: usize, at: Element| [[1, 1], [1, 2], [3, 1]][step][at.index()];
+    let nested =
+        Solver::new(&pair, &workspace).unwrap().nested(3, gain, &mut Control::new(), &workspace);
+    assert_eq!(nested, Err(Violation::FallingGain { element: other, step: 2 }.into()));
+}
+
+/// Its priced edges are others once each element has been asked.
+struct Fickle([Priced<Needs>; 2], Cell<usize>);
+
+impl Poset for Fickle {
+    fn element_count(&self) -> usize {
+        self.0[0].element_count()
+    }
+
+    fn predecessors(&self, element: Element) -> impl Iterator<Item = Element> {
+        self.0[0].predecessors(element)
+    }
+}
+
+impl PricedPoset for Fickle {
+    type Cost = i64;
+
+    fn priced_edges(&self, element: Element) -> impl Iterator<Item = PricedEdge<i64>> {
+        let asked = self.1.replace(self.1.get() + 1);
+        self.0[usize::from(asked >= self.element_count())].priced_edges(element)
+    }
+}
+
+#[test]
+fn priced_edges_that_change_are_refused_or_taken_as_last_given() {
+    let (random, workspace, mut refused) = (&mut Random::new(5), Workspace::heap(), 0);
+    for _ in 0..5000 {
+        let graphs = [(); 2].map(|()| {
+            let edges = (0..random.below(4)).map(|_| (random.below(4), random.below(4), 2, 1));
+            Priced(Needs(vec![Vec::new(); 4]), edges.collect())
+        });
+        let (last, gains) = (graphs[1].clone(), random_costs(&graphs[0], 5, random));
+        match Solver::priced(Fickle(graphs, Cell::new(0)), &workspace) {
+            Ok(mut solver) => {
+                let steady = Solver::priced(last, &workspace).unwrap().maximize(&gains);
+                assert_eq!(solver.maximize(&gains), steady);
+            }
+            Err(error) => {
+                assert_eq!(error, Violation::Unsteady.into());
+                refused += 1;
+            }
+        }
+    }
+    assert!((1000..4900).contains(&refused), "{refused}");
 }

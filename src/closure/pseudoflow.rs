@@ -11,8 +11,8 @@ use crate::cost::Weight;
 use crate::graph::{Digraph, NONE};
 use crate::{Control, Element, Error, Poset};
 
-/// Nodes scanned or pushed through between two polls.
-const POLL_INTERVAL: usize = 1 << 15;
+/// Nodes scanned or pushed through between two polls. A fuzzer's small inputs should stop too.
+const POLL_INTERVAL: usize = if cfg!(fuzzing) { 2 } else { 1 << 15 };
 
 /// Moves the cargo of the waiting roots until none can reach its opposite. False if stopped first.
 /// For deficit, `graph` has the hard edges reversed.

@@ -7,6 +7,9 @@ use crate::graph::{Digraph, Lit};
 use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
+/// The most priced edges of a problem. The flow on literals has four arcs for each.
+pub(crate) const PRICED_LIMIT: usize = Digraph::ARC_LIMIT / 4;
+
 /// All of a [`Problem`] but its hard edges.
 #[derive(Debug)]
 pub(crate) struct Terms<'w, W> {

@@ -1,12 +1,15 @@
 //! Graphs of the `petgraph` crate.
 
-use petgraph::visit::{IntoNeighbors, IntoNodeIdentifiers, NodeIndexable};
+use petgraph::visit::{
+    EdgeRef, IntoEdgeReferences, IntoNeighbors, IntoNodeIdentifiers, NodeIndexable,
+};
 
 use super::{ClosureCostOracle, Digraph, NONE, Poset, Subset};
 use crate::cost::Cost;
 use crate::{Buffer, Element, Error, Workspace};
 
-/// A `petgraph` graph, for [`closure`](crate::closure) and [`vertex_cover`](crate::vertex_cover).
+/// A `petgraph` graph, for [`closure`](crate::closure), [`vertex_cover`](crate::vertex_cover),
+/// [`cut`](crate::cut) and [`qubo`](crate::qubo).
 ///
 /// Its nodes become the elements from 0, with no gap where a `StableGraph` has had nodes removed.
 /// As a [`Poset`], an edge from `a` to `b` means that `a` needs `b`; wrap the graph in
@@ -31,6 +34,8 @@ use crate::{Buffer, Element, Error, Workspace};
 #[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Petgraph<'w, N> {
     nodes: Buffer<'w, N>,
+    /// By the graph's own index of a node; `NONE` where one was removed.
+    element_of: Buffer<'w, u32>,
     arcs: Digraph<'w>,
 }
 
@@ -54,12 +59,20 @@ impl<'w, N: Copy> Petgraph<'w, N> {
         }
         let element = |node| Element(element_of[graph.to_index(node)]);
         let needs = |tail: Element| graph.neighbors(nodes[tail.index()]).map(element);
-        Ok(Self { arcs: Digraph::gather(nodes.len(), needs, workspace)?, nodes })
+        Ok(Self { arcs: Digraph::gather(nodes.len(), needs, workspace)?, nodes, element_of })
     }
 
     /// The node that `element` stands for; `None` if it is out of range.
     pub fn node(&self, element: Element) -> Option<N> {
         self.nodes.get(element.index()).copied()
+    }
+
+    /// The element that stands for `node`, if the graph has it. Takes linear time.
+    pub fn element(&self, node: N) -> Option<Element>
+    where
+        N: PartialEq,
+    {
+        self.nodes.iter().position(|&it| it == node).map(Element::new)
     }
 
     /// The nodes of `subset`, in the graph's own order.
@@ -75,6 +88,31 @@ impl<'w, N: Copy> Petgraph<'w, N> {
     /// The edges, by the indices of their elements. An undirected edge comes once each way.
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + Clone + '_ {
         self.arcs.arcs().map(|(tail, head)| (tail as usize, head as usize))
+    }
+
+    /// Each edge of `graph` once, by the indices of its elements and with its `weight`. The graph
+    /// is the one that this was made from; a node added since then comes out of range.
+    ///
+    /// ```
+    /// use mirror_poset::{Poset, Workspace, cut, poset::Petgraph};
+    ///
+    /// let graph = petgraph::graph::UnGraph::<(), i32>::from_edges([(0, 1, 4), (1, 2, 3), (0, 2, 2)]);
+    /// let view = Petgraph::new(&graph, &Workspace::heap())?;
+    /// let best = cut::maximum(view.element_count(), view.weighted_edges(&graph, |it| *it.weight()))?;
+    /// assert!(view.nodes(best.side()).eq([0.into(), 2.into()]));
+    /// # Ok::<(), mirror_poset::Error>(())
+    /// ```
+    pub fn weighted_edges<G, C>(
+        &self,
+        graph: G,
+        mut weight: impl FnMut(G::EdgeRef) -> C,
+    ) -> impl Iterator<Item = (usize, usize, C)>
+    where
+        G: IntoEdgeReferences<NodeId = N> + NodeIndexable,
+    {
+        let index =
+            move |node| *self.element_of.get(graph.to_index(node)).unwrap_or(&NONE) as usize;
+        graph.edge_references().map(move |it| (index(it.source()), index(it.target()), weight(it)))
     }
 }
 

@@ -22,6 +22,7 @@ mod outline;
 mod params;
 mod persistent;
 mod presolve;
+mod priced;
 mod primal;
 mod ranked;
 mod relax;
@@ -42,10 +43,13 @@ mod view;
 pub use assuming::minimize_assuming;
 pub(crate) use kept::Kept;
 pub use kept::Solver;
+#[cfg(feature = "alloc")]
+pub use priced::minimize_priced;
+pub use priced::{minimize_priced_in, persistent_part, priced_workspace_bytes};
 pub use ranked::{Ranked, ranked};
 
 pub(crate) use self::outline::{footprint, optimize_from};
-pub(crate) use self::persistent::persistent;
+pub(crate) use self::priced::{free_workspace_bytes, optimize_free, persistent_free};
 use crate::cost::{Cost, Weight};
 use crate::memory::Footprint;
 use crate::model::{Found, Problem, Size};

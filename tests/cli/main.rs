@@ -4,6 +4,7 @@
 
 mod answers;
 mod endings;
+mod graphs;
 mod names;
 mod pictures;
 mod tool;

@@ -1,4 +1,4 @@
-use mirror_poset::{Poset, Random, Workspace, closure, poset::Petgraph, vertex_cover};
+use mirror_poset::{Poset, Random, Workspace, closure, cut, poset::Petgraph, vertex_cover};
 use petgraph::stable_graph::{NodeIndex, StableGraph};
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, Reversed};
 use petgraph::{Directed, EdgeType, Undirected, graphmap::DiGraphMap};
@@ -86,4 +86,33 @@ fn a_graph_keyed_by_names_gives_names_back() {
     let view = Petgraph::new(&graph, &Workspace::heap()).unwrap();
     let gains = view.costs(|name| if name == "tea" { 3 } else { -1 });
     assert!(view.nodes(closure::maximum(&view, &gains).unwrap().subset()).eq(["tea", "kettle"]));
+}
+
+#[test]
+fn cuts_of_graphs_with_holes_match_brute_force() {
+    let random = &mut Random::new(7);
+    for _ in 0..300 {
+        let graph = random_graph::<Directed>(random);
+        let view = Petgraph::new(&graph, &Workspace::heap()).unwrap();
+        let weight = |tail: NodeIndex| graph[tail].abs();
+        let edges = || view.weighted_edges(&graph, |edge| weight(edge.source()));
+        let total = |set: u64, rule: fn(bool, bool) -> bool| -> i32 {
+            let held = |node: NodeIndex| set >> node.index() & 1 == 1;
+            let cut =
+                graph.edge_references().filter(|it| rule(held(it.source()), held(it.target())));
+            cut.map(|edge| weight(edge.source())).sum()
+        };
+        let sets = weights(&graph, |_, _| true).into_iter().map(|(_, set)| set);
+        let best = cut::maximum(view.element_count(), edges()).unwrap();
+        let found = total(mask(view.nodes(best.side())), |u, v| u != v);
+        assert_eq!(Some(found), sets.clone().map(|set| total(set, |u, v| u != v)).max());
+
+        if let [source, .., sink] = Vec::from_iter(graph.node_indices())[..] {
+            let [from, to] = [source, sink].map(|node| view.element(node).unwrap().index());
+            let sides =
+                sets.filter(|set| set & mask([source, sink].into_iter()) == 1 << source.index());
+            let best = cut::minimum(view.element_count(), edges(), from, to).unwrap();
+            assert_eq!(Some(*best.weight()), sides.map(|set| total(set, |u, v| u && !v)).min());
+        }
+    }
 }

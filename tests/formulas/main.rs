@@ -1,8 +1,9 @@
-//! 2-CNF formulas, vertex cover and `petgraph` graphs.
+//! 2-CNF formulas, vertex cover, cuts and `petgraph` graphs.
 
 #![cfg(feature = "alloc")]
 
 mod covers;
+mod cuts;
 #[cfg(feature = "petgraph")]
 mod graphs;
 mod kept;

@@ -5,6 +5,7 @@
 
 pub mod closures;
 pub mod conflicts;
+pub mod cuts;
 pub mod fairness;
 pub mod formulas;
 pub mod lattices;

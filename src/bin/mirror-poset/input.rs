@@ -14,7 +14,7 @@ use crate::output::remark;
 /// The instance, and how to read it.
 #[derive(clap::Args)]
 pub struct Source {
-    /// Preference lists or a WCNF formula; - for standard input
+    /// Preference lists, a WCNF formula or a graph; - for standard input
     file: PathBuf,
 
     /// Read the file in this form, not in the one that is detected
@@ -79,7 +79,6 @@ impl Source {
     }
 
     /// The file as a graph.
-    #[allow(dead_code, reason = "`--problem` is about to use it")]
     pub fn parse_graph(&self, file: File) -> Result<Graph, Failure> {
         let graph = file.read(|bytes| Graph::read(bytes, &self.options()))?;
         file.warn(graph.warnings());

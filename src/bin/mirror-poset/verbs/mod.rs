@@ -6,6 +6,7 @@ mod count;
 mod draw;
 mod enumerate;
 mod generate;
+mod problem;
 mod solve;
 
 use std::time::Instant;
@@ -15,7 +16,7 @@ use crate::output::Output;
 
 #[derive(clap::Subcommand)]
 pub enum Verb {
-    /// Find an optimal stable matching, or an optimal assignment of a formula
+    /// Find an optimal stable matching, assignment of a formula, or cut or cover of a graph
     Solve(solve::Solve),
     /// Give the mirror poset's size, its crossing distance, and the stable pairs
     Analyze(analyze::Analyze),

@@ -1,4 +1,4 @@
-//! `solve`: an optimal stable matching, or an optimal assignment of a formula.
+//! `solve`: an optimal stable matching, assignment of a formula, or answer on a graph.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -8,6 +8,7 @@ use mirror_poset::Outcome;
 use mirror_poset::formats::Input;
 use mirror_poset::two_sat::{Formula, Literal, Model};
 
+use super::problem::Question;
 use crate::assignment::{Assignment, Fallbacks, Form};
 use crate::exit::{Exit, Failure};
 use crate::goal::{Goal, Prices, Pricing};
@@ -25,7 +26,8 @@ Examples:
   mirror-poset solve rooms.txt --objective min-regret --apart Ann Bob
   mirror-poset solve choices.csv --costs costs.csv --csv > pairs.csv
   mirror-poset solve students.csv --other-side projects.csv --lottery 1 --objective first-side
-  mirror-poset solve plan.wcnf --time-limit 5 --json";
+  mirror-poset solve plan.wcnf --time-limit 5 --json
+  mirror-poset solve edges.txt --problem max-cut";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -38,6 +40,8 @@ pub struct Solve {
     goal: Goal,
     #[command(flatten)]
     fallbacks: Fallbacks,
+    #[command(flatten)]
+    question: Question,
     #[command(flatten)]
     limit: Limit,
     /// Print one JSON object
@@ -52,6 +56,9 @@ impl Solve {
     pub fn run(self, started: Instant, out: &mut Output) -> Result<Exit, Failure> {
         let (file, costs) = (self.source.load(&[self.pricing.path()])?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
+        if let Some(asked) = self.question.asked()? {
+            return asked.answer(&self.source.parse_graph(file)?, self.json, watch, out);
+        }
         let document = self.source.parse(file)?;
         let prices = Prices::parse(costs, &document)?;
         match document.input() {
