@@ -17,6 +17,7 @@ use mirror_poset::two_sat::{Literal, Variable};
 use mirror_poset::{Element, Random, Subset, Workspace};
 use serde::{Serialize, de::DeserializeOwned};
 use support::formulas::Clauses;
+use support::markets::Market;
 use support::roommates::Lists;
 
 /// Through a text format, and a binary one that stores neither names nor types.
@@ -149,4 +150,49 @@ fn huge_claims_are_refused() {
     let cut_short = postcard::Error::DeserializeUnexpectedEnd;
     assert_eq!(postcard::from_bytes::<Subset>(&claim).unwrap_err(), cut_short);
     assert_eq!(postcard::from_bytes::<StoredPoset>(&claim).unwrap_err(), cut_short);
+}
+
+#[test]
+fn markets_keep_their_shapes() {
+    let heap = Workspace::heap();
+    let roster =
+        Roster::tied_marriage([(1_u8, vec![vec![3]]), (2, vec![vec![3]])], [(3, vec![vec![2, 1]])]);
+    let roster = roster.unwrap().with_capacities([(3, 2)]).unwrap();
+    let matching = roommates::stable_matching(roster.instance(), &heap).unwrap().solved().unwrap();
+    assert_eq!(
+        postcard::to_allocvec(&matching).unwrap(),
+        [5, 1, 2, 1, 1, 2, 1, 1, 2, 0, 1, 0, 1, 1, 1, 1]
+    );
+    pin(
+        matching,
+        r#"[{"partner":2,"rank":1},{"partner":2,"rank":1},{"partner":0,"rank":1,"more":[{"partner":1,"rank":1}]}]"#,
+    );
+    pin(
+        roster.instance().clone(),
+        r#"{"two_sided_market":{"first":[{"capacity":1,"ties":[[0]]},{"capacity":1,"ties":[[0]]}],"second":[{"capacity":2,"ties":[[1,0]]}]}}"#,
+    );
+    round_trip(&roster);
+    let roster = Roster::new([(7_u8, [9]), (9, [7])]).unwrap().with_capacities([(9, 0)]).unwrap();
+    pin(
+        roster,
+        r#"{"market":[{"label":7,"capacity":1,"ties":[[9]]},{"label":9,"capacity":0,"ties":[[7]]}]}"#,
+    );
+    pin(
+        [Objective::FirstSide, Objective::SecondSide, Objective::SexEqual, Objective::Balanced],
+        r#"["first_side","second_side","sex_equal","balanced"]"#,
+    );
+    refuse::<Instance>(
+        r#"{"market":[{"capacity":2,"ties":[[1],[1]]},{"capacity":1,"ties":[]}]}"#,
+        "twice",
+    );
+    refuse::<Matching>(
+        r#"[{"partner":1,"rank":1,"more":[{"partner":1,"rank":1}]},{"partner":0,"rank":1}]"#,
+        "twice",
+    );
+
+    for mut random in (0..200).map(Random::new) {
+        let instance = Market::random(&mut random).tied(&mut random).instance();
+        round_trip(&instance);
+        round_trip(roommates::fewest_blocking(&instance).unwrap().matching());
+    }
 }

@@ -5,7 +5,8 @@ use core::ops::ControlFlow;
 
 use mirror_poset::crossing::Strategy;
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options, Ranks};
-use mirror_poset::{Control, Error, Progress, Random, Workspace, generate};
+use mirror_poset::roommates::{Matching, RotationPoset};
+use mirror_poset::{Control, Error, Progress, Random, Workspace, generate, semilattice};
 
 use crate::support::posets::Table;
 use crate::support::roommates::{Lists, OBJECTIVES, Pair, check_solver, pairs_of, partners_of};
@@ -159,4 +160,53 @@ fn a_constraint_on_an_unknown_agent_is_refused() {
     let options = Options::new().constraints(&apart);
     let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), &Workspace::heap());
     assert_eq!(outcome.unwrap_err().to_string(), "agent 2 is out of range: there are 2");
+}
+
+/// Lists this long have more ranks than one integer holds, so their levels are settled in blocks.
+#[test]
+fn profiles_of_many_levels_are_the_best_of_all_stable_matchings() {
+    let heap = Workspace::heap();
+    for seed in 0..24 {
+        let random = &mut Random::new(seed);
+        let instance = match seed % 2 {
+            0 => generate::marriage(120, random, &heap).unwrap(),
+            _ => {
+                // Agents who accept no one spread the ranks of a crossed instance.
+                let mut lists = Lists::of(&crossed_instance(seed));
+                let agents = lists.0.len();
+                for list in &mut lists.0 {
+                    (agents..agents + 60)
+                        .for_each(|loner| list.insert(random.below(list.len() + 1), loner));
+                }
+                lists.0.resize(agents + 60, Vec::new());
+                lists.instance()
+            }
+        };
+        let profile = |matching: &Matching<'_>| {
+            let mut profile = matching.profile(&heap).unwrap().to_vec();
+            profile.resize(instance.agent_count(), 0);
+            profile
+        };
+        let poset = RotationPoset::new(&instance, &heap).unwrap().solved().unwrap();
+        let (mut subsets, mut all) = (semilattice::subsets(&poset, &heap).unwrap(), Vec::new());
+        while let Some(subset) = subsets.advance() {
+            all.push(profile(&poset.matching(subset, &heap).unwrap()));
+        }
+        let generous = all.iter().min_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
+        for (objective, expected) in
+            [(Objective::RankMaximal, all.iter().max()), (Objective::Generous, generous)]
+        {
+            let best = roommates::solve_in(
+                &instance,
+                &Options::new().objective(objective),
+                &mut Control::new(),
+                &heap,
+            );
+            assert_eq!(
+                Some(&profile(best.unwrap().solved().unwrap().matching())),
+                expected,
+                "seed {seed}"
+            );
+        }
+    }
 }

@@ -152,11 +152,7 @@ impl<'w> Stage<'w> {
             return Ok(None);
         }
         let mut flow = Forest::with_capacity(graph.node_count(), workspace)?;
-        if !flow.solve_mirrored(
-            graph,
-            |Element(literal)| objective.gain(literal),
-            context.control,
-        )? {
+        if !flow.solve(graph, |Element(literal)| objective.gain(literal), context.control)? {
             return Err(Error::Stopped);
         }
         let mut in_all = Subset::empty(graph.node_count(), workspace)?;
