@@ -17,8 +17,8 @@ const MOST_EDGES: usize = 22;
 
 fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
     let (kind, random) =
-        (bytes.int_in_range(0..=5_u8)?, &mut Random::new(bytes.arbitrary::<u16>()?.into()));
-    if kind == 5 {
+        (bytes.int_in_range(0..=6_u8)?, &mut Random::new(bytes.arbitrary::<u16>()?.into()));
+    if kind == 6 {
         let poset = table(bytes)?;
         let count = poset.element_count();
         check_fairness(
@@ -51,6 +51,7 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
         }
         2 => drop(oracle::check_fewest_blocking(&market, node_limit(bytes)?)),
         3 => drop(oracle::check_lottery(&market.tied(random), random.next_u64())),
+        4 => drop(oracle::check_kept(&market, 12, random)),
         _ if bytes.arbitrary()? => drop(oracle::check_checkers(&market.tied(random), random)),
         _ => drop(oracle::check_checkers(&market, random)),
     }

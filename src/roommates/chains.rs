@@ -14,7 +14,7 @@ use crate::cost::Weight;
 use crate::graph::Digraph;
 use crate::memory::Footprint;
 use crate::model::Objective;
-use crate::poset::Image;
+use crate::poset::{Contraction, Image};
 use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
 
 /// A partner in an agent's chain. The two are together in the sets that hold `arrive` and not
@@ -24,6 +24,12 @@ pub(super) struct Stay {
     pub(super) seat: Seat,
     pub(super) arrive: u32,
     pub(super) leave: u32,
+}
+
+/// What became of a literal of the chains, which may be `ALWAYS` or `NEVER`.
+#[inline]
+pub(super) fn image(contraction: &Contraction<'_>, literal: u32) -> Image {
+    if literal < ALWAYS { contraction.image(literal) } else { Image::Forced(literal == ALWAYS) }
 }
 
 #[derive(Debug)]
@@ -103,9 +109,11 @@ impl<'w> Chains<'w> {
         self.agents().flat_map(|agent| self.of(agent).iter().map(move |stay| (agent, stay)))
     }
 
-    /// `agent`'s stay with `partner`, if there is one.
-    pub(super) fn stay(&self, agent: Agent, partner: Agent) -> Option<&Stay> {
-        self.of(agent).iter().find(|stay| stay.seat.partner == partner.0)
+    /// `agent`'s stay with `partner`, if there is one, after its place among all stays.
+    pub(super) fn stay(&self, agent: Agent, partner: Agent) -> Option<(usize, &Stay)> {
+        let (at, stay) =
+            self.of(agent).iter().enumerate().find(|(_, stay)| stay.seat.partner == partner.0)?;
+        Some((self.stays.places(agent.0).start + at, stay))
     }
 
     /// The complete closed set of the rotations that Irving's algorithm eliminated.
@@ -142,9 +150,18 @@ impl<'w> Chains<'w> {
         price: impl Fn(Agent, Seat) -> Result<W, Error>,
         workspace: &Workspace<'v>,
     ) -> Result<Objective<'v, W>, Error> {
+        self.objective_of(self.stays().map(|(agent, stay)| price(agent, stay.seat)), workspace)
+    }
+
+    /// As [`objective`](Self::objective), from a price for each stay.
+    pub(super) fn objective_of<'v, W: Weight>(
+        &self,
+        prices: impl Iterator<Item = Result<W, Error>>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Objective<'v, W>, Error> {
         let mut objective = Objective::<W>::zero(self.pair_count, workspace)?;
-        let at_start = W::total(self.stays().map(|(agent, stay)| {
-            let price = price(agent, stay.seat)?.charged_to(workspace)?;
+        let at_start = W::total(self.stays.entries.iter().zip(prices).map(|(stay, price)| {
+            let price = price?.charged_to(workspace)?;
             if stay.leave != NEVER {
                 objective.charge(stay.leave, &price.negated()?)?;
             }
@@ -158,23 +175,21 @@ impl<'w> Chains<'w> {
     }
 
     /// Terms under which each partner adds `amount` at the level of its rank, up to a constant.
-    /// `image` renumbers the literals.
     pub(super) fn profile_terms<'v>(
         &self,
         level: impl Fn(u32) -> u32,
         amount: i32,
-        image: impl Fn(u32) -> Image,
+        contraction: &Contraction<'_>,
         workspace: &Workspace<'v>,
     ) -> Result<Buffer<'v, Term>, OutOfMemory> {
         let changes = self.stays().flat_map(|(_, stay)| {
             [(stay.arrive, amount), (stay.leave, -amount)].map(|it| (stay.seat.rank, it))
         });
-        let varying = changes.filter_map(|(rank, (literal, amount))| {
-            match (literal < ALWAYS).then(|| image(literal))? {
+        let varying =
+            changes.filter_map(|(rank, (literal, amount))| match image(contraction, literal) {
                 Image::Literal(literal) => Some(Term::new(level(rank), literal, amount)),
                 Image::Forced(_) => None,
-            }
-        });
+            });
         let mut terms = workspace.with_capacity(varying.clone().count())?;
         terms.extend(varying);
         Ok(terms)

@@ -1,6 +1,7 @@
 //! Pairs that must, or must not, be together.
 
 use super::Agent;
+use crate::{Buffer, Error};
 
 /// A demand on a pair of agents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +21,40 @@ impl Constraint {
     pub fn agents(self) -> (Agent, Agent) {
         let (Self::Required(a, b) | Self::Forbidden(a, b)) = self;
         (a, b)
+    }
+
+    /// The same demand, with its agents in the other order.
+    pub(super) fn reversed(self) -> Self {
+        match self {
+            Self::Required(a, b) => Self::Required(b, a),
+            Self::Forbidden(a, b) => Self::Forbidden(b, a),
+        }
+    }
+
+    /// Passes if both agents are among so many.
+    pub(super) fn check(self, agents: usize) -> Result<(), Error> {
+        let (a, b) = self.agents();
+        Error::check_index("agent", a.max(b).index(), agents)
+    }
+}
+
+/// Constraints that no stable matching meets together, though some meets them without any one.
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct Clash<'w> {
+    pub(super) constraints: Buffer<'w, Constraint>,
+}
+
+impl Clash<'_> {
+    /// The constraints, oldest first.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints
+    }
+
+    /// The same on the heap, free of lent bytes.
+    #[cfg(feature = "alloc")]
+    pub fn into_owned(self) -> Clash<'static> {
+        Clash { constraints: self.constraints.into_owned() }
     }
 }
 

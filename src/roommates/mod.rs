@@ -13,6 +13,7 @@
 //! | several partners for an agent | [`Instance::with_capacities_in`], `Roster::with_capacities` |
 //! | an order for ties | [`lottery`] |
 //! | a matching that is fair to two sides | [`Objective::Balanced`], [`Objective::SexEqual`], [`Sides`] |
+//! | many answers, as costs and constraints change | [`Solver`] |
 //! | any one stable matching, in linear time | [`stable_matching`] |
 //! | a marriage's best matching for one side | [`gale_shapley`] |
 //! | rotations, stable pairs, or a poset to count, list or sample | [`RotationPoset`] |
@@ -46,6 +47,7 @@ mod costs;
 mod fewest;
 mod instance;
 mod irving;
+mod kept;
 mod links;
 mod lists;
 mod lottery;
@@ -73,13 +75,14 @@ pub use agent::Agent;
 pub use builder::{InstanceBuilder, InstanceError, OwnedInstanceBuilder};
 pub use bytes::workspace_bytes;
 pub use check::{BlockingPair, BlockingPairs, Flaw, check_matching, check_partition};
-pub use constraint::{Conflict, Constraint};
+pub use constraint::{Clash, Conflict, Constraint};
 pub use costs::{PairCosts, Ranks};
 #[cfg(feature = "alloc")]
 pub use fewest::fewest_blocking;
 pub use fewest::{AlmostStable, fewest_blocking_in};
 pub use instance::{Instance, Side};
 pub use irving::stable_matching;
+pub use kept::Solver;
 pub use lottery::{Draw, lottery};
 pub use matching::{Matching, MatchingError};
 pub use obstacle::Obstacle;

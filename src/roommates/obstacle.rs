@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Display};
 
-use super::{Agent, Conflict, Constraint, Partition};
+use super::{Agent, Clash, Conflict, Constraint, Partition};
 
 /// Why [`solve_in`](super::solve_in) has no matching to give. It is displayed as one sentence.
 #[derive(Debug, PartialEq, Eq)]
@@ -114,6 +114,21 @@ impl Display for Conflict {
         write_conflict(self, Numbered, f)
     }
 }
+
+impl Display for Clash<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("no stable matching has")?;
+        for (at, constraint) in self.constraints().iter().enumerate() {
+            let ((a, b), joint) = (constraint.agents(), if at == 0 { "" } else { ", and" });
+            let how =
+                if matches!(constraint, Constraint::Required(..)) { "together" } else { "apart" };
+            write!(f, "{joint} agents {a} and {b} {how}")?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for Clash<'_> {}
 
 impl core::error::Error for Obstacle<'_> {}
 

@@ -8,7 +8,8 @@ use crate::poset::StoredPoset;
 use crate::{ClosureCostOracle, Control, Element, Error, Subset, Workspace, search};
 
 /// A weight as a cost that does not widen again, or the error that came of working it out.
-struct Exact<W>(Result<W, Error>);
+#[derive(Debug)]
+pub(super) struct Exact<W>(pub(super) Result<W, Error>);
 
 impl<W: Weight> Cost for Exact<W> {
     type Weight = W;
@@ -23,7 +24,7 @@ impl<W: Weight> Cost for Exact<W> {
 }
 
 impl<W: Weight> Exact<W> {
-    fn weight(&self) -> Result<W, Error> {
+    pub(super) fn weight(&self) -> Result<W, Error> {
         self.0.as_ref().map_err(|&error| error)?.try_clone()
     }
 }
@@ -41,10 +42,15 @@ impl<W: Weight> ClosureCostOracle for Oracle<'_, W> {
         Exact(match element.index() {
             0 => constant.minus(&gains[0]),
             1 => constant.try_clone(),
-            even if even % 2 == 0 => gains[even / 2].negated(),
-            _ => Ok(W::zero()),
+            _ => cost_of(self.0, element.0),
         })
     }
+}
+
+/// What a literal costs beyond the odd one of its pair.
+#[inline]
+pub(super) fn cost_of<W: Weight>(objective: &Objective<'_, W>, literal: u32) -> Result<W, Error> {
+    if literal & 1 == 0 { objective.gains[literal as usize / 2].negated() } else { Ok(W::zero()) }
 }
 
 /// The cheapest complete closed subset.

@@ -3,7 +3,7 @@
 use super::chains::Chains;
 use super::irving::{ALWAYS, NEVER, Steps};
 use super::size::Size;
-use super::{Conflict, Constraint, Instance, Matching, Obstacle};
+use super::{Clash, Conflict, Constraint, Instance, Matching, Obstacle};
 use crate::graph::{Digraph, StrongComponents};
 use crate::memory::Footprint;
 use crate::{Buffer, Error, OutOfMemory, Outcome, Subset, Workspace};
@@ -14,15 +14,30 @@ type Implication = (u32, u32);
 const NOTHING: Implication = (NEVER, ALWAYS);
 const IMPOSSIBLE: Implication = (ALWAYS, NEVER);
 
+/// A constraint, and what it says of the literals.
+type Demand = (Constraint, [Implication; 2]);
+
+fn implications(chains: &Chains<'_>, constraint: Constraint) -> [Implication; 2] {
+    let (a, b) = constraint.agents();
+    match (constraint, chains.stay(a, b)) {
+        (Constraint::Required(..), Some((_, stay))) => [(ALWAYS, stay.arrive), (stay.leave, NEVER)],
+        (Constraint::Required(..), None) => [IMPOSSIBLE; 2],
+        (Constraint::Forbidden(..), Some((_, stay))) => [(stay.arrive, stay.leave), NOTHING],
+        (Constraint::Forbidden(..), None) => [NOTHING; 2],
+    }
+}
+
+fn is_edge(&(tail, head): &Implication) -> bool {
+    tail.max(head) < ALWAYS
+}
+
 /// The stable matchings that meet some constraints, and one of them; or why there is none.
 pub(super) fn feasible<'w>(
     instance: &Instance<'_>,
     constraints: &[Constraint],
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<(Restriction<'w>, Subset<'w>), Obstacle<'w>>, Error> {
-    for (a, b) in constraints.iter().map(|constraint| constraint.agents()) {
-        Error::check_index("agent", a.max(b).index(), instance.agent_count())?;
-    }
+    constraints.iter().try_for_each(|constraint| constraint.check(instance.agent_count()))?;
     let (chains, graph) = match Steps::new(instance, workspace)? {
         Outcome::Solved(mut steps) => Chains::new(instance, &mut steps, workspace)?,
         Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(Obstacle::OddParties(proof))),
@@ -35,10 +50,11 @@ pub(super) fn feasible<'w>(
 }
 
 /// The stable matchings that meet some constraints.
+#[derive(Debug)]
 pub(super) struct Restriction<'w> {
     chains: Chains<'w>,
     graph: Digraph<'w>,
-    constraints: Buffer<'w, (Constraint, [Implication; 2])>,
+    constraints: Buffer<'w, Demand>,
     /// No agent may have a worse rank than this.
     cap: Option<u32>,
 }
@@ -50,15 +66,63 @@ impl<'w> Restriction<'w> {
         constraints: &[Constraint],
         workspace: &Workspace<'w>,
     ) -> Result<Self, OutOfMemory> {
-        let bounds = |a, b| chains.stay(a, b).map(|stay| (stay.arrive, stay.leave));
-        let stop_there = |(arrive, leave)| [(ALWAYS, arrive), (leave, NEVER)];
-        let implications = |constraint| match constraint {
-            Constraint::Required(a, b) => bounds(a, b).map_or([IMPOSSIBLE; 2], stop_there),
-            Constraint::Forbidden(a, b) => [bounds(a, b).unwrap_or(NOTHING), NOTHING],
-        };
-        let constraints = workspace
-            .buffer(constraints.len(), |at| (constraints[at], implications(constraints[at])))?;
+        let constraints = workspace.buffer(constraints.len(), |at| {
+            (constraints[at], implications(&chains, constraints[at]))
+        })?;
         Ok(Self { chains, graph, constraints, cap: None })
+    }
+
+    pub(super) fn chains(&self) -> &Chains<'w> {
+        &self.chains
+    }
+
+    pub(super) fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint> + Clone {
+        self.constraints.iter().map(|each| each.0)
+    }
+
+    /// Where the constraint is, with its agents in either order.
+    pub(super) fn position(&self, constraint: Constraint) -> Option<usize> {
+        self.constraints().position(|other| other == constraint || other == constraint.reversed())
+    }
+
+    pub(super) fn push(
+        &mut self,
+        constraint: Constraint,
+        workspace: &Workspace<'w>,
+    ) -> Result<(), Error> {
+        constraint.check(self.chains.agents().len())?;
+        Ok(self
+            .constraints
+            .try_push((constraint, implications(&self.chains, constraint)), workspace)?)
+    }
+
+    pub(super) fn remove(&mut self, at: usize) -> Constraint {
+        let (constraint, _) = self.constraints[at];
+        self.constraints.copy_within(at + 1.., at);
+        self.constraints.pop();
+        constraint
+    }
+
+    /// Whether the constraint relates two literals. Every other one only forces literals.
+    pub(super) fn is_an_edge(&self, constraint: Constraint) -> bool {
+        implications(&self.chains, constraint).iter().any(is_edge)
+    }
+
+    /// The graph with the constraints that are edges, and no others.
+    pub(super) fn graph_with_edges<'v>(
+        &self,
+        workspace: &Workspace<'v>,
+    ) -> Result<Digraph<'v>, Error> {
+        self.graph_with(self.implications().filter(is_edge), workspace)
+    }
+
+    /// The literals that the constraints which are not edges force. They may be `ALWAYS` or `NEVER`.
+    pub(super) fn needed_literals(&self) -> impl Iterator<Item = u32> {
+        self.implications().filter_map(|implication| match implication {
+            (ALWAYS, literal) => Some(literal),
+            (literal, NEVER) => Some(literal ^ 1),
+            _ => None,
+        })
     }
 
     /// A complete closed set that meets the constraints, if there is one.
@@ -71,16 +135,46 @@ impl<'w> Restriction<'w> {
 
     /// Finds by bisection the constraint to blame, when [`any`](Self::any) finds nothing.
     fn conflict(&self, workspace: &Workspace<'w>) -> Result<Conflict, Error> {
-        let fail = |some: &[(Constraint, [Implication; 2])]| {
-            self.meeting(some.iter().flat_map(|each| each.1), workspace).map(|set| set.is_none())
-        };
-        let (mut met, mut unmet) = (0, self.constraints.len());
+        let all = &self.constraints[..];
+        let culprit = self.shortest_unmet(&[], all, workspace)? - 1;
+        let alone = self.meeting(all[culprit].1.into_iter(), workspace)?.is_none();
+        Ok(Conflict { constraint: all[culprit].0, alone })
+    }
+
+    /// Constraints that cannot be met together, though they can without any one of them. The whole
+    /// set cannot be met. Takes a bisection for each that it names.
+    pub(super) fn clash(&self, workspace: &Workspace<'w>) -> Result<Clash<'w>, Error> {
+        let (mut needed, mut rest) =
+            (workspace.with_capacity(self.constraints.len())?, &self.constraints[..]);
+        while self.meeting(needed.iter().flat_map(|each: &Demand| each.1), workspace)?.is_some() {
+            let culprit = self.shortest_unmet(&needed, rest, workspace)? - 1;
+            needed.push(rest[culprit]);
+            rest = &rest[..culprit];
+        }
+        Ok(Clash {
+            constraints: workspace.buffer(needed.len(), |at| needed[needed.len() - 1 - at].0)?,
+        })
+    }
+
+    /// How many of `more`, from the first, cannot be met along with `given`. Those alone can be met,
+    /// and all together cannot.
+    fn shortest_unmet(
+        &self,
+        given: &[Demand],
+        more: &[Demand],
+        workspace: &Workspace<'w>,
+    ) -> Result<usize, Error> {
+        let (mut met, mut unmet) = (0, more.len());
         while met + 1 < unmet {
             let middle = met.midpoint(unmet);
-            *(if fail(&self.constraints[..middle])? { &mut unmet } else { &mut met }) = middle;
+            let implications = given.iter().chain(&more[..middle]).flat_map(|each| each.1);
+            *(if self.meeting(implications, workspace)?.is_some() {
+                &mut met
+            } else {
+                &mut unmet
+            }) = middle;
         }
-        let alone = fail(&self.constraints[met..unmet])?;
-        Ok(Conflict { constraint: self.constraints[met].0, alone })
+        Ok(unmet)
     }
 
     /// Caps ranks as low as they can go, by bisection, and makes `known` a set within that cap.
@@ -131,7 +225,7 @@ impl<'w> Restriction<'w> {
         let graph = Digraph::footprint(2 * pairs, arcs);
         let meeting =
             graph.then(StrongComponents::footprint(2 * pairs)).then(Subset::footprint(2 * pairs));
-        Footprint::of::<(Constraint, [Implication; 2])>(constraints)
+        Footprint::of::<Demand>(constraints)
             .then(meeting)
             .scratch(meeting.then(Matching::footprint(size)))
             .then(graph)
@@ -166,11 +260,11 @@ impl<'w> Restriction<'w> {
     }
 
     /// None of the implications is `IMPOSSIBLE`.
-    fn graph_with(
+    fn graph_with<'v>(
         &self,
         implications: impl Iterator<Item = Implication> + Clone,
-        workspace: &Workspace<'w>,
-    ) -> Result<Digraph<'w>, Error> {
+        workspace: &Workspace<'v>,
+    ) -> Result<Digraph<'v>, Error> {
         let arcs = implications.filter_map(|implication| match implication {
             (NEVER, _) | (_, ALWAYS) => None,
             (ALWAYS, literal) => Some((literal ^ 1, literal)),

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use super::chains::{Chains, Stay};
-use super::irving::{ALWAYS, Steps};
+use super::chains::{Chains, Stay, image};
+use super::irving::Steps;
 use super::lists::Lists;
 use super::{Agent, Instance, Matching, PairCosts, Partition};
 use crate::cost::{Arithmetic, Cost};
@@ -207,11 +207,7 @@ impl<'w> RotationPoset<'w> {
     }
 
     fn image(&self, literal: u32) -> Image {
-        if literal < ALWAYS {
-            self.contraction.image(literal)
-        } else {
-            Image::Forced(literal == ALWAYS)
-        }
+        image(&self.contraction, literal)
     }
 }
 

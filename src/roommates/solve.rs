@@ -197,8 +197,7 @@ impl<'w> Task<'_, '_, 'w> {
         let Some(contraction) = self.contraction else {
             return Ok((self.known, Proof::only(false)));
         };
-        let terms =
-            self.chains.profile_terms(level, amount, |it| contraction.image(it), self.workspace)?;
+        let terms = self.chains.profile_terms(level, amount, &contraction, self.workspace)?;
         match profile::best(
             &contraction.poset,
             terms,

@@ -47,6 +47,39 @@ fn every_objective_of_a_market_agrees_with_brute_force() {
 }
 
 #[test]
+fn a_kept_solver_agrees_with_brute_force_after_every_change() {
+    let clashes = random_markets(500, |market, random| oracle::check_kept(&market, 20, random));
+    assert!(clashes.contains(&2));
+
+    // Chains of four stable partners can take more constraints to close.
+    let lists = Lists::of(&generate::irving_leather(4, &Workspace::heap()).unwrap());
+    let market = Market::strict(&lists, vec![1; 8]);
+    assert!(
+        (0..60).map(|seed| oracle::check_kept(&market, 30, &mut Random::new(seed))).max() > Some(2)
+    );
+}
+
+#[test]
+fn a_kept_solver_moves_to_a_thread_and_explains_a_clash() {
+    let instance = Instance::marriage(&[[0, 1], [1, 0]], &[[1, 0], [0, 1]]).unwrap();
+    let mut solver =
+        roommates::Solver::new(&instance, &roommates::Ranks).unwrap().solved().unwrap();
+    let [a, c, d] = [0, 2, 3].map(Agent::new);
+    assert!(solver.assume(Constraint::Required(a, Agent::new(4))).is_err());
+    solver
+        .assume(Constraint::Forbidden(a, c))
+        .unwrap()
+        .assume(Constraint::Forbidden(d, a))
+        .unwrap();
+    let clash =
+        std::thread::spawn(move || solver.solve().unwrap().unsolvable().unwrap()).join().unwrap();
+    assert_eq!(
+        clash.to_string(),
+        "no stable matching has agents 0 and 2 apart, and agents 3 and 0 apart"
+    );
+}
+
+#[test]
 fn the_checkers_follow_the_definitions_with_capacities_and_ties() {
     let accepted = random_markets(1000, |market, random| {
         let market = if random.below(3) == 0 { market.tied(random) } else { market };

@@ -359,7 +359,75 @@ pub fn check_objectives(market: &Market, costs: &[Vec<i64>], constraints: &[Cons
     }
 }
 
-pub fn meets(pairs: &Pairs, constraint: Constraint) -> bool {
+/// After each of some random changes, a kept solver has the least cost, or names a clash from which
+/// no constraint can be dropped. Returns the size of the largest clash.
+pub fn check_kept(market: &Market, steps: usize, random: &mut Random) -> usize {
+    let (all, agents) = (market.matchings(0), market.ties.len());
+    let mut costs = vec![vec![1; agents]; agents];
+    let solver = roommates::Solver::new(&market.instance(), &|_: Agent, _: Agent, _: usize| 1_i64);
+    let Some(mut solver) = solver.unwrap().solved() else {
+        assert!(all.is_empty(), "{market:?}");
+        return 0;
+    };
+    let pairs: Pairs = all.iter().flatten().copied().chain(market.edges().pop()).collect();
+    let (mut constraints, mut largest) = (Vec::new(), 0);
+    for _ in 0..steps.min(steps * pairs.len()) {
+        let (a, b) = both_ways(&pairs).nth(random.below(2 * pairs.len())).unwrap();
+        match random.below(8) {
+            0..3 => {
+                costs[a][b] = random.below(21) as i64 - 10;
+                solver.set_cost(Agent::new(a), Agent::new(b), costs[a][b]).unwrap();
+            }
+            3..5 if !constraints.is_empty() => {
+                let constraint = constraints.remove(random.below(constraints.len()));
+                assert!(solver.retract(constraint) && !solver.retract(constraint));
+            }
+            kind => {
+                let demand = if kind == 7 { Constraint::Required } else { Constraint::Forbidden };
+                let [given, reversed] =
+                    [(a, b), (b, a)].map(|(a, b)| demand(Agent::new(a), Agent::new(b)));
+                solver.assume(given).unwrap();
+                constraints.extend(
+                    (!constraints.contains(&given) && !constraints.contains(&reversed))
+                        .then_some(given),
+                );
+            }
+        }
+        assert!(solver.assumptions().eq(constraints.iter().copied()));
+        let cost = |pairs: &Pairs| both_ways(pairs).map(|(a, b)| costs[a][b]).sum::<i64>();
+        let least = |some: &[Constraint]| {
+            all.iter().filter(|pairs| some.iter().all(|&it| meets(pairs, it))).map(cost).min()
+        };
+        if random.below(4) == 0 {
+            let early = solver.solve_with(&mut Control::new().node_limit(0)).unwrap().solved();
+            assert!(early.and_then(|early| early.lower_bound().copied()) <= least(&constraints));
+        }
+        match solver.solve().unwrap() {
+            Outcome::Solved(best) => {
+                let found = pairs_of(best.matching());
+                assert!(
+                    all.contains(&found) && constraints.iter().all(|&it| meets(&found, it)),
+                    "{market:?}"
+                );
+                assert!(best.is_optimal() && cost(&found) == *best.cost(), "{market:?}");
+                assert_eq!(Some(*best.cost()), least(&constraints), "{market:?}");
+            }
+            Outcome::Unsolvable(clash) => {
+                let named = clash.constraints();
+                assert!(
+                    named.iter().all(|it| constraints.contains(it)) && least(named).is_none(),
+                    "{market:?}"
+                );
+                let without = |at: usize| [&named[..at], &named[at + 1..]].concat();
+                assert!((0..named.len()).all(|at| least(&without(at)).is_some()), "{market:?}");
+                largest = largest.max(named.len());
+            }
+        }
+    }
+    largest
+}
+
+fn meets(pairs: &Pairs, constraint: Constraint) -> bool {
     let (a, b) = constraint.agents();
     pairs.contains(&(a.min(b).index(), a.max(b).index()))
         == matches!(constraint, Constraint::Required(..))
