@@ -42,6 +42,8 @@ pub struct Costs {
     /// Where each agent's costs begin, and where the last one's end.
     starts: Vec<usize>,
     values: Decimals,
+    /// Each list's entries and their positions, sorted. Costs keep them only where lists have ties.
+    sorted: Vec<(Agent, u32)>,
     warnings: Vec<Warning>,
 }
 
@@ -64,6 +66,10 @@ impl Costs {
         }
         reader.marks.check(delimiter)?;
         reader.check_complete()?;
+        match preferences.instance().has_ties() {
+            true => reader.sort()?,
+            false => reader.costs.sorted = Vec::new(),
+        }
         let warnings =
             [decoded.warning(), reader.skipped.skipped_lines(), reader.unused.unused_costs()];
         Ok(Self { warnings: warnings.into_iter().flatten().collect(), ..reader.costs })
@@ -78,20 +84,30 @@ impl Costs {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
+
+    /// Where the cost to `agent` of `partner` is, once the entries are sorted.
+    fn place(&self, agent: Agent, partner: Agent) -> Option<usize> {
+        let start = self.starts[agent.index()];
+        let list = &self.sorted[start..self.starts[agent.index() + 1]];
+        let found = list.binary_search_by_key(&partner, |&(other, _)| other);
+        found.ok().map(|at| start + list[at].1 as usize)
+    }
 }
 
-/// Costs go by agent and rank, so they fit only the lists that they were read for. An entry that
+/// Costs go by agent and rank, or by partner where there are ties, so they fit only the lists that they were read for. An entry that
 /// those do not hold costs 0.
 impl PairCosts for Costs {
     type Cost = i128;
 
     #[inline]
-    fn cost(&self, agent: Agent, _: Agent, rank: usize) -> i128 {
+    fn cost(&self, agent: Agent, partner: Agent, rank: usize) -> i128 {
         let cost = || {
             let &[start, end] = self.starts.get(agent.index()..)?.first_chunk()?;
-            self.values.units[start..end]
-                .get(rank.checked_sub(1)?)
-                .filter(|&&units| units != Decimals::UNSET)
+            let place = match self.sorted.is_empty() {
+                true => rank.checked_sub(1)?,
+                false => self.place(agent, partner)? - start,
+            };
+            self.values.units[start..end].get(place).filter(|&&units| units != Decimals::UNSET)
         };
         cost().copied().unwrap_or(0)
     }
@@ -113,8 +129,6 @@ struct Reader<'a> {
     costs: Costs,
     /// For each agent, how many of its costs have come in the order of its list.
     in_order: Vec<u32>,
-    /// Each list's entries and their positions, sorted; empty until a row comes out of order.
-    sorted: Vec<(Agent, u32)>,
     /// The columns of the agent, the partner and the cost, and how many there are in all.
     columns: [usize; 3],
     width: usize,
@@ -138,9 +152,8 @@ impl<'a> Reader<'a> {
             instance,
             names,
             finder: Finder::new(names),
-            costs: Costs { starts, values, warnings: Vec::new() },
+            costs: Costs { starts, values, sorted: Vec::new(), warnings: Vec::new() },
             in_order: filled(instance.agent_count(), 0)?,
-            sorted: Vec::new(),
             columns: [0, 1, 2],
             width: 3,
             is_cost_headed: false,
@@ -239,16 +252,19 @@ impl<'a> Reader<'a> {
     }
 
     fn search(&mut self, agent: Agent, partner: Agent) -> Result<Option<usize>, OutOfMemory> {
-        let starts = &self.costs.starts;
-        if self.sorted.len() < self.instance.entry_count() {
+        self.sort()?;
+        Ok(self.costs.place(agent, partner))
+    }
+
+    /// Only a row that comes out of order needs this.
+    fn sort(&mut self) -> Result<(), OutOfMemory> {
+        let Costs { starts, sorted, .. } = &mut self.costs;
+        if sorted.len() < self.instance.entry_count() {
             let numbered = |agent| self.instance.list(agent).zip(0..);
-            self.sorted = collect(self.instance.agents().flat_map(numbered))?;
-            starts.windows(2).for_each(|list| self.sorted[list[0]..list[1]].sort_unstable());
+            *sorted = collect(self.instance.agents().flat_map(numbered))?;
+            starts.windows(2).for_each(|list| sorted[list[0]..list[1]].sort_unstable());
         }
-        let start = starts[agent.index()];
-        let list = &self.sorted[start..starts[agent.index() + 1]];
-        let found = list.binary_search_by_key(&partner, |&(other, _)| other);
-        Ok(found.ok().map(|at| start + list[at].1 as usize))
+        Ok(())
     }
 
     /// Only a one-sided entry may go without a cost.

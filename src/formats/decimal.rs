@@ -14,6 +14,9 @@ use crate::OutOfMemory;
 /// The sum over the most agents that a file may have then fits `i128`.
 pub(super) const DIGITS: u32 = 30;
 
+/// A number's whole part and the rest, which compare as the numbers do.
+pub(super) type Key = (i128, i128);
+
 /// An exact decimal number, which prints without trailing zeros and as valid JSON.
 /// [`Costs::decimal`](super::Costs::decimal) makes one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +43,7 @@ impl Decimal {
 
     /// The whole number below it and the rest, which order numbers as their values do. Digits past
     /// the place [`DIGITS`] do not count.
-    pub(super) fn sort_key(self) -> (i128, i128) {
+    pub(super) fn sort_key(self) -> Key {
         let excess = 10_i128.checked_pow(self.places.saturating_sub(DIGITS));
         let units = excess.map_or(0, |excess| self.units / excess);
         let one = 10_i128.pow(self.places.min(DIGITS));

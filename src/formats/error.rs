@@ -1,18 +1,53 @@
 //! Why a file was refused.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use super::Printable;
-use super::printable::{Quoted, excerpt};
+use super::printable::{Few, More, Quoted, excerpt};
 use crate::{Error, OutOfMemory};
 
 /// Why a file was refused, and where. Its message says what to do, and is safe for a terminal.
+///
+/// It stands for the file's first fault, and holds the others.
+///
+/// ```
+/// use mirror_poset::formats::{self, Options};
+///
+/// let error = formats::read(b"Ann: Bob Bob\nBob: Ann\nCy: Cy Ann", &Options::new()).unwrap_err();
+/// assert!(error.faults().map(|fault| fault.line()).eq([Some(1), Some(3)]));
+/// ```
 #[derive(Debug)]
 pub struct ReadError {
     line: Option<usize>,
     kind: ErrorKind,
+    rest: Box<Rest>,
+}
+
+#[derive(Debug, Default)]
+struct Rest {
+    origin: Origin,
+    /// The first few other lines with the same fault, the last such line, and how many there are.
+    lines: Vec<usize>,
+    last_line: usize,
+    line_count: usize,
+    others: Vec<ReadError>,
+    unlisted: usize,
+}
+
+/// Which of a problem's [`Files`](super::Files) is meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Origin {
+    /// The first, or the only one.
+    #[default]
+    Main,
+    /// That of the other side.
+    OtherSide,
+    /// That of the capacities.
+    Capacities,
 }
 
 impl ReadError {
@@ -24,6 +59,49 @@ impl ReadError {
     /// What is wrong.
     pub fn kind(&self) -> &ErrorKind {
         &self.kind
+    }
+
+    /// The file at fault.
+    pub fn origin(&self) -> Origin {
+        self.rest.origin
+    }
+
+    /// This fault and the others that were found, up to about fifty, in the order of their lines.
+    pub fn faults(&self) -> impl Iterator<Item = &Self> + Clone {
+        [self].into_iter().chain(&self.rest.others)
+    }
+
+    /// How many more faults were found than [`faults`](Self::faults) gives.
+    pub fn unlisted_count(&self) -> usize {
+        self.rest.unlisted
+    }
+
+    pub(super) fn kind_mut(&mut self) -> &mut ErrorKind {
+        &mut self.kind
+    }
+
+    /// Whether no other reading of the file could do better.
+    pub(super) fn is_fatal(&self) -> bool {
+        matches!(self.kind, ErrorKind::Capacity(_) | ErrorKind::Io(_))
+    }
+
+    pub(super) fn within(mut self, origin: Origin) -> Self {
+        self.rest.origin = origin;
+        self
+    }
+
+    pub(super) fn with_others(mut self, others: Vec<Self>, unlisted: usize) -> Self {
+        (self.rest.others, self.rest.unlisted) = (others, unlisted);
+        self
+    }
+
+    pub(super) fn recur_on(&mut self, line: usize) {
+        const LISTED: usize = 20;
+        let rest = &mut *self.rest;
+        if Some(line) != self.line && core::mem::replace(&mut rest.last_line, line) != line {
+            rest.lines.extend((rest.line_count < LISTED).then_some(line));
+            rest.line_count += 1;
+        }
     }
 }
 
@@ -134,7 +212,7 @@ pub enum ErrorKind {
     /// A list gives several agents one rank.
     #[non_exhaustive]
     Tie {
-        /// Where the tie begins.
+        /// Its first two names; empty for the tie of an indifferent agent.
         text: String,
     },
     /// Two agents who list each other lack a cost.
@@ -169,13 +247,45 @@ pub enum ErrorKind {
         /// Each of them.
         readings: Vec<Alternative>,
     },
+    /// A matching gives an agent more partners than it has room for.
+    #[non_exhaustive]
+    OverCapacity {
+        /// The agent.
+        name: String,
+        /// Its capacity.
+        capacity: usize,
+    },
+    /// The lists are those of one side, and name agents of another.
+    OneSide,
+    /// An option names a column or a sheet that the file lacks.
+    #[non_exhaustive]
+    NoSuch {
+        /// What it is.
+        what: &'static str,
+        /// Its name.
+        name: String,
+        /// The first few that the file has.
+        known: Vec<String>,
+    },
+    /// The file is not YAML that can be read.
+    #[non_exhaustive]
+    Yaml {
+        /// What the parser said.
+        message: String,
+    },
+    /// The workbook is damaged, or of a kind that is not read.
+    #[non_exhaustive]
+    Workbook {
+        /// What the parser said.
+        message: String,
+    },
 }
 
 /// One way to read a file. It prints as what the file is taken for, and the flag that says so.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alternative {
     pub(super) what: String,
-    flag: String,
+    pub(super) flag: String,
 }
 
 impl Alternative {
@@ -196,8 +306,9 @@ impl fmt::Display for Alternative {
 }
 
 impl ErrorKind {
+    /// Line 0 is none.
     pub(super) fn at(self, line: usize) -> ReadError {
-        ReadError { line: Some(line), kind: self }
+        ReadError { line: (line > 0).then_some(line), ..self.into() }
     }
 
     #[cold]
@@ -226,7 +337,7 @@ impl fmt::Display for ErrorKind {
             Self::Empty => f.write_str("the file is empty, or holds only comments and headings."),
             Self::NotText { looks_like } => write!(f, "this is {looks_like}, not text. Unpack it, or save it as CSV or plain text."),
             Self::Encoding => f.write_str("the encoding is not UTF-8, UTF-16 or Windows-1252 throughout. Save the file as UTF-8."),
-            Self::UnknownFormat => f.write_str("the format is not recognised. Write lists as \"Ann: Bob Cy\", or name a format with --format."),
+            Self::UnknownFormat => f.write_str("the format is not recognised."),
             Self::Unexpected { found, expected } if found.is_empty() => write!(f, "found nothing, but expected {expected}."),
             Self::Unexpected { found, expected } => write!(f, "found {}, but expected {expected}.", Quoted(found)),
             Self::Ambiguous { text, why } => write!(f, "{} is ambiguous: {why}.", Quoted(text)),
@@ -235,14 +346,21 @@ impl fmt::Display for ErrorKind {
                 let cause = if found < expected { "Is it cut short?" } else { "Correct the count, or remove the rest." };
                 write!(f, "the file announces {expected} {what}, but has {found}. {cause}")
             }
-            Self::OutOfRange { text, highest } => write!(f, "{} is not a number from 1 to {highest}, as the count at the top of the file requires.", Quoted(text)),
+            Self::OutOfRange { text, highest } => write!(f, "{} is not a number from 1 to {highest}, as the file's count or its number of rows requires.", Quoted(text)),
             Self::NoList { name, suggestion } => write!(f, "{} has no list.{} To go on without them, pass --allow-missing.", Quoted(name), DidYouMean(suggestion)),
             Self::UnknownAgent { name, suggestion } => write!(f, "{} is not in the preference lists.{}", Quoted(name), DidYouMean(suggestion)),
             Self::AmbiguousName { name, candidates: [a, b] } => write!(f, "{} may be {} or {}. Spell it exactly as one of them.", Quoted(name), Quoted(a), Quoted(b)),
             Self::RepeatedAgent { name, first_line } => write!(f, "{} is repeated from line {first_line}. Keep only one of the two.", Quoted(name)),
-            Self::RepeatedEntry { name } => write!(f, "{} is repeated in this list. Keep only one of the two.", Quoted(name)),
+            Self::RepeatedEntry { name } => write!(f, "{} is repeated in this list. Remove one of the two, or pass --allow-repeats to keep the first.", Quoted(name)),
             Self::OwnList { name } => write!(f, "{} is on their own list. Remove that entry.", Quoted(name)),
-            Self::Tie { text } => write!(f, "{} looks like a tie, and ties are not supported. Give each name a place of its own.", Quoted(text)),
+            Self::Tie { text } if text.is_empty() => f.write_str("to an indifferent agent all who list it are one tie. To break ties by a draw, pass --lottery SEED."),
+            Self::Tie { text } => write!(f, "{} looks like a tie. Give each name a place of its own, or pass --lottery SEED to break ties by a draw.", Quoted(text)),
+            Self::OverCapacity { name, capacity } => write!(f, "{} has more partners than its capacity, {capacity}, allows.", Quoted(name)),
+            Self::OneSide => f.write_str("the lists seem to be those of one side only. Give the other side's with --other-side FILE, or pass --indifferent if that side has no preferences."),
+            Self::NoSuch { what, name, known } if known.is_empty() => write!(f, "there is no {what} {}, nor any other.", Quoted(name)),
+            Self::NoSuch { what, name, known } => write!(f, "there is no {what} {}. The file has {}.", Quoted(name), Few(known, 0)),
+            Self::Yaml { message } => write!(f, "the YAML cannot be read: {}.", Printable::new(message)),
+            Self::Workbook { message } => write!(f, "the workbook cannot be read: {}. Save it again, as xlsx or CSV.", Printable::new(message)),
             Self::MissingCost { agent, partner } => write!(f, "the cost to {} of being with {} is missing. Two agents who list each other need a row each.", Quoted(agent), Quoted(partner)),
             Self::RepeatedCost { agent, partner } => write!(f, "the cost to {} of being with {} is repeated. Keep only one of the two rows.", Quoted(agent), Quoted(partner)),
             Self::Unlisted { agent, partner } => write!(f, "{} does not list {}, so they cannot be a pair.", Quoted(agent), Quoted(partner)),
@@ -269,7 +387,13 @@ impl fmt::Display for DidYouMean<'_> {
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.line.iter().try_for_each(|line| write!(f, "line {line}: "))?;
-        self.kind.fmt(f)
+        self.kind.fmt(f)?;
+        let Rest { lines, line_count, .. } = &*self.rest;
+        for (at, line) in lines.iter().enumerate() {
+            let lead = if *line_count > 1 { " The same on lines " } else { " The same on line " };
+            write!(f, "{}{line}", if at == 0 { lead } else { ", " })?;
+        }
+        if lines.is_empty() { Ok(()) } else { write!(f, "{}.", More(line_count - lines.len())) }
     }
 }
 
@@ -289,7 +413,7 @@ impl From<OutOfMemory> for ErrorKind {
 
 impl From<ErrorKind> for ReadError {
     fn from(kind: ErrorKind) -> Self {
-        Self { line: None, kind }
+        Self { line: None, kind, rest: Box::default() }
     }
 }
 

@@ -123,6 +123,14 @@ impl<'a> Finder<'a> {
         Ok(self.names.find(name.as_bytes()).is_some() || self.owners(name)?.is_some())
     }
 
+    /// How many of the texts may mean agents.
+    pub(super) fn count_known<'t>(
+        &mut self,
+        mut texts: impl Iterator<Item = &'t str>,
+    ) -> Result<usize, OutOfMemory> {
+        texts.try_fold(0, |count, text| Ok(count + usize::from(self.knows(text)?)))
+    }
+
     /// The name that the fewest edits lead to, if they change less than half; else the first that
     /// begins or ends with `name`. One pass over the names.
     pub(super) fn nearest(&mut self, name: &str) -> Result<Option<String>, OutOfMemory> {

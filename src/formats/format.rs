@@ -14,14 +14,14 @@ use core::fmt;
 pub enum Format {
     /// `Ann: Bob Cy`, or `Ann Lee: Bob Roy, Cy Orr` where names hold spaces.
     Named,
-    /// The number of agents, then one list a line, with agents numbered from 1.
+    /// The number of agents, then one list a line, with agents numbered from 1 or 0.
     Numbered,
     /// The size of a side, then `i: …` lines for each side. The agents are named `A1`, `A2`, … and
     /// `B1`, `B2`, ….
     TwoSided,
-    /// Cells between commas, semicolons, tabs or bars: an agent, then its choices.
+    /// Cells between commas, semicolons, tabs, bars or blanks, or in a workbook: an agent, then its choices.
     Table,
-    /// An object from names to arrays of names or numbers.
+    /// JSON or a Python literal: lists under names, arrays or records.
     Json,
     /// A formula as in the MaxSAT Evaluations: with `h` lines, `p wcnf` or `p cnf`.
     Wcnf,
@@ -31,6 +31,20 @@ pub enum Format {
     Edges,
     /// A [`Graph`](super::Graph) with each vertex's neighbours on a line, as METIS has it.
     Metis,
+    /// A list on each line or in each array, with no owner: the agents are numbered in turn.
+    Rows,
+    /// A table with a column for each agent.
+    Columns,
+    /// A table with a row for each wish: who, whom, and a rank.
+    Long,
+    /// A grid with a row and a column for each agent, or a row for each wish, where low is good.
+    Ranks,
+    /// As [`Ranks`](Self::Ranks), where high is good.
+    Scores,
+    /// Two counts, the residents' lists, and then `id capacity list` for each hospital.
+    Hospitals,
+    /// What JSON may hold, in YAML.
+    Yaml,
 }
 
 impl Format {
@@ -45,6 +59,13 @@ impl Format {
         Self::Cnf,
         Self::Edges,
         Self::Metis,
+        Self::Rows,
+        Self::Columns,
+        Self::Long,
+        Self::Ranks,
+        Self::Scores,
+        Self::Hospitals,
+        Self::Yaml,
     ];
 
     /// Its name, in lower case.
@@ -59,6 +80,13 @@ impl Format {
             Self::Cnf => "cnf",
             Self::Edges => "edges",
             Self::Metis => "metis",
+            Self::Rows => "rows",
+            Self::Columns => "columns",
+            Self::Long => "long",
+            Self::Ranks => "ranks",
+            Self::Scores => "scores",
+            Self::Hospitals => "hospitals",
+            Self::Yaml => "yaml",
         }
     }
 
@@ -67,6 +95,12 @@ impl Format {
         let aliases = [("csv", Self::Table), ("tsv", Self::Table)];
         let mut known = Self::ALL.iter().map(|&format| (format.name(), format)).chain(aliases);
         known.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| format)
+    }
+
+    /// Whether it can be a layout of rows of cells.
+    pub(super) fn is_of_cells(self) -> bool {
+        use Format::{Columns, Long, Ranks, Rows, Scores, Table, TwoSided};
+        matches!(self, Table | Rows | Columns | Long | Ranks | Scores | TwoSided)
     }
 }
 

@@ -3,7 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::OutOfMemory;
+use super::text::data_lines;
+use crate::{Error, OutOfMemory};
 
 /// The most bytes that a file may have: 1 GiB.
 pub const FILE_LIMIT: usize = 1 << 30;
@@ -17,6 +18,17 @@ pub const ENTRY_LIMIT: usize = 1 << 28;
 /// The highest number that a variable may have. Every number up to a file's highest is a variable,
 /// so [`Formula::UNUSED_LIMIT`](crate::two_sat::Formula::UNUSED_LIMIT) holds too.
 pub const VARIABLE_LIMIT: usize = 1 << 26;
+
+/// Once a text has given many rows, counts its lines. One with too many is then refused before the
+/// rows take the memory.
+#[inline]
+pub(super) fn check_lines(rows: usize, text: &str) -> Result<(), Error> {
+    const MANY: usize = 1 << 18;
+    const TITLES: usize = 100;
+    let lines =
+        (rows == MANY).then(|| data_lines(text).count()).filter(|&it| it > AGENT_LIMIT + TITLES);
+    Error::check_limit("rows", lines.unwrap_or(0), AGENT_LIMIT)
+}
 
 pub(super) fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
     let wanted = values.len().saturating_add(more);

@@ -3,16 +3,14 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::detect::is_json;
+use super::cells::{Value, literal};
 use super::finder::Finder;
 use super::limits::{collect, filled, push, push_text};
-use super::lists::is_placeholder;
 use super::printable::{excerpt, unescape};
-use super::text::json::Document;
-use super::text::{self, Records, data_lines, is_comment, trim, words};
+use super::text::{self, Records, data_lines, is_comment, is_placeholder, trim, words};
 use super::write::{CSV_HEADER, JOINER, needs_apostrophe};
 use super::{ErrorKind, Names, Preferences, ReadError};
-use crate::roommates::{Agent, Matching, MatchingError};
+use crate::roommates::{Agent, Instance, Matching, MatchingError};
 use crate::{OutOfMemory, Workspace};
 
 const PAIR: &str = "a pair, as in \"Ann + Bob\" or \"Ann,Bob\"";
@@ -33,11 +31,11 @@ const HEADER_WORDS: &[&str] = &[
 /// The matching in a file, which need not be stable. Time is linear in the file and the lists.
 ///
 /// It reads the output of [`write_pairs`](super::write_pairs) and [`write_csv`](super::write_csv),
-/// JSON with an array `pairs`, and lines `a b` or `a,b`. Lines that begin with `#` are comments. A
+/// JSON with an array `pairs` or from each agent to its partners, and lines `a b` or `a,b`. Lines that begin with `#` are comments. A
 /// pair may be given from both sides, and an agent who is left out or stands alone is unmatched.
 ///
 /// # Errors
-/// If a name is unknown, an agent has two partners or does not list its partner, a line is no pair,
+/// If a name is unknown, an agent has too many partners or does not list its partner, a line is no pair,
 /// or memory runs out.
 ///
 /// ```
@@ -60,9 +58,9 @@ pub fn read_matching(
         return Err(ErrorKind::Empty.into());
     }
     let names = preferences.names();
-    let mut pairs = Pairs { finder: Finder::new(names), seats: filled(names.len(), None)? };
-    if data_lines(text).next().is_some_and(|line| is_json(line.text)) {
-        pairs.read_json(text)?;
+    let mut pairs = Pairs { finder: Finder::new(names), pairs: Vec::new() };
+    if literal::is_plain(text) {
+        pairs.read_json(literal::read(text)?.root())?;
     } else if let Some(delimiter) = delimiter(text, names) {
         pairs.read_cells(Records::new(text, delimiter).skip_comments(is_comment))?;
     } else {
@@ -97,41 +95,57 @@ fn may_be_pair(row: &Records<'_>) -> bool {
         && !words.any(|word| HEADER_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
 }
 
-/// An agent's partner, which is itself if it stands alone, and the line that says so.
-type Seat = (u32, usize);
-
 struct Pairs<'a> {
     finder: Finder<'a>,
-    seats: Vec<Option<Seat>>,
+    /// Each pair, with the lower agent first, and its line. One who stands alone is its own partner.
+    pairs: Vec<(u32, u32, usize)>,
 }
 
 impl Pairs<'_> {
-    fn read_json(&mut self, text: &str) -> Result<(), ReadError> {
-        const PAIRS: &str = "an array \"pairs\", as in {\"pairs\": [[\"Ann\", \"Bob\"]]}";
-        let document = Document::new(text)?;
-        let mut pairs = Some(document.root()).filter(|root| root.starts_with('['));
-        if pairs.is_none() {
-            document.members(document.root(), PAIRS, |key, value| {
-                if document.name(key)? == "pairs" && pairs.replace(value).is_some() {
-                    return Err(
-                        ErrorKind::unexpected("pairs", "that key only once").at(document.line(key))
-                    );
-                }
-                Ok(())
-            })?;
+    /// An array of pairs or an object from agents to their partners, perhaps under the key `pairs`.
+    fn read_json(&mut self, root: Value<'_>) -> Result<(), ReadError> {
+        const PAIRS: &str = "an array \"pairs\", as in {\"pairs\": [[\"Ann\", \"Bob\"]]}, or an \
+                             object from each agent to its partner";
+        let mut keyed = root.members().filter(|&(key, _)| key == "pairs").map(|(_, pairs)| pairs);
+        let pairs = keyed.next().filter(|pairs| pairs.text().is_none()).unwrap_or(root);
+        if let Some(again) = keyed.next() {
+            return Err(ErrorKind::unexpected("pairs", "that key only once").at(again.line()));
         }
-        document.items(pairs.ok_or_else(|| ErrorKind::unexpected("", PAIRS))?, PAIRS, |pair| {
-            let (line, mut agents) = (document.line(pair), Vec::new());
-            document.items(pair, "an array of two names", |name| {
-                let agent = self.finder.require(trim(&document.name(name)?));
-                Ok(push(&mut agents, agent.map_err(|kind| kind.at(line))?)?)
-            })?;
-            let seated = match agents[..] {
-                [a, b] => self.seat(a, Some(b), line),
-                _ => Err(ErrorKind::unexpected(pair, "an array of two names")),
-            };
-            seated.map_err(|kind| kind.at(line))
-        })
+        let is_agent = |(key, _): (&str, _)| self.finder.knows(key).unwrap_or(true);
+        if pairs.is_object() && !pairs.members().any(is_agent) {
+            return Err(ErrorKind::unexpected("", PAIRS).at(pairs.line()));
+        }
+        for pair in pairs.items() {
+            let mut names = pair.items();
+            match (names.next(), names.next(), names.next()) {
+                (Some(agent), Some(partner), None) => self.in_values(agent, partner)?,
+                _ => {
+                    return Err(ErrorKind::unexpected(
+                        pair.text().unwrap_or("…"),
+                        "an array of two names",
+                    )
+                    .at(pair.line()));
+                }
+            }
+        }
+        for (agent, partners) in pairs.keyed() {
+            let only = (!partners.is_array()).then_some(partners);
+            only.into_iter()
+                .chain(partners.items())
+                .try_for_each(|it| self.in_values(agent, it))?;
+        }
+        Ok(())
+    }
+
+    fn in_values(&mut self, agent: Value<'_>, partner: Value<'_>) -> Result<(), ReadError> {
+        let mut seat = || {
+            let [a, b] = [agent, partner]
+                .map(|it| it.text().ok_or_else(|| ErrorKind::unexpected("…", "a name")));
+            let (a, b) = (self.finder.require(a?)?, Some(b?).filter(|name| !name.is_empty()));
+            let b = b.map(|name| self.finder.require(name)).transpose()?;
+            self.seat(a, b, partner.line())
+        };
+        seat().map_err(|kind| kind.at(partner.line()))
     }
 
     fn read_words(&mut self, mut rows: Records<'_>) -> Result<(), ReadError> {
@@ -174,9 +188,9 @@ impl Pairs<'_> {
         }
         doubt?;
         // Such a row can stand for a pair only if two agents are left over.
-        strangers
-            .filter(|_| self.seats.iter().filter(|seat| seat.is_none()).count() > 1)
-            .map_or(Ok(()), Err)
+        let mut is_left = filled(self.finder.names.len(), true)?;
+        self.pairs.iter().flat_map(|it| [it.0, it.1]).for_each(|it| is_left[it as usize] = false);
+        strangers.filter(|_| is_left.iter().filter(|&&it| it).count() > 1).map_or(Ok(()), Err)
     }
 
     /// The writer's own header, or a row with no agent and no likely slip for a pair.
@@ -287,29 +301,51 @@ impl Pairs<'_> {
             return Err(ErrorKind::Unlisted { agent: name(agent), partner: name(agent) });
         }
         let partner = partner.unwrap_or(agent);
-        for (agent, partner) in [(agent, partner), (partner, agent)] {
-            let (seated, first_line) = *self.seats[agent as usize].get_or_insert((partner, line));
-            if seated != partner {
-                return Err(ErrorKind::RepeatedAgent { name: name(agent), first_line });
+        Ok(push(&mut self.pairs, (agent.min(partner), agent.max(partner), line))?)
+    }
+
+    /// Drops the pairs that are given twice, and sees that every agent has room for the others.
+    fn check_room(&mut self, instance: &Instance<'_>) -> Result<(), ReadError> {
+        self.pairs.sort_unstable();
+        self.pairs.dedup_by_key(|&mut (a, b, _)| (a, b));
+        self.pairs.sort_unstable_by_key(|&(a, b, line)| (line, a, b));
+        // For each agent: its first line, and its places that are left.
+        let mut seats = collect(instance.agents().map(|agent| (None, instance.capacity(agent))))?;
+        for &(a, b, line) in &self.pairs {
+            for agent in [a, b].into_iter().skip(usize::from(a == b)) {
+                let (first_line, left) = &mut seats[agent as usize];
+                let name = || excerpt(self.finder.names.name(agent));
+                let capacity = instance.capacity(Agent(agent));
+                match *first_line {
+                    Some(first_line) if a == b || *left == 0 && capacity == 1 => {
+                        return Err(ErrorKind::RepeatedAgent { name: name(), first_line }.at(line));
+                    }
+                    _ if a == b => *left = 0,
+                    _ if *left == 0 => {
+                        return Err(ErrorKind::OverCapacity { name: name(), capacity }.at(line));
+                    }
+                    _ => *left -= 1,
+                }
+                first_line.get_or_insert(line);
             }
         }
         Ok(())
     }
 
-    fn finish(self, preferences: &Preferences) -> Result<Matching<'static>, ReadError> {
-        let pairs = self.seats.iter().zip(0..).filter_map(|(&seat, agent)| {
-            seat.filter(|&(partner, _)| agent < partner)
-                .map(|(partner, _)| (Agent(agent), Agent(partner)))
-        });
+    fn finish(mut self, preferences: &Preferences) -> Result<Matching<'static>, ReadError> {
+        self.check_room(preferences.instance())?;
+        let pairs =
+            self.pairs.iter().filter(|it| it.0 != it.1).map(|it| (Agent(it.0), Agent(it.1)));
         let matching = Matching::from_pairs(preferences.instance(), pairs, &Workspace::heap());
         matching.map_err(|error| match error {
             MatchingError::OutOfMemory(error) => error.into(),
             MatchingError::Unlisted { agent, partner } => {
-                let line = self.seats[agent.index()].map_or(1, |(_, line)| line);
+                let pair = (agent.min(partner).0, agent.max(partner).0);
+                let line = self.pairs.iter().find(|it| (it.0, it.1) == pair).map_or(0, |it| it.2);
                 let [agent, partner] = [agent, partner].map(|a| excerpt(&preferences.names()[a]));
                 ErrorKind::Unlisted { agent, partner }.at(line)
             }
-            _ => unreachable!("each agent has one seat"),
+            _ => unreachable!("each agent has room for its pairs, which differ"),
         })
     }
 }

@@ -16,15 +16,18 @@
 //! # Ok::<(), formats::ReadError>(())
 //! ```
 
+mod capacities;
+mod cells;
+mod columns;
 mod costs;
 mod decimal;
-mod detect;
 mod document;
 mod error;
 mod finder;
 mod format;
 mod formula;
 mod graph;
+mod layouts;
 mod limits;
 mod lists;
 mod load;
@@ -35,11 +38,13 @@ mod printable;
 mod text;
 mod warning;
 mod write;
+mod write_lists;
 
+pub use columns::Columns;
 pub use costs::Costs;
 pub use decimal::Decimal;
 pub use document::{Document, Files, Input};
-pub use error::{Alternative, ErrorKind, ReadError};
+pub use error::{Alternative, ErrorKind, Origin, ReadError};
 pub use format::Format;
 pub use formula::Weights;
 pub use graph::Graph;
@@ -51,7 +56,8 @@ pub use names::Names;
 pub use options::Options;
 pub use printable::Printable;
 pub use warning::Warning;
-pub use write::{write_csv, write_named, write_numbered, write_pairs};
+pub use write::{write_csv, write_csv_with, write_groups, write_pairs};
+pub use write_lists::{write_named, write_numbered, write_two_sided};
 
 /// The preference lists or the formula in a file's bytes, in time and memory linear in their
 /// number.

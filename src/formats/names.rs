@@ -70,10 +70,10 @@ impl Names {
         (0..self.len() as u32).map(|index| self.name(index))
     }
 
-    /// Appends `prefix` followed by each number from 1 to `count`.
-    pub(super) fn add_numbers(&mut self, prefix: &str, count: usize) -> Result<(), OutOfMemory> {
-        self.reserve(count)?;
-        (1..=count).try_for_each(|number| self.add(&alloc::format!("{prefix}{number}")).map(drop))
+    /// Appends each number as a name.
+    pub(super) fn add_numbers(&mut self, mut numbers: Range<usize>) -> Result<(), OutOfMemory> {
+        self.reserve(numbers.len())?;
+        numbers.try_for_each(|number| self.add(itoa::Buffer::new().format(number)).map(drop))
     }
 
     pub(super) fn name(&self, index: u32) -> &str {

@@ -87,3 +87,24 @@ impl fmt::Display for Quoted<'_> {
         write!(f, "\"{}\"", Printable(self.0))
     }
 }
+
+/// How many more there are, if any.
+pub(super) struct More(pub(super) usize);
+
+impl fmt::Display for More {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0 == 0 { Ok(()) } else { write!(f, " and {} more", self.0) }
+    }
+}
+
+/// The first few of so many.
+pub(super) struct Few<'a>(pub(super) &'a [String], pub(super) usize);
+
+impl fmt::Display for Few<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (at, text) in self.0.iter().enumerate() {
+            write!(f, "{}{}", if at == 0 { "" } else { ", " }, Quoted(text))?;
+        }
+        More(self.1.saturating_sub(self.0.len())).fmt(f)
+    }
+}

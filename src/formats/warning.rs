@@ -1,11 +1,12 @@
 //! What a reader skipped or guessed.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::error::Alternative;
-use super::printable::{Quoted, excerpt};
+use super::error::{Alternative, Origin};
+use super::printable::{Few, More, Quoted, excerpt};
 
 /// Something that the user should know about a file that was read. A file gets at most one of each
 /// kind, which counts the cases and gives the first. Its message is safe for a terminal.
@@ -20,7 +21,7 @@ pub enum Warning {
         /// How many entries.
         count: usize,
     },
-    /// Titles, headers or remarks were skipped.
+    /// Titles, remarks or a doubtful header were skipped.
     #[non_exhaustive]
     SkippedLines {
         /// How many lines.
@@ -92,6 +93,56 @@ pub enum Warning {
         /// What was assumed, and how to say otherwise.
         what: &'static str,
     },
+    /// The headings of the choices do not show their order.
+    #[non_exhaustive]
+    ColumnOrder {
+        /// How many columns.
+        count: usize,
+        /// The first few headings, in the order that was taken.
+        headings: Vec<String>,
+    },
+    /// Columns hold agents, under headings unlike those of the choices.
+    #[non_exhaustive]
+    OddColumns {
+        /// How many columns.
+        count: usize,
+        /// The first few headings.
+        headings: Vec<String>,
+        /// Whether they were read as choices. They are not if the lists would then be unlawful.
+        taken: bool,
+    },
+    /// Entries that a list already had were dropped.
+    #[non_exhaustive]
+    Repeats {
+        /// How many entries.
+        count: usize,
+        /// The first one's line.
+        line: usize,
+    },
+    /// Names with neither a list nor a capacity accept all who list them.
+    #[non_exhaustive]
+    Indifferent {
+        /// How many names.
+        count: usize,
+        /// The first few.
+        names: Vec<String>,
+    },
+    /// Capacities are given for names that no one lists and that have no list.
+    #[non_exhaustive]
+    UnusedCapacities {
+        /// How many names.
+        count: usize,
+        /// The first few.
+        names: Vec<String>,
+    },
+    /// A warning about the file of the other side.
+    OtherSide(Box<Warning>),
+}
+
+impl Warning {
+    pub(super) fn within(self, origin: Origin) -> Self {
+        if origin == Origin::OtherSide { Self::OtherSide(Box::new(self)) } else { self }
+    }
 }
 
 impl fmt::Display for Warning {
@@ -109,27 +160,14 @@ impl fmt::Display for Warning {
             Self::UnusedCosts { count, line } => write!(f, "ignored costs of partners who are not on the agent's list: line {line}{}.", More(count - 1)),
             Self::OtherReading { taken, other } => write!(f, "read as {}, but it is also lawful as {other}. To keep this reading without a warning, pass {}.", taken.what, taken.flag()),
             Self::Assumed { line, what } => write!(f, "line {line}: {what}."),
+            Self::ColumnOrder { count, headings } => write!(f, "the choices were read in this order, best first: {}. To give the order, pass --choices with the headings between commas.", Few(headings, *count)),
+            Self::OddColumns { count, headings, taken: true } => write!(f, "read as choices, though headed unlike the others: {}. To skip such a column, pass --ignore-column; to keep it without a warning, name all choices with --choices.", Few(headings, *count)),
+            Self::OddColumns { count, headings, taken: false } => write!(f, "skipped columns of agents that are headed unlike the choices, and are not lawful as more of them: {}. Say so with --ignore-column, or name all choices with --choices.", Few(headings, *count)),
+            Self::Repeats { count, line } => write!(f, "dropped an entry that its list already had, on line {line}{}.", More(count - 1)),
+            Self::Indifferent { count, names } => write!(f, "without a list or a capacity, and so taking one of those who list them: {}.", Few(names, *count)),
+            Self::UnusedCapacities { count, names } => write!(f, "ignored the capacities of names that no one lists: {}.", Few(names, *count)),
+            Self::OtherSide(warning) => write!(f, "in the other side's file: {warning}"),
         }
-    }
-}
-
-struct More(usize);
-
-impl fmt::Display for More {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0 == 0 { Ok(()) } else { write!(f, " and {} more", self.0) }
-    }
-}
-
-/// The first few of so many.
-struct Few<'a>(&'a [String], usize);
-
-impl fmt::Display for Few<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (at, text) in self.0.iter().enumerate() {
-            write!(f, "{}{}", if at == 0 { "" } else { ", " }, Quoted(text))?;
-        }
-        More(self.1.saturating_sub(self.0.len())).fmt(f)
     }
 }
 
@@ -138,8 +176,13 @@ pub(super) fn first_few<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<String>
     texts.take(5).map(excerpt).collect()
 }
 
+pub(super) fn skipped_columns(labels: &[impl AsRef<str>]) -> Option<Warning> {
+    let (count, labels) = (labels.len(), first_few(labels.iter().map(AsRef::as_ref)));
+    (count > 0).then_some(Warning::SkippedColumns { count, labels })
+}
+
 /// Counts the lines where something happens, and remembers the first.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Tally {
     count: usize,
     line: usize,
@@ -161,6 +204,14 @@ impl Tally {
 
     pub(super) fn assumed(self, what: &'static str) -> Option<Warning> {
         (self.count > 0).then_some(Warning::Assumed { line: self.line, what })
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(super) fn repeats(self) -> Option<Warning> {
+        (self.count > 0).then_some(Warning::Repeats { count: self.count, line: self.line })
     }
 
     pub(super) fn gaps(self) -> Option<Warning> {

@@ -1,13 +1,15 @@
-//! Writing instances and matchings, in forms that read back the same.
+//! Writing matchings, in forms that read back the same.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::printable::columns;
 use super::text::{DELIMITERS, is_blank, is_comment, trim};
-use super::{Names, Printable};
-use crate::roommates::{Agent, Instance, Matching};
+use super::{Names, Preferences, Printable};
+use crate::Error;
+use crate::roommates::{Agent, Matching};
 
 /// What stands between the two names of a pair.
 pub(super) const JOINER: &str = "+";
@@ -16,60 +18,6 @@ pub(super) const CSV_HEADER: [&str; 4] = ["agent", "partner", "agent's rank", "p
 
 /// Names longer than this do not widen their column.
 const WIDEST_COLUMN: usize = 32;
-
-/// Writes the lists in the named form, with the numbers from 1 as names. It writes whole lines.
-///
-/// # Errors
-/// If writing fails.
-///
-/// ```
-/// use mirror_poset::{formats, roommates::Instance};
-///
-/// let mut file = Vec::new();
-/// formats::write_named(&mut file, &Instance::new(&[vec![2, 1], vec![0], vec![]])?)?;
-/// assert_eq!(file, b"1: 3 2\n2: 1\n3:\n");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn write_named(out: impl Write, instance: &Instance<'_>) -> io::Result<()> {
-    write_lists(out, instance, true)
-}
-
-/// Writes the lists in the numbered form. It writes whole lines.
-///
-/// # Errors
-/// If writing fails.
-///
-/// ```
-/// use mirror_poset::{formats, roommates::Instance};
-///
-/// let mut file = Vec::new();
-/// formats::write_numbered(&mut file, &Instance::new(&[vec![2, 1], vec![0], vec![]])?)?;
-/// assert_eq!(file, b"3\n3 2\n1\n\n");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn write_numbered(mut out: impl Write, instance: &Instance<'_>) -> io::Result<()> {
-    writeln!(out, "{}", instance.agent_count())?;
-    write_lists(out, instance, false)
-}
-
-fn write_lists(mut out: impl Write, instance: &Instance<'_>, labelled: bool) -> io::Result<()> {
-    let (mut line, mut digits) = (Vec::new(), itoa::Buffer::new());
-    for agent in instance.agents() {
-        line.clear();
-        if labelled {
-            write!(line, "{}:", agent.index() + 1)?;
-        }
-        for other in instance.list(agent) {
-            if !line.is_empty() {
-                line.push(b' ');
-            }
-            line.extend_from_slice(digits.format(other.index() + 1).as_bytes());
-        }
-        line.push(b'\n');
-        out.write_all(&line)?;
-    }
-    Ok(())
-}
 
 /// Writes one pair a line, in columns, with the ranks that the two give each other as a comment.
 ///
@@ -92,18 +40,75 @@ fn write_lists(mut out: impl Write, instance: &Instance<'_>, labelled: bool) -> 
 /// ```
 pub fn write_pairs(mut out: impl Write, matching: &Matching<'_>, names: &Names) -> io::Result<()> {
     check_names(matching, names)?;
+    write_lines(&mut out, matching, names, matching.pairs(), |_, _| Ok(()))
+}
+
+/// As [`write_pairs`], with the pairs grouped by the agent that has room for several. Each group is
+/// under a comment that says how many of its places are taken.
+///
+/// # Errors
+/// If writing fails, or the matching is not one of these lists.
+///
+/// ```
+/// use mirror_poset::formats::{self, Input, Options};
+///
+/// let file = b"Ann: Zoo\nZoo (3): Ann";
+/// let Input::Preferences(lists) = formats::read(file, &Options::new())? else {
+///     panic!("not a formula");
+/// };
+/// let mut text = Vec::new();
+/// formats::write_groups(&mut text, &formats::read_matching(b"Ann,Zoo", &lists)?, &lists)?;
+/// assert_eq!(text, b"# Zoo: 1 of 3\nZoo + Ann  # ranks 1 and 1\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn write_groups(
+    mut out: impl Write,
+    matching: &Matching<'_>,
+    lists: &Preferences,
+) -> io::Result<()> {
+    let (instance, names) = (lists.instance(), lists.names());
+    check_names(matching, names)?;
+    let size = |agent: Agent| (instance.capacity(agent), Reverse(agent));
+    let hosted = |host: Agent| {
+        let guests = matching.partners(host).filter(move |&(guest, _)| size(guest) < size(host));
+        guests.map(move |(guest, _)| (host, guest))
+    };
+    let is_group = |host: &Agent| instance.capacity(*host) > 1;
+    let hosts =
+        instance.agents().filter(|it| !is_group(it)).chain(instance.agents().filter(is_group));
+    let mut last = None;
+    write_lines(&mut out, matching, names, hosts.flat_map(hosted), |out, host| {
+        let gap = match last.replace(host) {
+            last if last == Some(host) || !is_group(&host) => return Ok(()),
+            last => last.map_or("", |_| "\n"),
+        };
+        let (name, taken) = (Printable::new(&names[host]), matching.partners(host).count());
+        writeln!(out, "{gap}# {name}: {taken} of {}", instance.capacity(host))
+    })
+}
+
+/// `before` may write something above the line of a pair, given its first agent.
+fn write_lines<W: Write>(
+    out: &mut W,
+    matching: &Matching<'_>,
+    names: &Names,
+    pairs: impl Iterator<Item = (Agent, Agent)>,
+    mut before: impl FnMut(&mut W, Agent) -> io::Result<()>,
+) -> io::Result<()> {
+    let pairs: Vec<_> = pairs.collect();
     let shown = |agent| shown_in_text(&names[agent]);
     let fitting =
         |agent| Some(columns(shown(agent).chars())).filter(|&width| width <= WIDEST_COLUMN);
-    let left = matching.pairs().filter_map(|(a, _)| fitting(a)).max().unwrap_or(0);
-    let right = matching.pairs().filter_map(|(_, b)| fitting(b)).max().unwrap_or(0);
+    let left = pairs.iter().filter_map(|&(a, _)| fitting(a)).max().unwrap_or(0);
+    let right = pairs.iter().filter_map(|&(_, b)| fitting(b)).max().unwrap_or(0);
     let padded = |agent, width: usize| {
         let name = shown(agent);
         let padding = width.saturating_sub(columns(name.chars()));
         name + &" ".repeat(padding)
     };
-    matching.pairs().try_for_each(|(a, b)| {
-        let (first, second) = (rank(matching, a), rank(matching, b));
+    pairs.into_iter().try_for_each(|(a, b)| {
+        before(out, a)?;
+        let (first, second) = (rank(matching, a, b), rank(matching, b, a));
         let (a, b) = (padded(a, left), padded(b, right));
         writeln!(out, "{a} {JOINER} {b}  # ranks {first} and {second}")
     })
@@ -130,22 +135,70 @@ pub fn write_pairs(mut out: impl Write, matching: &Matching<'_>, names: &Names) 
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn write_csv(mut out: impl Write, matching: &Matching<'_>, names: &Names) -> io::Result<()> {
+    write_matched(&mut out, matching, names)?;
+    matching.unmatched().try_for_each(|agent| writeln!(out, "{},,,", shown_in_csv(&names[agent])))
+}
+
+/// As [`write_csv`], with a row for each of the `extra` pairs, such as
+/// [`pair_rest`](crate::roommates::pair_rest) makes. A rank is empty where an agent does not list
+/// its partner.
+///
+/// # Errors
+/// If writing fails, or the matching or a pair is not one of these lists.
+///
+/// ```
+/// use mirror_poset::formats::{self, Input, Options};
+/// use mirror_poset::roommates::Agent;
+///
+/// let Input::Preferences(lists) = formats::read(b"Ann: Bob\nBob:", &Options::new())? else {
+///     panic!("not a formula");
+/// };
+/// let (matching, mut table) = (formats::read_matching(b"Ann", &lists)?, Vec::new());
+/// formats::write_csv_with(&mut table, &matching, &[(Agent::new(0), Agent::new(1))], &lists)?;
+/// assert!(table.ends_with(b"rank\nAnn,Bob,1,\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn write_csv_with(
+    mut out: impl Write,
+    matching: &Matching<'_>,
+    extra: &[(Agent, Agent)],
+    lists: &Preferences,
+) -> io::Result<()> {
+    let names = lists.names();
+    let mut housed: Vec<_> = extra.iter().flat_map(|&(a, b)| [a, b]).collect();
+    housed.sort_unstable();
+    let highest =
+        housed.last().map(|agent| Error::check_index("agent", agent.index(), names.len()));
+    highest.transpose().map_err(invalid)?;
+    write_matched(&mut out, matching, names)?;
+    let shown = |agent| shown_in_csv(&names[agent]);
+    let rank = |a, b| lists.instance().rank(a, b).map(|it| it.to_string()).unwrap_or_default();
+    for &(a, b) in extra {
+        writeln!(out, "{},{},{},{}", shown(a), shown(b), rank(a, b), rank(b, a))?;
+    }
+    let mut unmatched = matching.unmatched().filter(|agent| housed.binary_search(agent).is_err());
+    unmatched.try_for_each(|agent| writeln!(out, "{},,,", shown(agent)))
+}
+
+fn write_matched(out: &mut impl Write, matching: &Matching<'_>, names: &Names) -> io::Result<()> {
     check_names(matching, names)?;
     let shown = |agent| shown_in_csv(&names[agent]);
     writeln!(out, "{}", CSV_HEADER.join(","))?;
-    for (a, b) in matching.pairs() {
-        writeln!(out, "{},{},{},{}", shown(a), shown(b), rank(matching, a), rank(matching, b))?;
-    }
-    matching.unmatched().try_for_each(|agent| writeln!(out, "{},,,", shown(agent)))
+    matching.pairs().try_for_each(|(a, b)| {
+        writeln!(out, "{},{},{},{}", shown(a), shown(b), rank(matching, a, b), rank(matching, b, a))
+    })
 }
 
 fn check_names(matching: &Matching<'_>, names: &Names) -> io::Result<()> {
-    crate::Error::check_length("names", names.len(), matching.agent_count())
-        .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))
+    Error::check_length("names", names.len(), matching.agent_count()).map_err(invalid)
 }
 
-fn rank(matching: &Matching<'_>, agent: Agent) -> usize {
-    matching.rank(agent).unwrap_or(0)
+fn invalid(error: Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, error)
+}
+
+fn rank(matching: &Matching<'_>, agent: Agent, partner: Agent) -> usize {
+    matching.rank_of(agent, partner).unwrap_or(0)
 }
 
 /// A spreadsheet runs what begins so. An apostrophe gets another, so that no two names look alike.

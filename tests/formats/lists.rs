@@ -60,7 +60,7 @@ fn the_exact_spelling_wins_and_a_loose_one_must_be_the_only_one() {
     assert_refused("al: Jo\nAl: Jo\nJo: AL", &["line 3", "\"AL\" may be \"al\" or \"Al\""]);
     assert_all_read_as("Zoé>Jo | Jo>Zoé", &["Zoé: Jo\nJo: ZOE\u{301}"]);
     assert_all_read_as("007>08 | 08>007", &["007: 8\n08: 7.0"]);
-    assert_refused("1,12\n2,1\n12,1 2", &["line 3", "tie"]);
+    assert_refused("1,12,2\n2,1\n12,1 2", &["line 3", "tie"]);
 }
 
 #[test]
@@ -77,7 +77,6 @@ fn faulty_lists_are_refused_with_line_and_name() {
     assert_refused("Ida: Jon\nJon: Ida\nKit Ida", &["line 3", "colon"]);
     assert_refused("Ida: Jon\n: Ida", &["line 2", "name"]);
     assert_refused("4\nIda: Jon\nJon: Ida", &["4", "cut short"]);
-    assert_refused("Ida Jon\nJon Ida", &["line 1", "--format"]);
     for empty in ["", " \n\n", "\u{feff}", "# nothing\n", "{}", "Name,Choice 1\n"] {
         assert_refused(empty, &["empty"]);
     }
@@ -96,7 +95,7 @@ fn ties_are_refused_even_where_names_may_be_missing() {
         );
     }
     assert_refused("3\n(2 3)\n1\n1", &["line 2", "tie"]);
-    assert_refused("{\"a\": [],\n\"b\": [[\"a\", \"d\"]]}", &["line 2", "tie"]);
+    assert_refused("{\"a\": [], \"d\": [],\n\"b\": [[\"a\", \"d\"]]}", &["line 2", "tie"]);
 }
 
 #[test]
@@ -127,7 +126,7 @@ fn an_empty_line_is_an_empty_list_unless_all_lists_are_there() {
     assert_refused("3\n\n3\n\n1\n", &["line 5", "ambiguous"]);
     assert_refused("3\n2\n1\n", &["3 lists", "cut short"]);
     assert_refused("2\n2\n1\n1\n", &["2 lists", "has 3"]);
-    assert_refused("2\n1\n0\n", &["line 2", "own list"]);
+    assert_refused("2\n1\n1\n", &["line 2", "own list"]);
     assert_refused("2\n2\n3\n", &["line 3", "\"3\"", "1 to 2"]);
     assert_refused("4000000000\n2\n1\n", &["4000000000"]);
 }
@@ -158,9 +157,8 @@ fn json_names_are_strings_or_numbers() {
     assert_refused("{\"a\": [],\n\"a\": []}", &["line 2", "\"a\"", "repeated"]);
     assert_refused("{\"a\": [\n\"b\",\n\"d\"], \"b\": []}", &["line 3", "\"d\""]);
     assert_refused("{\"a\": [\"b\"],\n\"b\": [", &["line 2", "cut short"]);
-    assert_refused("{\"a\": {\"b\": 1}}", &["array"]);
+    assert_refused("{\"a\": {\"b\": 1}}", &["not recognised"]);
     assert_refused("{\"a\": [true]}", &["true"]);
-    assert_refused("[[1], [0]]", &["object"]);
     assert_refused("{\"a\": []} x", &["trailing"]);
 }
 
@@ -239,9 +237,8 @@ fn json_nests_only_so_deep() {
 #[test]
 fn an_agent_that_may_be_a_title_is_warned_of() {
     for (file, doubted) in [
-        ("Men:\nJon: Ida\n\nWomen:\nIda: Jon", "\"Men\", \"Women\"."),
+        ("Jon: Ida\nLu:\nIda: Jon", "\"Lu\"."),
         ("Ida,Jon\nJon,Ida\n\nSaved in May", "\"Saved in May\"."),
-        ("id,1,2\n1,2,3\n2,1\n3,1", "\"id\"."),
     ] {
         assert!(warnings(&read(file)).contains(&format!("no one lists them: {doubted}")), "{file}");
     }
@@ -260,7 +257,7 @@ fn names_that_run_together_never_become_one_agent() {
 #[test]
 fn other_ways_to_number_lists_are_read_or_explained() {
     assert_all_read_as("1>2>3 | 2>1 | 3", &["3\n1 2 3\n2 1\n3", "3\n1,2,3\n2,1\n3,"]);
-    assert_refused("3\n1 2\n0 2\n0 1", &["line 2", "agents count from 1"]);
-    assert_refused("2\n1: 2\n2: 1", &["line 1", "cut short", "--format named"]);
+    assert_all_read_as("0>1>2 | 1>0>2 | 2>0>1", &["3\n1 2\n0 2\n0 1"]);
+    assert_all_read_as("1>2 | 2>1", &["2\n1: 2\n2: 1", "id,1,2\n1,2\n2,1"]);
     assert_refused("// four\n4\n2\n1", &["line 2", "announces 4"]);
 }

@@ -45,7 +45,7 @@ fn assert_all_read_as(expected: &str, files: &[&str]) {
 
 #[track_caller]
 fn assert_says<T: std::fmt::Debug>(file: &str, result: Result<T, ReadError>, parts: &[&str]) {
-    let message = result.expect_err(file).to_string();
+    let message = String::from_iter(result.expect_err(file).faults().map(ReadError::to_string));
     for part in parts {
         assert!(message.contains(part), "{file:?}: {message:?} lacks {part:?}");
     }

@@ -33,7 +33,7 @@ fn any_delimiter_and_quoting_reads_alike() {
 }
 
 #[test]
-fn titles_and_headers_are_skipped_with_a_warning() {
+fn titles_are_skipped_with_a_warning_and_a_header_without() {
     for top in [
         "Name,Choice 1,Choice 2",
         "Student,1st,2nd",
@@ -58,7 +58,8 @@ fn titles_and_headers_are_skipped_with_a_warning() {
     ] {
         let lists = read(format!("{top}\n{ROWS}"));
         assert_eq!(outline(&lists), LISTS, "{top}");
-        assert!(warnings(&lists).contains("line 1"), "{top}");
+        let is_header = top.contains(',') && (!top.contains('\n') || top.starts_with('"'));
+        assert_eq!(warnings(&lists).contains("line 1"), !is_header, "{top}");
     }
     assert_all_read_as("a>b>d | b>a>d | d>a>b", &["Spring,,\na,b,d\nb,a,d\nd,a,b"]);
     assert_all_read_as(
@@ -92,10 +93,7 @@ fn columns_without_choices_are_skipped_wherever_they_are() {
         "1>2 | 2>1",
         &[",name,choice 1\n0,1,2\n1,2,1", "Name,ID,Choice\nIda,1,2\nJon,2,1"],
     );
-    assert!(
-        warnings(&read("Email,Name,Choice\ni@x.org,Ida,Jon\nj@x.org,Jon,Ida"))
-            .contains("\"Email\"")
-    );
+    assert!(warnings(&read("Hall,Name,Choice\nEast,Ida,Jon\nWest,Jon,Ida")).contains("\"Hall\""));
 }
 
 #[test]
@@ -139,7 +137,7 @@ fn a_grid_of_ranks_is_never_read_as_choices() {
     for top in [",Ida,Jon", "Name,Ida,Jon", "Name,Rank [Ida],Rank [Jon]"] {
         let file = format!("{top}\nIda,,1\nJon,1,");
         let result = read_with(&file, &Options::new().allow_missing(true));
-        assert_says(&file, result, &["line 1", "ranks or scores"]);
+        assert_says(&file, result, &["line 1", "--format ranks", "--format scores"]);
     }
 }
 

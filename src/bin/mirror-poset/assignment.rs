@@ -154,6 +154,10 @@ impl Assignment<'_> {
             }
             Form::Text => {
                 writeln!(out, "# {}", self.verdict(answer))?;
+                self.lists
+                    .columns()
+                    .iter()
+                    .try_for_each(|it| writeln!(out, "# Read with {it}."))?;
                 self.write_blocking(answer, out)?;
                 scored.write_figures("# ", self.goal.objective().needs_sides(), out)?;
                 placement.write_text(out)?;

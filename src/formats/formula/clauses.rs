@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Read, Weights};
+use crate::formats::decimal::Key;
 use crate::formats::limits::{VARIABLE_LIMIT, push};
 use crate::formats::printable::excerpt;
 use crate::formats::text::{
@@ -38,9 +39,6 @@ pub(super) struct Header {
     /// The least weight that makes a clause hard.
     pub(super) top: Option<Key>,
 }
-
-/// A weight's whole part and the rest, which compare as weights do.
-type Key = (i128, i128);
 
 pub(super) fn read(text: &str, style: Style) -> Result<Read, ReadError> {
     read_in_places(text, style, 0)

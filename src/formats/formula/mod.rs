@@ -48,7 +48,8 @@ pub(super) fn likeness(text: &str, options: &Options) -> Likeness {
         return Likeness::Plain;
     }
     let is_pair = |line: &&str| (1..=2).contains(&literal_count(line));
-    if !is_clause(first) && !is_pair(&first) {
+    let is_hard = first.strip_prefix("h ").is_some_and(|rest| rest.contains(" 0 "));
+    if !is_clause(first) && !is_pair(&first) && !is_hard {
         return Likeness::None;
     }
     let is_negated = |line: &str| line.contains('-');

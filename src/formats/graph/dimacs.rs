@@ -27,12 +27,14 @@ pub(super) fn read(text: &str) -> Result<Graph, ReadError> {
     let line = rows.line();
     let (vertices, edges) =
         counts(&rows).ok_or_else(|| ErrorKind::unexpected(rows.text(), HEADER).at(line))?;
+    let is_undirected =
+        matches!(rows.cell(1), "edge" | "edges" | "col" | "td" | "tw" | "vc" | "ds");
     let mut builder = Builder::default();
     while rows.advance()? {
         read_line(&mut builder, &rows).map_err(|kind| kind.at(rows.line()))?;
     }
     builder.check_counts(vertices, Some(edges), line)?;
-    builder.finish(delimiter)
+    Ok(Graph { is_undirected, ..builder.finish(delimiter)? })
 }
 
 fn is_comment(line: &str) -> bool {

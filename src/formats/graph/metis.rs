@@ -7,7 +7,7 @@ use super::Graph;
 use super::builder::{Builder, whole};
 use crate::formats::limits::push;
 use crate::formats::printable::excerpt;
-use crate::formats::text::{self, Line, is_blank, lines};
+use crate::formats::text::{self, Line, lines, tokens};
 use crate::formats::{ErrorKind, ReadError};
 
 const HEADER: &str = "\"VERTICES EDGES\", and perhaps a code of up to three digits 0 or 1";
@@ -26,7 +26,7 @@ pub(super) fn counts_its_lines(text: &str) -> Option<bool> {
     let mut lines = uncommented(text);
     let header = header(&mut lines).ok()?;
     let (all, filled) = lines.fold((0, 0), |(all, filled), line| {
-        (all + 1, filled + u64::from(words(line.text).next().is_some()))
+        (all + 1, filled + u64::from(tokens(line.text).next().is_some()))
     });
     Some((filled..=all).contains(&header.vertices))
 }
@@ -35,7 +35,7 @@ pub(super) fn read(text: &str) -> Result<Graph, ReadError> {
     let mut lines = uncommented(text);
     let header = header(&mut lines)?;
     // An empty line is a vertex without neighbours, unless all vertices are there without it.
-    let is_filled = |line: &Line<'_>| words(line.text).next().is_some();
+    let is_filled = |line: &Line<'_>| tokens(line.text).next().is_some();
     let keeps_empty = (lines.clone().filter(is_filled).count() as u64) < header.vertices;
     let (mut builder, mut arcs, mut found) = (Builder::default(), Vec::new(), 0);
     for line in lines {
@@ -51,7 +51,7 @@ pub(super) fn read(text: &str) -> Result<Graph, ReadError> {
     }
     check_symmetry(arcs)?;
     builder.check_counts(header.vertices, Some(header.edges), header.line)?;
-    builder.finish(b' ')
+    Ok(Graph { is_undirected: true, ..builder.finish(b' ')? })
 }
 
 /// An entry of a list: the edge's lower and higher end, its weight, and the list's line.
@@ -64,7 +64,7 @@ fn read_vertex<'t>(
     builder: &mut Builder,
     arcs: &mut Vec<Arc<'t>>,
 ) -> Result<(), ErrorKind> {
-    let (name, mut words) = (vertex.to_string(), words(line.text).skip(header.has_sizes.into()));
+    let (name, mut words) = (vertex.to_string(), tokens(line.text).skip(header.has_sizes.into()));
     builder.vertex(&name, line.number)?;
     if header.has_vertex_weights {
         builder.weigh(&name, words.next().unwrap_or_default(), line.number)?;
@@ -98,9 +98,9 @@ fn check_symmetry(mut arcs: Vec<Arc<'_>>) -> Result<(), ReadError> {
 }
 
 fn header<'t>(lines: &mut impl Iterator<Item = Line<'t>>) -> Result<Header, ReadError> {
-    let line = lines.find(|line| words(line.text).next().is_some()).ok_or(ErrorKind::Empty)?;
+    let line = lines.find(|line| tokens(line.text).next().is_some()).ok_or(ErrorKind::Empty)?;
     let parse = || {
-        let mut words = words(line.text);
+        let mut words = tokens(line.text);
         let (vertices, edges) = (whole(words.next()?)?, whole(words.next()?)?);
         let code = words.next().unwrap_or("0");
         let flags = u8::from_str_radix(code, 2).ok().filter(|_| code.len() <= 3)?;
@@ -115,8 +115,4 @@ fn header<'t>(lines: &mut impl Iterator<Item = Line<'t>>) -> Result<Header, Read
 
 fn uncommented(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     lines(text).filter(|line| !line.text.starts_with('%') && !text::is_comment(line.text))
-}
-
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(|c| is_blank(c) || c == ',' || c == ';').filter(|word| !word.is_empty())
 }

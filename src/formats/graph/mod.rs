@@ -33,6 +33,7 @@ pub struct Graph {
     /// Empty, or one for each vertex.
     vertex_weights: Decimals,
     terminals: [Option<u32>; 2],
+    is_undirected: bool,
     warnings: Vec<Warning>,
 }
 
@@ -98,6 +99,12 @@ impl Graph {
     /// The number that a vertex's weight, or a sum of such, stands for.
     pub fn vertex_decimal(&self, total: i128) -> Decimal {
         self.vertex_weights.decimal(total)
+    }
+
+    /// Whether the file's form says that edges have no direction, as METIS, PACE and `p edge` do.
+    /// A plain list of edges does not say.
+    pub fn is_undirected(&self) -> bool {
+        self.is_undirected
     }
 
     /// The source that a DIMACS `p max` file names.

@@ -4,29 +4,29 @@
 //! bytes at a time, straight into those places, and so in any order. Nothing is reported here: from
 //! the first list that is not tidy, the caller goes on in the careful way.
 
-use super::assembler::{Assembler, Scope};
+use super::assembler::{Lists, Scope};
 use crate::formats::limits::{ENTRY_LIMIT, filled};
 use crate::formats::names::WORD;
-use crate::formats::text::Line;
 use crate::formats::{Names, ReadError};
 use crate::poset::NONE;
 use crate::{Error, OutOfMemory};
 
 /// Appends the lists in `rows` for as long as they are tidy, and returns how many were.
 pub(super) fn append_tidy(
-    assembler: &mut Assembler<'_>,
-    rows: &[Line<'_>],
+    scope: Scope<'_>,
+    lists: &mut Lists,
+    rows: &[&str],
     separator: u8,
 ) -> Result<usize, ReadError> {
-    let (names, lists) = (assembler.finder.names, &mut *assembler.lists);
+    let names = scope.names;
     let (first, base) = (lists.len(), lists.entries.len());
     let mut end = base;
     for row in rows {
-        let separators = memchr::memchr_iter(separator, row.text.as_bytes()).count();
+        let separators = memchr::memchr_iter(separator, row.as_bytes()).count();
         if separators >= names.len() {
             break;
         }
-        end += separators + usize::from(!row.text.is_empty());
+        end += separators + usize::from(!row.is_empty());
         Error::check_limit("list entries", end, ENTRY_LIMIT)?;
         lists.starts.try_push(end as u32, &lists.workspace)?;
     }
@@ -36,7 +36,7 @@ pub(super) fn append_tidy(
     let scanner = Scanner {
         names,
         separator,
-        names_owners: assembler.scope != Scope::OtherSide,
+        names_owners: scope.is_own,
         rows: &rows[..lists.len() - first],
         starts: &lists.starts[first..],
     };
@@ -60,7 +60,7 @@ struct Scanner<'a> {
     separator: u8,
     /// Whether row `i` belongs to name `i`, who may then not be on it.
     names_owners: bool,
-    rows: &'a [Line<'a>],
+    rows: &'a [&'a str],
     starts: &'a [u32],
 }
 
@@ -125,7 +125,7 @@ impl Scanner<'_> {
     }
 
     fn fill_list(&self, row: usize, entries: &mut [u32], seen: &mut [u32]) -> Option<()> {
-        let (text, mut at) = (self.rows[row].text.as_bytes(), 0);
+        let (text, mut at) = (self.rows[row].as_bytes(), 0);
         for entry in entries {
             if self.separator != b' ' && text.get(at) == Some(&b' ') {
                 at += 1;

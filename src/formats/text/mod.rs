@@ -1,10 +1,9 @@
 //! From bytes to lines and cells: what every reader shares.
 
 mod decode;
-pub(super) mod json;
 mod records;
 
-pub(super) use decode::decode;
+pub(super) use decode::{Decoded, decode};
 pub(super) use records::{DELIMITERS, Records, delimiter, delimiter_of_numbers, outside_quotes};
 
 /// How many lines are looked at to tell what kind a file is.
@@ -91,4 +90,40 @@ pub(super) fn line_ends(bytes: &[u8]) -> usize {
 /// Where `part`, a slice of `whole`, begins in it.
 pub(super) fn offset(whole: &str, part: &str) -> usize {
     part.as_ptr().addr() - whole.as_ptr().addr()
+}
+
+/// What people and programs write for "no choice". An agent of such a name comes first.
+pub(super) fn is_placeholder(text: &str) -> bool {
+    const PLACEHOLDERS: &[&str] = &[
+        "", "-", "--", "–", "—", "n/a", "N/A", "#N/A", "NA", "none", "None", "(none)", "null",
+        "NULL", "nan", "NaN",
+    ];
+    PLACEHOLDERS.contains(&text)
+}
+
+/// Whether a line holds more than separators, which is how a spreadsheet saves an empty one.
+pub(super) fn holds_something(line: &str) -> bool {
+    line.contains(|c| !is_blank(c) && c != ',' && c != ';')
+}
+
+pub(super) fn without_comment(line: &str) -> &str {
+    let start = memchr::memchr2(b'#', b'/', line.as_bytes()).filter(|&at| is_comment(&line[at..]));
+    start.map_or(line, |at| trim(&line[..at]))
+}
+
+/// The words of a line before its comment, between blanks, commas or semicolons.
+pub(super) fn tokens(line: &str) -> impl Iterator<Item = &str> {
+    let words = without_comment(line).split(|c| is_blank(c) || c == ',' || c == ';');
+    words.filter(|word| !word.is_empty())
+}
+
+/// The one or two numbers that a line holds, if that is all.
+pub(super) fn counts(line: &str) -> Option<(u64, Option<u64>)> {
+    let mut numbers =
+        tokens(line).map(|word| is_digits(word).then(|| word.parse().unwrap_or(u64::MAX)));
+    match (numbers.next()??, numbers.next(), numbers.next()) {
+        (first, None, _) => Some((first, None)),
+        (first, Some(second), None) => Some((first, Some(second?))),
+        _ => None,
+    }
 }

@@ -46,7 +46,7 @@ impl<'a> Placement<'a> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         if self.matching.pairs().next().is_some() {
             writeln!(out)?;
-            formats::write_pairs(&mut *out, self.matching, self.lists.names())?;
+            formats::write_groups(&mut *out, self.matching, self.lists)?;
         }
         if !self.extra().is_empty() {
             writeln!(out, "\n# Paired from those left over:")?;
@@ -63,6 +63,6 @@ impl<'a> Placement<'a> {
     }
 
     pub fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
-        formats::write_csv(out, self.matching, self.lists.names())
+        formats::write_csv_with(out, self.matching, self.extra(), self.lists)
     }
 }

@@ -46,7 +46,7 @@ impl Check {
         let file = self.source.load(&[Some(&self.matching), self.pricing.path()])?;
         let (pairs, costs) = (File::load(&self.matching)?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
-        let document = self.source.parse(file)?;
+        let document = self.source.parse_tied(file)?;
         let Input::Preferences(lists) = document.input() else {
             return Err(lists_only("check"));
         };

@@ -7,6 +7,7 @@ mod draw;
 mod enumerate;
 mod generate;
 mod problem;
+mod show;
 mod solve;
 
 use std::time::Instant;
@@ -28,6 +29,8 @@ pub enum Verb {
     Check(check::Check),
     /// Draw the mirror poset or its median graph, as SVG or DOT
     Draw(draw::Draw),
+    /// Show how a file is read: its layout, its columns and its first lists
+    Show(show::Show),
     /// Write a seeded instance of a named family
     Generate(generate::Generate),
 }
@@ -42,6 +45,7 @@ impl Verb {
             Self::Enumerate(verb) => verb.run(started, out),
             Self::Check(verb) => verb.run(started, out),
             Self::Draw(verb) => verb.run(started, out),
+            Self::Show(verb) => verb.run(out),
             Self::Generate(verb) => verb.run(out),
         }
     }

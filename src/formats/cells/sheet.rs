@@ -1,0 +1,161 @@
+//! Rows of cells.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, check_lines, filled, push};
+use crate::formats::text::{Records, data_lines, is_comment, trim};
+use crate::formats::{Names, ReadError};
+use crate::{Error, OutOfMemory};
+
+/// A text, by its index among those of its sheet or tree, and its line. The empty text is 0.
+#[derive(Clone, Copy, Default)]
+pub(in crate::formats) struct Cell {
+    pub(in crate::formats) text: u32,
+    pub(in crate::formats) line: u32,
+}
+
+pub(in crate::formats) struct Row {
+    pub(in crate::formats) line: usize,
+    cells: Range<u32>,
+}
+
+/// The rows that hold something, each up to its last cell that does.
+pub(in crate::formats) struct Sheet {
+    pub(in crate::formats) texts: Rc<Names>,
+    pub(in crate::formats) rows: Vec<Row>,
+    cells: Vec<Cell>,
+}
+
+impl Sheet {
+    /// With a space as the delimiter, any run of blanks is one.
+    pub(in crate::formats) fn delimited(text: &str, delimiter: u8) -> Result<Self, ReadError> {
+        let (mut records, mut sheet) = (Records::new(text, delimiter), SheetBuilder::new()?);
+        if delimiter == b' ' {
+            records = records.skip_comments(is_comment);
+        }
+        while records.advance()? {
+            check_lines(sheet.rows.len(), text)?;
+            let comment = (delimiter == b' ').then(|| records.len_before_comment());
+            let mut cells = records.cells().take(comment.unwrap_or(usize::MAX));
+            cells.try_for_each(|cell| sheet.push(cell, records.line()))?;
+            sheet.end_row(records.line())?;
+        }
+        Ok(sheet.finish())
+    }
+
+    /// Columns that are lined up with two or more spaces, so that a cell may hold one.
+    pub(in crate::formats) fn aligned(text: &str) -> Result<Self, ReadError> {
+        let mut sheet = SheetBuilder::new()?;
+        for line in data_lines(text) {
+            let mut cells = line.text.split("  ").map(trim).filter(|cell| !cell.is_empty());
+            cells.try_for_each(|cell| sheet.push(cell, line.number))?;
+            sheet.end_row(line.number)?;
+        }
+        Ok(sheet.finish())
+    }
+
+    /// The columns of some rows as rows, unless that would take far more cells than they have.
+    pub(in crate::formats) fn transposed(&self, rows: &[Row]) -> Result<Option<Self>, OutOfMemory> {
+        let mut heights = filled(self.width(rows), 0)?;
+        for (row, height) in rows.iter().zip(1..) {
+            let filled = heights.iter_mut().zip(self.row(row)).filter(|(_, cell)| cell.text != 0);
+            filled.for_each(|(place, _)| *place = height);
+        }
+        if heights.iter().sum::<usize>() > ENTRY_LIMIT.min(64 * self.cells.len()) {
+            return Ok(None);
+        }
+        let mut turned = Self { texts: self.texts.clone(), rows: Vec::new(), cells: Vec::new() };
+        for (column, height) in heights.into_iter().enumerate().filter(|&(_, height)| height > 0) {
+            let start = turned.cells.len() as u32;
+            let mut cells = rows[..height].iter().map(|row| self.cell(row, column));
+            cells.try_for_each(|cell| push(&mut turned.cells, cell))?;
+            let cells = start..turned.cells.len() as u32;
+            push(&mut turned.rows, Row { line: rows[0].line, cells })?;
+        }
+        Ok(Some(turned))
+    }
+
+    pub(in crate::formats) fn width<'r>(&self, rows: impl IntoIterator<Item = &'r Row>) -> usize {
+        rows.into_iter().map(|row| row.cells.len()).max().unwrap_or(0)
+    }
+
+    pub(in crate::formats) fn row(&self, row: &Row) -> &[Cell] {
+        &self.cells[row.cells.start as usize..row.cells.end as usize]
+    }
+
+    /// Empty past the row's end.
+    pub(in crate::formats) fn cell(&self, row: &Row, column: usize) -> Cell {
+        self.row(row).get(column).copied().unwrap_or(Cell { text: 0, line: row.line as u32 })
+    }
+
+    pub(in crate::formats) fn text(&self, row: &Row, column: usize) -> &str {
+        self.texts.name(self.cell(row, column).text)
+    }
+
+    pub(in crate::formats) fn texts(
+        &self,
+        row: &Row,
+    ) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
+        self.row(row).iter().map(|cell| self.texts.name(cell.text))
+    }
+
+    /// The texts of the row's cells that hold something.
+    pub(in crate::formats) fn filled(&self, row: &Row) -> impl Iterator<Item = &str> + Clone {
+        self.texts(row).filter(|text| !text.is_empty())
+    }
+}
+
+/// Makes a [`Sheet`], row by row.
+pub(in crate::formats) struct SheetBuilder {
+    texts: Names,
+    rows: Vec<Row>,
+    cells: Vec<Cell>,
+    row_start: usize,
+}
+
+impl SheetBuilder {
+    pub(in crate::formats) fn new() -> Result<Self, OutOfMemory> {
+        let mut texts = Names::default();
+        texts.add("")?;
+        Ok(Self { texts, rows: Vec::new(), cells: Vec::new(), row_start: 0 })
+    }
+
+    #[inline]
+    pub(in crate::formats) fn push(&mut self, text: &str, line: usize) -> Result<(), Error> {
+        Error::check_limit("cells", self.cells.len() + 1, ENTRY_LIMIT)?;
+        let cell = Cell { text: self.texts.add(text)?.0, line: line as u32 };
+        Ok(push(&mut self.cells, cell)?)
+    }
+
+    /// Puts `text` in that column of the current row, whatever it holds so far.
+    pub(in crate::formats) fn put(
+        &mut self,
+        column: usize,
+        text: &str,
+        line: usize,
+    ) -> Result<(), Error> {
+        while self.cells.len() <= self.row_start + column {
+            self.push("", line)?;
+        }
+        let cell = Cell { text: self.texts.add(text)?.0, line: line as u32 };
+        self.cells[self.row_start + column] = cell;
+        Ok(())
+    }
+
+    pub(in crate::formats) fn end_row(&mut self, line: usize) -> Result<(), Error> {
+        let last = self.cells[self.row_start..].iter().rposition(|cell| cell.text != 0);
+        self.cells.truncate(last.map_or(self.row_start, |last| self.row_start + last + 1));
+        let start = core::mem::replace(&mut self.row_start, self.cells.len());
+        if last.is_some() {
+            Error::check_limit("rows", self.rows.len() + 1, AGENT_LIMIT)?;
+            push(&mut self.rows, Row { line, cells: start as u32..self.row_start as u32 })?;
+        }
+        Ok(())
+    }
+
+    pub(in crate::formats) fn finish(self) -> Sheet {
+        Sheet { texts: Rc::new(self.texts), rows: self.rows, cells: self.cells }
+    }
+}

@@ -1,0 +1,391 @@
+//! Lines of numbers under a line that counts the agents: of one group, or of two sides.
+//!
+//! The count of the rows tells one group from two sides. A row may begin with its owner's number,
+//! and a hospital's with its capacity too.
+
+use alloc::vec::Vec;
+
+use super::draft::{Claim, Draft, Group, List, Offers, Rows};
+use super::named::{is_delimited, is_named, split_name};
+use super::numbered::{self, from_either_start};
+use crate::Error;
+use crate::formats::limits::{AGENT_LIMIT, check_lines, collect, filled, push};
+use crate::formats::printable::excerpt;
+use crate::formats::text::{
+    self, Line, SAMPLE, counts, data_lines, holds_something, is_blank, is_comment, is_digits,
+    lines, tokens, trim, without_comment,
+};
+use crate::formats::warning::Tally;
+use crate::formats::{ErrorKind, Format, Options, ReadError};
+
+const LABELLED: &str = "a number, a colon and a list, as in \"1: 3 1 2\"";
+
+/// Offers the counted layouts, and returns whether the file can have no other.
+pub(super) fn offer<'t>(
+    text: &'t str,
+    options: &Options,
+    offers: &mut Offers<'t>,
+) -> Result<bool, ReadError> {
+    let formats = [Format::Numbered, Format::TwoSided, Format::Hospitals, Format::Rows];
+    if !formats.into_iter().any(|format| options.allows(format)) {
+        return Ok(false);
+    }
+    let Some(top) = Top::find(text) else {
+        if matches!(options.format, Some(Format::Numbered | Format::Hospitals)) {
+            let first = data_lines(text).next().ok_or(ErrorKind::Empty)?;
+            return Err(ErrorKind::unexpected(first.text, "the number of agents").at(first.number));
+        }
+        return Ok(false);
+    };
+    let (before, mut own) = (offers.drafts.len(), Offers::default());
+    match top.rows(text, options) {
+        Ok((rows, remarks)) => {
+            top.offer(&rows, options, &mut own)?;
+            let titles = top.titles.clone().skipped_lines();
+            let skipped = remarks.skipped_lines().or(titles);
+            own = own.each(|draft| draft.warnings.extend(skipped.clone()));
+        }
+        Err(error) if top.is_plain(text) || options.format.is_some_and(|it| it != Format::Rows) => {
+            own.refuse(error)?;
+        }
+        Err(_) => {}
+    }
+    // One or two numbers may also be the first row of a table.
+    let is_small = data_lines(text).nth(SAMPLE).is_none();
+    let may_be_row = !top.has_colons
+        && match (top.second, own.drafts.is_empty()) {
+            (None, true) => data_lines(text).take(SAMPLE).any(|line| is_delimited(line.text)),
+            (None, false) => false,
+            (Some(_), is_unfit) => is_unfit || is_small,
+        };
+    offers.append(own);
+    let is_forced = options.format == Some(Format::Rows) && offers.drafts.len() == before;
+    Ok(!may_be_row && !is_forced)
+}
+
+/// Offers the lines of a long file of nothing but numbers as they are, which is much faster than
+/// through cells. Returns whether it did.
+pub(super) fn offer_uncounted<'t>(
+    text: &'t str,
+    options: &Options,
+    offers: &mut Offers<'t>,
+) -> Result<bool, ReadError> {
+    let sample = || lines(text).take(SAMPLE).map(|line| line.text);
+    let is_plain = |line: &str| {
+        line.starts_with(|c: char| c.is_ascii_digit())
+            && line.bytes().all(|byte| byte.is_ascii_digit() || b" ,\t".contains(&byte))
+    };
+    let is_distinct = |column| {
+        let mut cells: Vec<_> = sample().filter_map(|line| tokens(line).nth(column)).collect();
+        cells.sort_unstable();
+        cells.windows(2).all(|two| two[0] != two[1])
+    };
+    if sample().count() < SAMPLE || options.names_columns() || !sample().all(is_plain) {
+        return Ok(false);
+    }
+    // Row numbers before the owners, columns of agents and rows of wishes all need cells.
+    let width = sample().map(|line| tokens(line).count()).max().unwrap_or(0);
+    let rows = collect(lines(text).take(AGENT_LIMIT + 1))?;
+    Error::check_limit("agents", rows.len(), AGENT_LIMIT)?;
+    let rows = &rows[..rows.iter().rposition(|row| !row.text.is_empty()).map_or(0, |at| at + 1)];
+    let is_tidy = rows.iter().all(|row| row.text.starts_with(|c: char| c.is_ascii_digit()));
+    if width <= 3 || width > rows.len() || is_distinct(1) || !is_tidy {
+        return Ok(false);
+    }
+    if options.allows(Format::Table) {
+        let mut group = Rows::default();
+        for row in rows {
+            let (owner, list) = first_word(row.text);
+            group.push(row.number, owner, List::Text(list))?;
+        }
+        let draft = Draft::new(Format::Table, super::table::WHAT, [group.finish()]);
+        offers.drafts.push(draft.usual(text::delimiter(text).is_some()));
+    }
+    if options.allows(Format::Rows) {
+        let draft = Draft::new(Format::Rows, numbered::WHAT, [in_order(rows)?]);
+        offers.drafts.extend(from_either_start(&draft, options));
+    }
+    Ok(!offers.drafts.is_empty())
+}
+
+/// The counts at the top of a file.
+struct Top {
+    line: usize,
+    first: u64,
+    second: Option<u64>,
+    /// The count on the next line, which is that of the second side if the rows bear it out.
+    below: Option<(u64, usize)>,
+    has_colons: bool,
+    titles: Tally,
+}
+
+impl Top {
+    fn find(text: &str) -> Option<Self> {
+        let (mut titles, mut lines) = (Tally::default(), data_lines(text).filter(is_filled));
+        let mut head = lines.next()?;
+        for _ in 0..3 {
+            if head.text.starts_with(char::is_alphabetic) {
+                titles.add(head.number, head.text);
+                head = lines.next()?;
+            }
+        }
+        let (first, second) = counts(head.text)?;
+        let next = lines.next();
+        let below = next.and_then(|line| match counts(line.text) {
+            Some((count, None)) if second.is_none() => Some((count, line.number)),
+            _ => None,
+        });
+        let row = if below.is_some() { lines.next().or(next) } else { next };
+        let has_colons = row.is_some_and(|row| is_named(row.text));
+        let is_numeric = |row: Line<'_>| {
+            let word = tokens(row.text).next().unwrap_or("0").split([':', '=']).next();
+            word.is_some_and(|word| is_digits(word.trim_matches(|c| "()[]{}.".contains(c))))
+        };
+        // A table with a header may begin with a row of two numbers, or of one.
+        let is_headed = data_lines(text)
+            .take_while(|it| it.number < head.number)
+            .any(|it| is_delimited(it.text));
+        (row.map_or(second.is_none(), is_numeric) && !is_headed).then_some(Self {
+            line: head.number,
+            first,
+            second,
+            below,
+            has_colons,
+            titles,
+        })
+    }
+
+    /// Whether the first line can hardly be anything but counts.
+    fn is_plain(&self, text: &str) -> bool {
+        let rows = || data_lines(text).filter(|line| line.number > self.line).take(SAMPLE);
+        let is_labelled =
+            rows().take(3).zip(1..).all(|(row, at)| first_word(row.text).0.parse() == Ok(at));
+        let mut firsts: Vec<_> = rows().map(|row| first_word(row.text).0).collect();
+        firsts.sort_unstable();
+        let is_table = rows().any(|row| is_delimited(row.text))
+            && firsts.windows(2).all(|two| two[0] != two[1]);
+        match self.second {
+            _ if self.has_colons => true,
+            None => !is_table,
+            Some(_) => {
+                self.first > 1 && is_labelled && rows().any(|row| tokens(row.text).nth(2).is_some())
+            }
+        }
+    }
+
+    /// The sizes that the groups may have, and the line that their rows come after.
+    fn sizes(&self, options: &Options) -> Vec<(u64, u64, usize)> {
+        let (first, line) = (self.first, self.line);
+        let mut sizes = match self.second {
+            Some(second) => [(first, second, line)].into(),
+            None => Vec::from([(first, 0, line), (first, first, line)]),
+        };
+        if self.has_colons {
+            sizes.reverse();
+        }
+        sizes.extend(self.below.map(|(second, line)| (first, second, line)));
+        sizes.retain(|&(_, second, _)| match options.format {
+            Some(Format::Numbered) => second == 0,
+            Some(Format::TwoSided | Format::Hospitals) => second > 0 || first == 0,
+            _ => true,
+        });
+        sizes
+    }
+
+    /// The rows of the first side and of the second, for the first sizes that they fit.
+    fn rows<'t>(
+        &self,
+        text: &'t str,
+        options: &Options,
+    ) -> Result<([Vec<Line<'t>>; 2], Tally), ReadError> {
+        let mut body = Vec::new();
+        for line in lines(text).skip(self.line).filter(|line| !is_comment(line.text)) {
+            check_lines(body.len(), text)?;
+            push(&mut body, line)?;
+        }
+        let mut refusal = None;
+        for (first, second, after) in self.sizes(options) {
+            let body = &body[body.partition_point(|line| line.number <= after)..];
+            match self.take(body, first.saturating_add(second), after == self.line && second == 0) {
+                Ok((mut rows, remarks)) => {
+                    let second = rows.split_off(first as usize);
+                    return Ok(([rows, second], remarks));
+                }
+                Err(error) => _ = refusal.get_or_insert(error),
+            }
+        }
+        let expected = || ErrorKind::unexpected("two counts", "the number of agents").at(self.line);
+        Err(refusal.unwrap_or_else(expected))
+    }
+
+    /// Exactly `count` rows, and the remarks after them. An empty line is an empty list, unless all
+    /// the lists are there without it. Between two sides that would be too often true by chance.
+    fn take<'t>(
+        &self,
+        body: &[Line<'t>],
+        count: u64,
+        is_one_group: bool,
+    ) -> Result<(Vec<Line<'t>>, Tally), ReadError> {
+        const WHY: &str = "with the empty lines this list is one too many, and without them there \
+                           are too few. Keep only the empty lines that stand for empty lists";
+        let is_row = |text: &str| match self.has_colons {
+            true => split_name(text).is_some_and(|(label, _)| is_digits(first_word(label).0)),
+            false => text.starts_with(|c: char| c.is_ascii_digit() || "([{".contains(c)),
+        };
+        let split = |keeps_empty: bool| {
+            let mut remarks = Tally::default();
+            let lines = body.iter().filter(|line| keeps_empty || is_filled(line));
+            let rows = lines.zip(0..).filter(|&(line, index)| {
+                let is_kept = index < count || is_row(line.text);
+                if !is_kept && is_filled(line) {
+                    remarks.add(line.number, line.text);
+                }
+                is_kept
+            });
+            let bare =
+                |(line, _): (&Line<'t>, _)| Line { text: without_comment(line.text), ..*line };
+            collect(rows.map(bare)).map(|rows| (rows, remarks))
+        };
+        let (mut rows, mut remarks) = split(false)?;
+        if (rows.len() as u64) < count && is_one_group && !self.has_colons {
+            (rows, remarks) = split(true)?;
+            if let Some(extra) = rows.get(count.try_into().unwrap_or(usize::MAX)) {
+                return Err(ErrorKind::ambiguous(extra.text, WHY).at(extra.number));
+            }
+        }
+        match rows.len() as u64 {
+            found if found == count => Ok((rows, remarks)),
+            found => {
+                Err(ErrorKind::WrongCount { what: "lists", expected: count, found }.at(self.line))
+            }
+        }
+    }
+
+    fn offer<'t>(
+        &self,
+        [first, second]: &[Vec<Line<'t>>; 2],
+        options: &Options,
+        offers: &mut Offers<'t>,
+    ) -> Result<(), ReadError> {
+        if first.is_empty() && second.is_empty() {
+            return offers.refuse(ErrorKind::Empty.into());
+        }
+        let sides: &[&[Line<'t>]] = if second.is_empty() { &[first] } else { &[first, second] };
+        let (format, what) = match sides.len() {
+            1 => (Format::Numbered, "each agent's number and its list"),
+            _ => (Format::TwoSided, "each agent's number and its list, for two sides"),
+        };
+        let is_in_order = |rows: &&[Line<'_>]| {
+            let start = first_word(rows[0].text).0.parse().unwrap_or(0_u32);
+            rows.iter()
+                .zip(u64::from(start)..)
+                .all(|(row, at)| first_word(row.text).0.parse() == Ok(at))
+        };
+        let is_labelled = self.has_colons || first.len() > 1 && sides.iter().all(is_in_order);
+        let labelled = |is_hospitals| by_labels(sides, self.has_colons, is_hospitals);
+        let mut drafts = Vec::new();
+        if options.allows(format) {
+            match labelled(false).map(|groups| Draft::new(format, what, groups)) {
+                Ok(draft) if is_labelled => {
+                    drafts.push(draft.usual(self.has_colons || second.is_empty()))
+                }
+                Ok(draft) => drafts.push(draft.claim(Claim::Weak)),
+                Err(error) if self.has_colons => offers.refuse(error)?,
+                Err(_) => {}
+            }
+        }
+        if !second.is_empty() && options.allows(Format::Hospitals) {
+            let what = "residents, and then hospitals with their capacities";
+            match labelled(true).map(|groups| Draft::new(Format::Hospitals, what, groups)) {
+                Ok(draft) if options.format.is_some() => drafts.push(draft),
+                // To take a first choice for a capacity leaves an entry of each list one-sided.
+                Ok(draft) => {
+                    let claim = if self.has_colons { Claim::Weak } else { Claim::Equal };
+                    drafts.push(Draft { most_one_sided: second.len() / 4, ..draft.claim(claim) });
+                }
+                Err(error) if options.format.is_some() => offers.refuse(error)?,
+                Err(_) => {}
+            }
+        }
+        if !self.has_colons && options.format != Some(Format::Hospitals) {
+            let groups = sides.iter().map(|rows| in_order(rows)).collect::<Result<Vec<_>, _>>()?;
+            let mut draft = Draft::new(format, numbered::WHAT, groups).usual(second.is_empty());
+            draft.reading.flag = "--format rows".into();
+            let is_second = is_labelled && options.format.is_some_and(|it| it != Format::Rows);
+            let claim = if is_second { Claim::Fallback } else { Claim::Equal };
+            let mut bare = from_either_start(&draft.clone().claim(claim), options);
+            if let [a, b] = &draft.groups[..] {
+                // The second side's numbers may go on from the first's.
+                let groups = [a.numbered_from(1), b.numbered_from(first.len() + 1)].into();
+                bare.push(Draft { groups, ..draft }.claim(Claim::Fallback));
+            }
+            drafts.splice(if is_labelled { drafts.len()..drafts.len() } else { 0..0 }, bare);
+        }
+        offers.drafts.extend(drafts.into_iter().map(Draft::marked));
+        Ok(())
+    }
+}
+
+fn is_filled(line: &Line<'_>) -> bool {
+    holds_something(line.text)
+}
+
+/// A line's first word, and what follows the marks after it.
+fn first_word(line: &str) -> (&str, &str) {
+    let is_mark = |c| is_blank(c) || ",;:：".contains(c);
+    let (word, rest) = line.split_at(line.find(is_mark).unwrap_or(line.len()));
+    (word.trim_end_matches(['.', ')']), rest.trim_start_matches(is_mark))
+}
+
+fn in_order<'t>(lines: &[Line<'t>]) -> Result<Group<'t>, ReadError> {
+    let mut rows = Rows::default();
+    lines.iter().try_for_each(|line| rows.push(line.number, "", List::Text(line.text)))?;
+    Ok(rows.finish())
+}
+
+/// Each side's rows in the order of their labels, which count from 0 or 1 or go on from the side
+/// before. A hospital's label is followed by its capacity, and any label may be by one in brackets.
+fn by_labels<'t>(
+    sides: &[&[Line<'t>]],
+    has_colons: bool,
+    is_hospitals: bool,
+) -> Result<Vec<Group<'t>>, ReadError> {
+    let label = |line: &Line<'_>| first_word(line.text).0.parse::<usize>().ok();
+    let (mut groups, mut next) = (Vec::new(), None);
+    for (side, lines) in sides.iter().enumerate() {
+        let least = lines.iter().filter_map(label).min();
+        let first = least.filter(|&least| least == 0 || Some(least) == next).unwrap_or(1);
+        let mut sorted = filled(lines.len(), None)?;
+        for line in *lines {
+            let word = first_word(line.text).0;
+            if has_colons && split_name(line.text).is_none() {
+                return Err(ErrorKind::unexpected(line.text, LABELLED).at(line.number));
+            }
+            let place = label(line).and_then(|label| sorted.get_mut(label.checked_sub(first)?));
+            let (text, highest) = (|| excerpt(word), lines.len());
+            let place = place
+                .ok_or_else(|| ErrorKind::OutOfRange { text: text(), highest }.at(line.number))?;
+            if let Some(Line { number: first_line, .. }) = place.replace(*line) {
+                return Err(ErrorKind::RepeatedAgent { name: text(), first_line }.at(line.number));
+            }
+        }
+        let mut rows = Rows::default();
+        for line in sorted.into_iter().flatten() {
+            let rest = first_word(line.text).1;
+            let bracketed = rest.strip_prefix('(').and_then(|rest| rest.split_once("):"));
+            let (capacity, list) = match bracketed {
+                None if is_hospitals && side == 1 => first_word(rest),
+                bracketed => bracketed.unwrap_or(("", rest)),
+            };
+            rows.push(line.number, "", List::Text(trim(list)))?;
+            if is_hospitals && side == 1 && capacity.is_empty() {
+                return Err(ErrorKind::unexpected("", "the hospital's capacity").at(line.number));
+            } else if !capacity.is_empty() {
+                rows.seat(capacity)?;
+            }
+        }
+        groups.push(rows.finish().numbered_from(first));
+        next = Some(first + lines.len());
+    }
+    Ok(groups)
+}

@@ -1,0 +1,96 @@
+//! The second step of reading: each layout that a file may have makes a draft of its lists.
+//!
+//! A layout looks at shapes, never at whether the lists are lawful, and offers nothing where the
+//! shape is not its own. To add one, write a function that offers its drafts, and call it here.
+
+mod counted;
+mod draft;
+mod grid;
+mod long;
+mod named;
+mod nested;
+mod numbered;
+mod parts;
+mod records;
+mod sheets;
+mod table;
+mod turned;
+mod words;
+
+pub(super) use draft::{Claim, Draft, Group, List, Offers, Seats};
+pub(super) use nested::seats_in;
+#[cfg(feature = "workbooks")]
+pub(super) use parts::of_workbook;
+pub(super) use words::Heading;
+
+use self::sheets::of_sheet;
+use super::cells::{Sheet, literal, yaml};
+use super::text::{self, SAMPLE, data_lines};
+use super::{ErrorKind, Format, Options, ReadError};
+
+/// What the layouts make of a text.
+pub(super) fn of_text<'t>(text: &'t str, options: &Options) -> Result<Offers<'t>, ReadError> {
+    data_lines(text).next().ok_or(ErrorKind::Empty)?;
+    let mut offers = Offers::default();
+    if options.format == Some(Format::Json) || literal::is_plain(text) {
+        return nested::offer(&literal::read(text)?, Format::Json, options);
+    }
+    if options.format.is_none() && literal::is_possible(text) {
+        match literal::read(text).and_then(|tree| nested::offer(&tree, Format::Json, options)) {
+            Ok(nested) => offers = nested,
+            Err(error) if text.trim_start().starts_with('{') => offers.refuse(error)?,
+            Err(_) => {}
+        }
+    }
+    if counted::offer(text, options, &mut offers)? {
+        return Ok(offers);
+    }
+    let is_named = named::is_likely(text);
+    if options.format.map_or(is_named, |it| matches!(it, Format::Named | Format::TwoSided)) {
+        offers.append(named::offer(text, options)?);
+    }
+    let has_flow = || offers.refusal.is_some() || !is_named || text.contains(['[', '{']);
+    if options.format.map_or_else(|| yaml::is_possible(text) && has_flow(), |it| it == Format::Yaml)
+    {
+        match yaml::read(text).and_then(|tree| nested::offer(&tree, Format::Yaml, options)) {
+            Ok(nested) if !nested.drafts.is_empty() || nested.refusal.is_some() => {
+                offers.refusal = None;
+                offers.append(nested.each(|draft| draft.is_usual = false));
+                return Ok(offers);
+            }
+            Ok(_) => {}
+            Err(error) if !is_named || options.format.is_some() => offers.refuse(error)?,
+            Err(_) => {}
+        }
+    }
+    if options.format.map_or(!is_named, Format::is_of_cells) {
+        of_cells(text, options, &mut offers)?;
+    }
+    Ok(offers)
+}
+
+/// Lines without colons, cut into cells in each way that they may be.
+fn of_cells<'t>(
+    text: &'t str,
+    options: &Options,
+    offers: &mut Offers<'t>,
+) -> Result<(), ReadError> {
+    if counted::offer_uncounted(text, options, offers)? {
+        return Ok(());
+    }
+    let delimiter = text::delimiter(text).filter(|_| !turned::is_printed_by_r(text));
+    let is_usual = delimiter.is_some() || options.format.is_some();
+    match Sheet::delimited(text, delimiter.unwrap_or(b' ')) {
+        Ok(sheet) => offers.append(of_sheet(&sheet, options)?.each(|it| it.is_usual &= is_usual)),
+        Err(error) => offers.refuse(error)?,
+    }
+    let mut sample = data_lines(text).take(SAMPLE);
+    if delimiter.is_none() && sample.any(|line| line.text.contains("  ")) {
+        let aligned = of_sheet(&Sheet::aligned(text)?, options)?.drafts.into_iter();
+        offers.drafts.extend(aligned.map(|draft| draft.usual(false).claim(Claim::Fallback)));
+    }
+    if options.format.is_none() {
+        offers.drafts.extend(named::with_other_marks(text, options)?);
+    }
+    Ok(())
+}

@@ -1,0 +1,221 @@
+//! Lists in JSON, Python or YAML: under names, as arrays or records, and under keys among others.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::draft::{Claim, Draft, List, Offers, Rows, Seats};
+use super::grid::{number, ranks_or_scores};
+use super::parts::{self, Part};
+use super::sheets::of_sheet;
+use super::words::Heading;
+use super::{numbered, records};
+use crate::OutOfMemory;
+use crate::formats::cells::{Tree, Value};
+use crate::formats::limits::{collect, push};
+use crate::formats::text::is_digits;
+use crate::formats::{ErrorKind, Format, Options, Origin, ReadError};
+
+/// How far below the root lists are looked for, and under how many keys.
+const DEEPEST: usize = 4;
+const MOST_PARTS: usize = 8;
+
+pub(super) fn offer<'t>(
+    tree: &Tree,
+    format: Format,
+    options: &Options,
+) -> Result<Offers<'t>, ReadError> {
+    let options = &options.clone().format(options.format.filter(|&it| it != format));
+    let (root, mut parts, mut seats) = (tree.root(), Vec::new(), Vec::new());
+    gather(root, DEEPEST, options, &mut parts, &mut seats)?;
+    let mut offers =
+        if options.sheets.is_empty() { of_value(root, options)? } else { Offers::default() };
+    if parts.len() <= MOST_PARTS && (!parts.is_empty() || !options.sheets.is_empty()) {
+        let is_wrapper = offers.drafts.is_empty()
+            || root.members().filter(|it| it.1.is_array()).count() == parts.len();
+        let wrapped = parts::of_keys(parts, options)?;
+        offers.append(Offers { refusal: wrapped.refusal.filter(|_| is_wrapper), ..wrapped });
+    }
+    if offers.drafts.is_empty() && offers.refusal.is_none() {
+        offers.refuse(match root.keyed().next().is_none() && root.items().next().is_none() {
+            true => ErrorKind::Empty.into(),
+            false => ErrorKind::UnknownFormat.at(root.line()),
+        })?;
+    }
+    Ok(offers.each(|draft| {
+        draft.seats.extend(seats.iter().cloned());
+        draft.columns.clear();
+        if !matches!(draft.format, Format::Ranks | Format::Scores) {
+            draft.format = format;
+        }
+    }))
+}
+
+/// The capacities in an object from names to numbers, or one such for each side, or an array.
+pub(in crate::formats) fn seats_in(value: Value<'_>) -> Result<Vec<Seats>, OutOfMemory> {
+    let seats = |name: Option<&str>, count: Value<'_>| Seats {
+        name: name.map(String::from),
+        count: count.text().unwrap_or("…").into(),
+        line: count.line(),
+        origin: Origin::Main,
+    };
+    let own = value.members().filter(|(_, count)| !count.is_object());
+    let members = own.chain(value.members().flat_map(|(_, side)| side.members()));
+    let named = members.map(|(name, count)| seats(Some(name), count));
+    collect(named.chain(value.items().map(|count| seats(None, count))))
+}
+
+/// An agent may be called `Seats`, but then its list is not of numbers.
+fn holds_seats(key: &str, value: Value<'_>) -> bool {
+    let is_count = |item: Value<'_>| item.text().is_some_and(is_digits);
+    let is_counts = |value: Value<'_>| value.members().all(|(_, it)| !it.is_array());
+    let holds_counts =
+        value.is_object() && is_counts(value) || value.items().next().is_some_and(is_count);
+    holds_counts && !key.contains(['(', '[']) && Heading::new(key).is_capacity()
+}
+
+/// Finds the keys of an object, and of those within it, that hold lists or capacities.
+fn gather<'t>(
+    object: Value<'_>,
+    depth: usize,
+    options: &Options,
+    parts: &mut Vec<Part<'t>>,
+    seats: &mut Vec<Seats>,
+) -> Result<(), ReadError> {
+    if has_records(object) || has_figures(object) {
+        return Ok(());
+    }
+    for (key, value) in object.members().filter(|(_, value)| value.text().is_none()) {
+        if holds_seats(key, value) {
+            seats.append(&mut seats_in(value)?);
+        } else if parts.len() <= MOST_PARTS {
+            let offers = of_value(value, options)?;
+            if !offers.drafts.is_empty() || offers.refusal.is_some() {
+                push(parts, Part { name: key.into(), line: value.line(), offers })?;
+            } else if depth > 0 {
+                gather(value, depth - 1, options, parts, seats)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The layouts of one value that holds a group's lists.
+fn of_value<'t>(value: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadError> {
+    let (mut offers, items) = (Offers::default(), value.items());
+    let is_single = |item: Value<'_>| item.members().count() == 1;
+    if value.is_object() && has_figures(value) {
+        offers.offer(figures(value, options))?;
+    } else if value.is_object() && has_records(value) {
+        let records = value.members().map(|(key, record)| (Some(key), record));
+        offers = of_sheet(&records::of_objects(records)?, options)?;
+    } else if value.is_object() {
+        let members = value.keyed().filter(|(key, it)| !holds_seats(key.text().unwrap_or(""), *it));
+        offers.drafts.extend(named(value, members)?);
+    } else if items.clone().next().is_none() {
+    } else if items.clone().all(is_single) {
+        offers.drafts.extend(named(value, items.flat_map(Value::keyed))?);
+    } else if items.clone().all(Value::is_object) {
+        offers = of_sheet(&records::of_objects(items.map(|record| (None, record)))?, options)?;
+    } else if items.clone().all(Value::is_array) {
+        offers = arrays(value, options)?;
+    }
+    Ok(offers)
+}
+
+/// Whether a value is a name, or an array of names and of ties.
+fn is_list(value: Value<'_>) -> bool {
+    let is_entry =
+        |item: Value<'_>| !item.is_object() && item.items().all(|it| it.text().is_some());
+    !value.is_object() && value.items().all(is_entry)
+}
+
+/// Whether each key holds an object with the same keys, which are no agents' lists.
+fn has_records(object: Value<'_>) -> bool {
+    let records = object.members().map(|(_, record)| record);
+    let Some(first) = records.clone().next() else { return false };
+    let arrays = first.members().filter(|(_, value)| value.is_array()).count();
+    let is_alike = |record: Value<'_>| {
+        record.members().take(16).any(|(key, _)| first.members().take(16).any(|it| it.0 == key))
+    };
+    first.members().all(|(_, value)| !value.is_object())
+        && records.clone().all(is_alike)
+        && records.clone().nth(if arrays > 1 { 2 } else { 1 }).is_some()
+        && (arrays > 0 || !has_figures(object))
+}
+
+/// Whether each key holds an object from names to numbers.
+fn has_figures(object: Value<'_>) -> bool {
+    let is_figure =
+        |value: Value<'_>| value.text().is_some_and(|it| it.is_empty() || number(it).is_some());
+    let is_row =
+        |(_, row): (_, Value<'_>)| row.is_object() && row.members().all(|it| is_figure(it.1));
+    object.members().nth(1).is_some() && object.members().all(is_row)
+}
+
+fn figures<'t>(object: Value<'_>, options: &Options) -> Result<Draft<'t>, ReadError> {
+    let format = options.format.filter(|it| matches!(it, Format::Ranks | Format::Scores));
+    let format = format.ok_or_else(|| ranks_or_scores(object.line()))?;
+    let mut rows = Rows::of_cells(&object.tree.texts);
+    for (owner, row) in object.members() {
+        let wishes = row.keyed().filter_map(|(name, it)| Some((number(it.text()?)?, name.cell()?)));
+        let list = rows.ranked(&mut collect(wishes)?, format)?;
+        rows.push(row.line(), String::from(owner), list)?;
+    }
+    Ok(Draft::new(format, "a grid", [rows.finish()]).marked())
+}
+
+fn named<'t, 'v>(
+    whole: Value<'v>,
+    members: impl Iterator<Item = (Value<'v>, Value<'v>)> + Clone,
+) -> Result<Option<Draft<'t>>, OutOfMemory> {
+    let lists = members.clone().map(|(_, list)| list);
+    let is_written = |list: Value<'_>| {
+        list.is_array() || list.text().is_some_and(|it| it.is_empty() || it.contains([',', ' ']))
+    };
+    if !lists.clone().all(is_list) || !lists.clone().any(is_written) {
+        return Ok(None);
+    }
+    let mut rows = Rows::of_cells(&whole.tree.texts);
+    for (key, value) in members {
+        let list = list(&mut rows, value)?;
+        rows.push(key.line(), String::from(key.text().unwrap_or_default()), list)?;
+    }
+    Ok(Some(Draft::new(Format::Json, "lists under names", [rows.finish()]).marked().usual(true)))
+}
+
+/// Arrays of numbers are first of all rows with no owner.
+fn arrays<'t>(arrays: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadError> {
+    let mut offers = Offers::default();
+    let entries = arrays.items().flat_map(Value::items);
+    let is_number = |item: Value<'_>| item.text().is_none_or(|it| it.is_empty() || is_digits(it));
+    if options.allows(Format::Rows) && arrays.items().all(is_list) && entries.clone().all(is_number)
+    {
+        let mut rows = Rows::of_cells(&arrays.tree.texts);
+        for array in arrays.items() {
+            let list = list(&mut rows, array)?;
+            rows.push(array.line(), "", list)?;
+        }
+        let draft = Draft::new(Format::Rows, numbered::WHAT, [rows.finish()]).marked();
+        offers.drafts = numbered::from_either_start(&draft, options);
+    }
+    let has_rows = !offers.drafts.is_empty();
+    let mut others = of_sheet(&records::of_arrays(arrays)?, options)?;
+    others.drafts.retain(|draft| draft.format != Format::Rows);
+    offers.append(others.each(|draft| {
+        draft.is_usual = false;
+        draft.claim = draft.claim.max(if has_rows { Claim::Weak } else { Claim::Equal });
+    }));
+    Ok(offers)
+}
+
+/// An array within the list is a tie, and so is a set.
+fn list<'t>(rows: &mut Rows<'t>, value: Value<'_>) -> Result<List<'t>, OutOfMemory> {
+    if let Some(cell) = value.cell() {
+        return Ok(List::Cell(cell.text));
+    }
+    let tiers = value.items().enumerate().flat_map(|(place, item)| {
+        let cells = item.cell().into_iter().chain(item.items().filter_map(Value::cell));
+        cells.enumerate().map(move |(at, cell)| (cell, at > 0 || place > 0 && value.is_set()))
+    });
+    rows.tied(tiers)
+}

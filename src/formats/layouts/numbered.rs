@@ -1,0 +1,111 @@
+//! Rows with no owner, whose agents are numbered in the order of the rows.
+
+use alloc::vec::Vec;
+
+use super::draft::{Claim, Draft, Group, List, Offers, Rows};
+use super::words::{Heading, Shape};
+use crate::OutOfMemory;
+use crate::formats::cells::{Row, Sheet};
+use crate::formats::limits::collect;
+use crate::formats::text::{SAMPLE, is_placeholder};
+use crate::formats::warning::Tally;
+use crate::formats::{Alternative, Format, Options, ReadError};
+
+pub(super) const WHAT: &str = "rows with no owner, one for each agent in turn";
+
+/// The draft with its agents numbered from 1, and from 0.
+pub(super) fn from_either_start<'t>(draft: &Draft<'t>, options: &Options) -> Vec<Draft<'t>> {
+    let from = |first: usize| {
+        let mut draft = draft.clone();
+        draft.groups.iter_mut().for_each(|group| *group = group.numbered_from(first));
+        if first == 0 {
+            draft.reading.what += ", counted from 0";
+            draft.reading.flag += " --count-from 0";
+        }
+        draft
+    };
+    match options.count_from {
+        Some(first) => [from(first)].into(),
+        None => [from(1), from(0).claim(Claim::Weak).usual(false)].into(),
+    }
+}
+
+/// Offers the rows of a sheet of numbers.
+pub(super) fn offer_cells<'t>(
+    sheet: &Sheet,
+    options: &Options,
+    offers: &mut Offers<'t>,
+) -> Result<(), ReadError> {
+    let Some((rows, skipped)) = body(sheet) else { return Ok(()) };
+    let mut offer = |groups: Vec<Group<'t>>, reading: Option<Alternative>, claim| {
+        let mut draft =
+            Draft::new(Format::Rows, WHAT, groups).warn(skipped.clone().skipped_lines());
+        draft.reading = reading.unwrap_or(draft.reading);
+        offers.drafts.extend(from_either_start(&draft.claim(claim), options));
+    };
+    let gaps = collect((1..rows.len()).filter(|&at| rows[at - 1].line + 1 < rows[at].line))?;
+    if options.allows(Format::Rows) {
+        offer([group(sheet, rows, false)?].into(), None, Claim::Equal);
+    }
+    if let (&[at], true) = (&gaps[..], options.allows(Format::TwoSided)) {
+        let sides = [group(sheet, &rows[..at], false)?, group(sheet, &rows[at..], false)?];
+        let reading = Alternative::new("a block of rows for each side", "--format two-sided");
+        offer(sides.into(), Some(reading), Claim::Equal);
+    }
+    let span = rows[rows.len() - 1].line.saturating_sub(rows[0].line);
+    if !gaps.is_empty() && span < 2 * rows.len() - 2 && options.allows(Format::Rows) {
+        offer([group(sheet, rows, true)?].into(), None, Claim::Fallback);
+    }
+    Ok(())
+}
+
+/// The rows of numbers, unless a heading says that they have owners; and the titles above them.
+pub(super) fn body(sheet: &Sheet) -> Option<(&[Row], Tally)> {
+    let is_numeric = |row: &Row| {
+        let is_number =
+            |cell: &str| Shape::of(cell.trim_matches(|c| "()[]{}".contains(c))) == Shape::Number;
+        sheet.filled(row).all(|cell| is_placeholder(cell) || cell.split('=').all(is_number))
+    };
+    let start = sheet.rows.iter().take(SAMPLE).position(is_numeric)?;
+    let (above, rows) = sheet.rows.split_at(start);
+    let mut skipped = Tally::default();
+    for row in above {
+        let first = sheet.filled(row).next().unwrap_or_default();
+        let is_wide = sheet.row(row).len() >= sheet.width(rows.iter().take(SAMPLE)).max(2);
+        let (a, b) = (Heading::new(sheet.text(row, 0)), Heading::new(sheet.text(row, 1)));
+        match is_wide && !first.starts_with('#') {
+            true if a.numbers().is_empty() || a.stem() != b.stem() => return None,
+            true if a.numbers().iter().zip(b.numbers()).any(|(a, b)| a.value > b.value) => {
+                return None;
+            }
+            true => {}
+            false if first.starts_with('#') => {}
+            false => skipped.add(row.line, first),
+        }
+    }
+    let numeric = rows.iter().take(SAMPLE).filter(|row| is_numeric(row)).count();
+    (2 * numeric > rows.len().min(SAMPLE)).then_some((rows, skipped))
+}
+
+/// With `keeps_gaps`, each line between two rows is an empty list.
+pub(super) fn group<'t>(
+    sheet: &Sheet,
+    rows: &[Row],
+    keeps_gaps: bool,
+) -> Result<Group<'t>, OutOfMemory> {
+    let (mut group, mut next) = (Rows::of_cells(&sheet.texts), rows[0].line);
+    let is_comment = |row: &&Row| sheet.text(row, 0).starts_with('#');
+    let margin =
+        rows.iter().map(|row| sheet.texts(row).take_while(|it| it.is_empty()).count()).min();
+    for row in rows {
+        if keeps_gaps {
+            (next..row.line).try_for_each(|line| group.push(line, "", List::Entries(0..0)))?;
+        }
+        if !is_comment(&row) {
+            let list = group.strict(sheet.row(row).iter().copied().skip(margin.unwrap_or(0)))?;
+            group.push(row.line, "", list)?;
+        }
+        next = row.line + 1;
+    }
+    Ok(group.finish())
+}

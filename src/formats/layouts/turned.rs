@@ -1,0 +1,110 @@
+//! A column for each agent: its name at the top, or no name at all, and its choices below.
+
+use super::draft::{Claim, Draft, Offers, Rows};
+use super::words::Shape;
+use super::{numbered, table};
+use crate::formats::cells::{Row, Sheet};
+use crate::formats::limits::collect;
+use crate::formats::text::{SAMPLE, data_lines, is_placeholder};
+use crate::formats::warning::Tally;
+use crate::formats::{Alternative, Format, Options, ReadError, Warning};
+
+const WHAT: &str = "a column for each agent";
+
+/// R prints a matrix under the headings `[,1] [,2]`, whose commas are no delimiters.
+pub(super) fn is_printed_by_r(text: &str) -> bool {
+    data_lines(text).take(2).any(|line| line.text.starts_with("[,1]"))
+}
+
+pub(super) fn offer<'t>(
+    sheet: &Sheet,
+    options: &Options,
+    offers: &mut Offers<'t>,
+) -> Result<(), ReadError> {
+    let width = sheet.width(sheet.rows.iter().take(SAMPLE));
+    let is_top = |row: &Row| sheet.row(row).len() + 1 >= width.max(3);
+    let Some(top) = sheet.rows.iter().take(SAMPLE).position(is_top) else { return Ok(()) };
+    let (titles, rows) = sheet.rows.split_at(top);
+    let mut skipped = Tally::default();
+    titles.iter().for_each(|row| skipped.add(row.line, sheet.filled(row).next().unwrap_or("")));
+    let is_forced = options.format.is_some();
+    if rows.len() < 2 || !is_forced && !has_distinct_columns(sheet, rows)? {
+        return Ok(());
+    }
+    let mut own = Offers::default();
+    if is_forced || options.lists_strangers() || top_covers_body(sheet, rows)? {
+        if let Some(turned) = sheet.transposed(rows)? {
+            own = table::offer(&turned, options)?;
+            // Any table is lawful once enough of it is left out.
+            let skips = |it: &Warning| {
+                matches!(it, Warning::SkippedLines { .. } | Warning::SkippedColumns { .. })
+            };
+            own.drafts.retain(|draft| is_forced || !draft.warnings.iter().any(skips));
+        }
+    }
+    own.drafts.extend(without_owners(sheet, rows, options)?);
+    own.refusal = own.refusal.filter(|_| is_forced);
+    offers.append(own.each(|draft| {
+        let start = if draft.groups[0].first_number == Some(0) { " --count-from 0" } else { "" };
+        draft.reading = Alternative::new(WHAT, ["--format columns", start].concat());
+        (draft.format, draft.is_usual, draft.is_marked) = (Format::Columns, false, false);
+        draft.columns.clear();
+        draft.warnings.extend(skipped.clone().skipped_lines());
+    }));
+    Ok(())
+}
+
+/// A matrix of numbers, as R's packages have it. It has more columns than rows, or another side.
+fn without_owners<'t>(
+    sheet: &Sheet,
+    rows: &[Row],
+    options: &Options,
+) -> Result<alloc::vec::Vec<Draft<'t>>, ReadError> {
+    let is_number = |cell: &str| Shape::of(cell) == Shape::Number || is_placeholder(cell);
+    let has_header = !sheet.texts(&rows[0]).all(is_number);
+    let body = &rows[usize::from(has_header)..];
+    let is_index = |(row, at): (&Row, usize)| {
+        sheet.text(row, 0).trim_matches(['[', ',', ']']).parse() == Ok(at)
+    };
+    let has_corner =
+        sheet.text(&rows[0], 0).is_empty() || sheet.row(&rows[0]).len() < sheet.width(body);
+    let labels = usize::from(has_header && has_corner && body.iter().zip(1..).all(is_index));
+    let width = sheet.width(body) - labels;
+    let is_numeric =
+        body.iter().take(SAMPLE).all(|row| sheet.texts(row).skip(labels).all(is_number));
+    let is_wide = width > body.len() || options.has_other_side || options.format.is_some();
+    let turned = if is_numeric && is_wide { sheet.transposed(body)? } else { None };
+    let Some(turned) = turned else { return Ok([].into()) };
+    let mut group = Rows::of_cells(&turned.texts);
+    for row in &turned.rows[labels..] {
+        let list = group.strict(turned.row(row).iter().copied())?;
+        group.push(row.line, "", list)?;
+    }
+    let claim = if options.has_other_side { Claim::Equal } else { Claim::Weak };
+    let draft = Draft::new(Format::Columns, WHAT, [group.finish()]).claim(claim);
+    Ok(numbered::from_either_start(&draft, options))
+}
+
+/// Whether the first few columns hardly repeat a text, as lists do not.
+fn has_distinct_columns(sheet: &Sheet, rows: &[Row]) -> Result<bool, ReadError> {
+    let (mut filled, mut distinct) = (0, 0);
+    for column in 0..8 {
+        let cells = rows.iter().take(10 * SAMPLE).map(|row| sheet.text(row, column));
+        let mut texts = collect(cells.filter(|text| !is_placeholder(text)))?;
+        filled += texts.len();
+        texts.sort_unstable();
+        texts.dedup();
+        distinct += texts.len();
+    }
+    Ok(8 * distinct >= 7 * filled)
+}
+
+/// Whether most cells below the top row are in it.
+fn top_covers_body(sheet: &Sheet, rows: &[Row]) -> Result<bool, ReadError> {
+    let mut top = collect(sheet.filled(&rows[0]).map(str::to_lowercase))?;
+    top.sort_unstable();
+    let below = rows[1..].iter().take(SAMPLE).flat_map(|row| sheet.texts(row).skip(1).take(SAMPLE));
+    let below = below.filter(|text| !is_placeholder(text));
+    let known = below.clone().filter(|text| top.binary_search(&text.to_lowercase()).is_ok());
+    Ok(4 * known.count() >= 3 * below.count())
+}
