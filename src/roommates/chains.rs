@@ -143,31 +143,45 @@ impl<'w> Chains<'w> {
         Matching::from_rows(self.stays.row_count(), self.seats, seats, workspace)
     }
 
-    /// Costs on literals that give each complete closed set the cost of its matching: a literal
-    /// costs the change for the agents that it moves.
+    /// Costs that give each complete closed set the cost of its matching: a literal costs the change
+    /// for the agents that it moves. They are on the literals of the contraction, if one is given.
     pub(super) fn objective<'v, W: Weight>(
         &self,
         price: impl Fn(Agent, Seat) -> Result<W, Error>,
+        contraction: Option<&Contraction<'_>>,
         workspace: &Workspace<'v>,
     ) -> Result<Objective<'v, W>, Error> {
-        self.objective_of(self.stays().map(|(agent, stay)| price(agent, stay.seat)), workspace)
+        self.objective_of(
+            self.stays().map(|(agent, stay)| price(agent, stay.seat)),
+            contraction,
+            workspace,
+        )
     }
 
     /// As [`objective`](Self::objective), from a price for each stay.
     pub(super) fn objective_of<'v, W: Weight>(
         &self,
         prices: impl Iterator<Item = Result<W, Error>>,
+        contraction: Option<&Contraction<'_>>,
         workspace: &Workspace<'v>,
     ) -> Result<Objective<'v, W>, Error> {
-        let mut objective = Objective::<W>::zero(self.pair_count, workspace)?;
+        let pairs = contraction.map_or(self.pair_count, |it| it.poset.pair_count());
+        let image = |literal| match contraction {
+            Some(contraction) => image(contraction, literal),
+            None if literal < ALWAYS => Image::Literal(literal),
+            None => Image::Forced(literal == ALWAYS),
+        };
+        let mut objective = Objective::<W>::zero(pairs, workspace)?;
         let at_start = W::total(self.stays.entries.iter().zip(prices).map(|(stay, price)| {
             let price = price?.charged_to(workspace)?;
-            if stay.leave != NEVER {
-                objective.charge(stay.leave, &price.negated()?)?;
+            match image(stay.leave) {
+                Image::Literal(literal) => objective.charge(literal, &price.negated()?)?,
+                Image::Forced(true) => return Ok(W::zero()),
+                Image::Forced(false) => {}
             }
-            match stay.arrive {
-                ALWAYS => Ok(price),
-                literal => objective.charge(literal, &price).map(|()| W::zero()),
+            match image(stay.arrive) {
+                Image::Literal(literal) => objective.charge(literal, &price).map(|()| W::zero()),
+                Image::Forced(held) => Ok(if held { price } else { W::zero() }),
             }
         }))?;
         objective.constant.try_add(&at_start)?;

@@ -209,10 +209,11 @@ impl<'w, W: Weight> Compiled<'w, W> {
         else {
             return Ok(None);
         };
-        let on_literals =
-            restriction.chains().objective_of(prices.iter().map(W::try_clone), workspace)?;
-        let objective = contraction.objective(&on_literals, workspace)?;
-        drop(on_literals);
+        let objective = restriction.chains().objective_of(
+            prices.iter().map(W::try_clone),
+            Some(&contraction),
+            workspace,
+        )?;
         let cost = |Element(literal)| Exact(cost_of(&objective, literal));
         let inner = search::Solver::new(&contraction.poset, &cost, workspace)?;
         let assumed = Subset::empty(2 * objective.gains.len(), workspace)?;

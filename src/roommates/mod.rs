@@ -49,6 +49,7 @@ mod instance;
 mod irving;
 mod kept;
 mod links;
+mod listing;
 mod lists;
 mod lottery;
 mod market;
@@ -73,7 +74,7 @@ mod table;
 
 pub use agent::Agent;
 pub use builder::{InstanceBuilder, InstanceError, OwnedInstanceBuilder};
-pub use bytes::workspace_bytes;
+pub use bytes::{market_workspace_bytes, workspace_bytes};
 pub use check::{BlockingPair, BlockingPairs, Flaw, check_matching, check_partition};
 pub use constraint::{Clash, Conflict, Constraint};
 pub use costs::{PairCosts, Ranks};

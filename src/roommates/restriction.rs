@@ -43,9 +43,10 @@ pub(super) fn feasible<'w>(
         Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(Obstacle::OddParties(proof))),
     };
     let restriction = Restriction::new(chains, graph, constraints, workspace)?;
-    Ok(match restriction.any(workspace)? {
-        Some(known) => Outcome::Solved((restriction, known)),
-        None => Outcome::Unsolvable(Obstacle::Constraints(restriction.conflict(workspace)?)),
+    let mut known = restriction.chains.eliminated(workspace)?;
+    Ok(match restriction.is_trivial() || restriction.find(&mut known, workspace)? {
+        true => Outcome::Solved((restriction, known)),
+        false => Outcome::Unsolvable(Obstacle::Constraints(restriction.conflict(workspace)?)),
     })
 }
 
@@ -125,15 +126,14 @@ impl<'w> Restriction<'w> {
         })
     }
 
-    /// A complete closed set that meets the constraints, if there is one.
-    fn any(&self, workspace: &Workspace<'w>) -> Result<Option<Subset<'w>>, Error> {
-        if self.is_trivial() {
-            return Ok(Some(self.chains.eliminated(workspace)?));
-        }
-        self.meeting(self.implications(), workspace)
+    /// Makes `known` a complete closed set that meets the constraints, if there is one. Keeping the
+    /// set that is found would leave this call's scratch as a gap below it.
+    fn find(&self, known: &mut Subset<'_>, workspace: &Workspace<'w>) -> Result<bool, Error> {
+        let found = self.meeting(self.implications(), workspace)?;
+        Ok(found.map(|set| known.words_mut().copy_from_slice(set.words())).is_some())
     }
 
-    /// Finds by bisection the constraint to blame, when [`any`](Self::any) finds nothing.
+    /// Finds by bisection the constraint to blame, when they cannot all be met.
     fn conflict(&self, workspace: &Workspace<'w>) -> Result<Conflict, Error> {
         let all = &self.constraints[..];
         let culprit = self.shortest_unmet(&[], all, workspace)? - 1;
@@ -192,13 +192,9 @@ impl<'w> Restriction<'w> {
         while least < reached {
             let cap = least.midpoint(reached);
             self.cap = Some(cap);
-            match self.any(workspace)? {
-                Some(set) => {
-                    // Keeping `set` itself would leave this round's scratch as a gap below it.
-                    known.words_mut().copy_from_slice(set.words());
-                    reached = regret(&self.chains, known)?;
-                }
-                None => least = cap + 1,
+            match self.find(known, workspace)? {
+                true => reached = regret(&self.chains, known)?,
+                false => least = cap + 1,
             }
         }
         self.cap = Some(reached);
@@ -226,8 +222,8 @@ impl<'w> Restriction<'w> {
         let meeting =
             graph.then(StrongComponents::footprint(2 * pairs)).then(Subset::footprint(2 * pairs));
         Footprint::of::<Demand>(constraints)
-            .then(meeting)
-            .scratch(meeting.then(Matching::footprint(size)))
+            .then(Subset::footprint(2 * pairs))
+            .scratch(meeting.or(Matching::footprint(size)))
             .then(graph)
     }
 

@@ -5,6 +5,7 @@ use core::fmt;
 use super::chains::{Chains, Stay, image};
 use super::irving::Steps;
 use super::lists::Lists;
+use super::seating::Seat;
 use super::{Agent, Instance, Matching, PairCosts, Partition};
 use crate::cost::{Arithmetic, Cost};
 use crate::poset::{Contraction, Image};
@@ -160,9 +161,8 @@ impl<'w> RotationPoset<'w> {
         costs: &P,
         workspace: &Workspace<'v>,
     ) -> Result<RotationCosts<'v, P::Cost>, Error> {
-        let on_literals =
-            self.chains.objective(|agent, seat| seat.price(agent, costs), workspace)?;
-        let objective = self.contraction.objective(&on_literals, workspace)?;
+        let price = |agent, seat: Seat| seat.price(agent, costs);
+        let objective = self.chains.objective(price, Some(&self.contraction), workspace)?;
         let of_elements = workspace.try_buffer(self.element_count(), |element| {
             Cost::from_weight(objective.gain(element as u32 ^ 1)?.max(Arithmetic::zero()))
         })?;

@@ -10,7 +10,8 @@ use super::restriction::feasible;
 use super::seating::Seat;
 use super::solution::Proof;
 use super::{
-    Agent, Instance, Objective, Obstacle, Options, PairCosts, Side, Sides, Solution, profile,
+    Agent, Instance, Objective, Obstacle, Options, PairCosts, Side, Sides, Solution, listing,
+    profile,
 };
 use crate::cost::{Arithmetic, Cost, Weight};
 use crate::crossing::Strategy;
@@ -99,11 +100,13 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
         Err(Error::Stopped) => None,
         contraction => Some(contraction?.ok_or(Violation::NoSubset)?),
     };
+    let is_small = listing::serves(instance.agent_count(), instance.has_capacities());
     let task = Task {
         chains: &chains,
         contraction,
         known,
         strategy: options.strategy,
+        is_small,
         control,
         workspace,
     };
@@ -121,6 +124,8 @@ struct Task<'a, 'c, 'w> {
     /// A set of the chains' literals to fall back on.
     known: Subset<'w>,
     strategy: Strategy,
+    /// Whether there are so few matchings that they could all be listed.
+    is_small: bool,
     control: &'a mut Control<'c>,
     workspace: &'a Workspace<'w>,
 }
@@ -149,8 +154,9 @@ impl<'w> Task<'_, '_, 'w> {
                     false => ControlFlow::Continue(()),
                 };
                 let control = &mut Control::new().node_limit(TIE_BREAK_NODES).on_poll(&mut poll);
-                let Self { chains, contraction, known, strategy, workspace, .. } = self;
-                let brief = Task { chains, contraction, known, strategy, control, workspace };
+                let Self { chains, contraction, known, strategy, is_small, workspace, .. } = self;
+                let brief =
+                    Task { chains, contraction, known, strategy, is_small, control, workspace };
                 Ok((brief.cheapest(price)?.chosen, Proof::only(true)))
             }
             Objective::RankMaximal => self.best_profile(|rank| rank, -1),
@@ -176,16 +182,20 @@ impl<'w> Task<'_, '_, 'w> {
         self,
         price: impl Fn(Agent, Seat) -> Result<W, Error>,
     ) -> Result<Found<'w, W>, Error> {
-        let on_literals = self.chains.objective(price, self.workspace)?;
+        let Self { chains, control, workspace, .. } = self;
+        let objective = chains.objective(price, self.contraction.as_ref(), workspace)?;
         let Some(contraction) = self.contraction else {
-            let (cost, lower_bound) = (on_literals.cost(&self.known)?, on_literals.floor()?);
+            let (cost, lower_bound) = (objective.cost(&self.known)?, objective.floor()?);
             return Ok(Found { chosen: self.known, cost, lower_bound });
         };
-        let objective = contraction.objective(&on_literals, self.workspace)?;
-        drop(on_literals);
         let found =
-            cheapest(&contraction.poset, &objective, self.strategy, self.control, self.workspace)?;
-        Ok(Found { chosen: contraction.expand(&found.chosen, self.workspace)?, ..found })
+            match cheapest(&contraction.poset, &objective, self.strategy, control, workspace) {
+                Err(Error::OutOfMemory(_)) if self.is_small => {
+                    listing::cheapest(contraction.poset.graph(), &objective, control, workspace)?
+                }
+                found => found?,
+            };
+        Ok(Found { chosen: contraction.expand(&found.chosen, workspace)?, ..found })
     }
 
     /// Each partner costs `amount` at the `level` of its rank.
@@ -219,16 +229,17 @@ impl<'w> Task<'_, '_, 'w> {
         measure: Measure,
         price: impl Fn(Side, Agent, Seat) -> Result<C::Weight, Error>,
     ) -> Result<(Subset<'w>, Proof<C>), Error> {
-        let of_side =
-            |side| self.chains.objective(|agent, seat| price(side, agent, seat), self.workspace);
-        let (first, second) = (of_side(Side::First)?, of_side(Side::Second)?);
+        let of_side = |side| {
+            self.chains.objective(
+                |agent, seat| price(side, agent, seat),
+                self.contraction.as_ref(),
+                self.workspace,
+            )
+        };
+        let sides = [of_side(Side::First)?, of_side(Side::Second)?];
+        let [first, second] = &sides;
         let found = match &self.contraction {
             Some(contraction) => {
-                let sides = [
-                    contraction.objective(&first, self.workspace)?,
-                    contraction.objective(&second, self.workspace)?,
-                ];
-                drop((first, second));
                 let found =
                     fairest(&contraction.poset, &sides, measure, self.control, self.workspace)?;
                 Found { chosen: contraction.expand(&found.chosen, self.workspace)?, ..found }

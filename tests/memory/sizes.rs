@@ -15,6 +15,7 @@ use mirror_poset::{Poset, vertex_cover};
 
 use crate::circulant::Circulant;
 use crate::support::formulas::{Clauses, STRATEGIES};
+use crate::support::markets::Market;
 use crate::support::roommates::Lists;
 
 /// Runs `work` in `bound` bytes that start at an odd address, and gives the bound over the peak.
@@ -191,6 +192,99 @@ fn the_bound_for_roommates_is_enough() {
     tightest("roommates, Irving-Leather", most_matchings.map(roommates_slack));
     let hard = hard_posets().step_by(5).map(|poset| generate::realized(&poset, heap).unwrap());
     assert!(tightest("roommates, realised conflict graphs", hard.map(roommates_slack)) < 6.0);
+}
+
+/// Irving and Leather's 32 agents, who have the most rotations that two sides can, with each list
+/// completed by its own side. `crossed` swaps so many random entries, which joins the sides.
+fn most_rotations(crossed: usize, random: &mut Random) -> Instance<'static> {
+    let mut lists = Lists::of(&generate::irving_leather(16, &Workspace::heap()).unwrap());
+    for (agent, list) in lists.0.iter_mut().enumerate() {
+        list.extend((1..16).map(|step| agent ^ step));
+    }
+    for _ in 0..crossed {
+        lists.0[random.below(32)].swap(random.below(31), random.below(31));
+    }
+    lists.instance()
+}
+
+#[test]
+fn thirty_two_complete_lists_fit_96_kib() {
+    const BYTES: usize = roommates::workspace_bytes::<i64>(32, 32 * 31, 8);
+    const { assert!(BYTES <= 96 * 1024) };
+    // Each agent likes least those who like it best, so the first phase removes nothing.
+    let opposed = |other: fn(usize, usize) -> usize| {
+        Lists((0..32).map(|a| (1..32).map(|step| other(a, step)).collect()).collect()).instance()
+    };
+    let circle = opposed(|a, step| (a + step) % 32);
+    let nested = opposed(|a, step| if a < 16 { a ^ step } else { a ^ (32 - step) });
+    let swapped = (0..40).map(|seed| most_rotations(seed as usize / 4, &mut Random::new(seed)));
+    assert!(
+        tightest(
+            "roommates, 32 agents at their worst",
+            swapped.chain([circle, nested]).map(roommates_slack)
+        ) < 2.5
+    );
+}
+
+/// From the fewest bytes that serve up to those that the search wants, the cost is the same.
+#[test]
+fn a_small_instance_is_solved_in_less_than_its_search_needs() {
+    let (heap, mut short) = (Workspace::heap(), 0);
+    let crossed = (0..30).map(|seed| {
+        generate::realized(&conflicts(3 + seed % 2, 1, &mut Random::new(seed as u64)), &heap)
+            .unwrap()
+    });
+    for instance in
+        crossed.chain([most_rotations(0, &mut Random::new(0))]).filter(|it| it.agent_count() <= 32)
+    {
+        let costs = |a: Agent, b: Agent, _: usize| [(a.index() * b.index() % 7) as i64; 8];
+        let solve = |workspace: &Workspace<'_>| {
+            let outcome = roommates::solve_in(
+                &instance,
+                &Options::new().costs(&costs),
+                &mut Control::new(),
+                workspace,
+            );
+            outcome
+                .ok()
+                .map(|outcome| outcome.solved().map(|best| (*best.cost(), best.is_optimal())))
+        };
+        let (expected, mut bytes) = (solve(&heap), vec![MaybeUninit::uninit(); 1 << 18]);
+        let enough = (0..bytes.len())
+            .step_by(512)
+            .find(|&size| solve(&Workspace::new(&mut bytes[..size])).is_some())
+            .unwrap();
+        assert_eq!(solve(&Workspace::new(&mut bytes[..enough])), expected);
+        let plenty = Workspace::new(&mut bytes);
+        solve(&plenty);
+        short += usize::from(2 * enough < plenty.peak());
+    }
+    assert!(short > 0);
+}
+
+#[test]
+fn the_bound_for_markets_is_enough() {
+    let ratios = (0..400).map(Random::new).map(|mut random| {
+        let market = Market::random(&mut random).tied(&mut random);
+        let (agents, entries) = (market.ties.len(), market.ties.iter().flatten().flatten().count());
+        let apart: Vec<_> = market
+            .edges()
+            .pop()
+            .map(|(a, b)| Constraint::Forbidden(Agent::new(a), Agent::new(b)))
+            .into_iter()
+            .collect();
+        let options = Options::new().objective(Objective::MinimumRegret).constraints(&apart);
+        slack(roommates::market_workspace_bytes::<i64>(agents, entries, apart.len()), |w| {
+            let mut builder = roommates::InstanceBuilder::new(agents, w).unwrap();
+            builder.reserve(entries).unwrap();
+            for list in &market.ties {
+                builder.push_tied_list(list.clone()).unwrap();
+            }
+            let instance = builder.build().with_capacities_in(&market.capacities, w).unwrap();
+            drop(roommates::solve_in(&instance, &options, &mut brief(), w).unwrap());
+        })
+    });
+    tightest("markets", ratios);
 }
 
 #[test]
