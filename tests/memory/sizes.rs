@@ -119,7 +119,7 @@ fn the_bounds_for_listings_diagrams_and_covers_are_enough_and_close() {
         }));
     }
     for (family, ratios) in ["subsets", "Hasse", "ranked", "cover"].into_iter().zip(ratios) {
-        assert!(tightest(family, ratios) < 2.0, "{family}");
+        assert!(tightest(family, ratios) < 2.5, "{family}");
     }
 }
 

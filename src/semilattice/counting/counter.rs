@@ -4,10 +4,16 @@ use core::ops::Range;
 
 use super::branching::{Branching, Component};
 use super::cache::Cache;
+use super::narrow;
 use super::number::Numbers;
 use super::pieces::Pieces;
 use crate::poset::{Digraph, Partial};
 use crate::{Buffer, Control, Error, Violation, Workspace};
+
+/// A pair that branching passes takes about as long as this many steps of elimination.
+const STEPS_PER_PAIR: u64 = 64;
+/// Elimination is first tried once branching has passed a component this many times.
+const FIRST_PASSES: u64 = 64;
 
 #[derive(Debug)]
 pub(super) struct Counter<'w> {
@@ -17,6 +23,12 @@ pub(super) struct Counter<'w> {
     branches: Buffer<'w, Branch>,
     branching: Branching<'w>,
     cache: Cache<'w>,
+    /// The pairs that branching has passed in the outermost component.
+    work: u64,
+    /// The work at which elimination is tried next.
+    next_try: u64,
+    /// How many numbers lie below those of the outermost component.
+    outer_numbers: usize,
 }
 
 /// Where the factors of a product begin on the stacks of components to count and of counts.
@@ -43,6 +55,9 @@ impl<'w> Counter<'w> {
             numbers: Numbers::new(),
             branches: Buffer::new(),
             cache: Cache::new(workspace),
+            work: 0,
+            next_try: 0,
+            outer_numbers: 0,
         })
     }
 
@@ -123,8 +138,43 @@ impl<'w> Counter<'w> {
         if control.should_stop_at_node() {
             return Err(Error::Stopped);
         }
+        let size = self.pieces.span().len() as u64;
+        if self.branches.is_empty() {
+            (self.work, self.next_try) = (0, FIRST_PASSES * size);
+            self.outer_numbers = self.numbers.len();
+        }
+        self.work += size;
+        if self.work > self.next_try && self.eliminate(graph, control, workspace)? {
+            return Ok(());
+        }
         let pair = self.choose(self.pieces.span(), graph);
         self.enter(2 * pair, graph, workspace)
+    }
+
+    /// Replaces the outermost component by its count, if elimination takes no longer than branching
+    /// on it has so far. So the time is within a constant factor of the better of the two.
+    fn eliminate(
+        &mut self,
+        graph: &Digraph<'_>,
+        control: &mut Control<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<bool, Error> {
+        self.next_try = self.work.saturating_mul(2);
+        let Some(&Branch { trail, product, .. }) = self.branches.first() else { return Ok(false) };
+        let (pairs, allowance) = (self.pieces.pairs_at(product.pieces), STEPS_PER_PAIR * self.work);
+        let count = match narrow::count(pairs, graph, allowance, control, workspace) {
+            Ok(Some(count)) => count,
+            Ok(None) | Err(Error::OutOfMemory(_)) => return Ok(false),
+            Err(error) => return Err(error),
+        };
+        self.partial.undo_to(trail);
+        self.branches.clear();
+        (product.pieces..self.pieces.len()).for_each(|_| self.pieces.pop());
+        self.cache.insert(self.pieces.key(), count.top(), workspace);
+        self.pieces.pop();
+        self.numbers.truncate(self.outer_numbers);
+        self.numbers.push(count.top(), workspace)?;
+        Ok(true)
     }
 
     fn enter(

@@ -3,6 +3,7 @@
 mod branching;
 mod cache;
 mod counter;
+mod narrow;
 mod number;
 mod pieces;
 
@@ -18,7 +19,8 @@ use crate::{Control, Error, MirrorPoset, Random, Subset, Workspace};
 ///
 /// Counting is #P-hard, so the time is exponential at worst. It splits the poset into components,
 /// branches on a pair that cuts or settles much, and remembers the components that it has counted;
-/// chains, trees and other thin posets take about `n log n` steps. The remembered counts are held to
+/// chains, trees and other thin posets take about `n log n` steps. Where branching drags on and a
+/// component is narrow, as a long grid is, variable elimination counts it instead. The remembered counts are held to
 /// 256 MiB and to an eighth of what the workspace has left.
 ///
 /// # Errors

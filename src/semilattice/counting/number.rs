@@ -103,6 +103,13 @@ impl<'w> Numbers<'w> {
         self.starts.clear();
     }
 
+    pub(super) fn truncate(&mut self, len: usize) {
+        if let Some(&end) = self.starts.get(len) {
+            self.limbs.truncate(end);
+            self.starts.truncate(len);
+        }
+    }
+
     pub(super) fn get(&self, at: usize) -> &[u64] {
         &self.limbs[self.starts[at]..self.starts.get(at + 1).copied().unwrap_or(self.limbs.len())]
     }

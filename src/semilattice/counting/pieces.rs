@@ -65,6 +65,12 @@ impl<'w> Pieces<'w> {
         }
     }
 
+    /// The pairs of the component that is on top when `len` are left.
+    pub(super) fn pairs_at(&self, len: usize) -> &[u32] {
+        let Piece { start, end, .. } = self.stack[len - 1];
+        &self.order[start as usize..end as usize]
+    }
+
     /// Pushes the components of the free pairs in `span`, which has no arc to another free pair.
     pub(super) fn split(
         &mut self,
