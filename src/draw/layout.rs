@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use crate::poset::{Digraph, StrongComponents};
+use crate::graph::{Digraph, StrongComponents};
 use crate::{Buffer, Error, Random, Workspace};
 
 const STARTS: usize = 8;

@@ -3,8 +3,10 @@
 use core::borrow::Borrow;
 use core::marker::PhantomData;
 
+use super::StoredPoset;
 use super::laws::check_order;
-use super::{Digraph, StoredPoset, in_range};
+use crate::graph::Digraph;
+use crate::traits::in_range;
 use crate::{Buffer, Element, Error, Workspace};
 
 /// Gathers relations, adds their mirror images, and checks the laws.

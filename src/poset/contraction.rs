@@ -1,9 +1,10 @@
 //! From any graph on literals to the mirror poset with the same complete closed sets.
 
-use super::{Digraph, NONE, Objective, StoredPoset, StrongComponents, Subset};
+use super::{StoredPoset, Subset};
 use crate::cost::Weight;
-use crate::graph::{Levels, forced_footprint, forced_literals};
+use crate::graph::{Digraph, Levels, NONE, StrongComponents, forced_footprint, forced_literals};
 use crate::memory::{Footprint, into_owned};
+use crate::model::Objective;
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 
 /// What became of a literal.

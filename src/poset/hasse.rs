@@ -1,6 +1,7 @@
 //! The Hasse diagram of any mirror poset.
 
-use super::{Digraph, MirrorPoset, OrientablePoset, Paired, Poset, reduce, reduce_footprint};
+use super::{MirrorPoset, OrientablePoset, Paired, Poset};
+use crate::graph::{Digraph, reduce, reduce_footprint};
 use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Control, Element, Error, Workspace};
 

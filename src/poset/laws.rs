@@ -1,8 +1,9 @@
 //! Checks that an implementation of the traits obeys their laws.
 
-use super::{Digraph, HasseDiagram, MirrorPoset, NONE, OrientablePoset, Paired};
-use super::{StrongComponents, reduce};
-use crate::graph::{Levels, check_acyclic, forced_literals};
+use super::{HasseDiagram, MirrorPoset, OrientablePoset, Paired};
+use crate::graph::{
+    Digraph, Levels, NONE, StrongComponents, check_acyclic, forced_literals, reduce,
+};
 use crate::{Control, Element, Error, Violation, Workspace};
 
 /// Checks that `poset` is a mirror poset.

@@ -1,9 +1,11 @@
 //! Any mirror poset, renumbered as literals.
 
-use super::{ClosureCostOracle, Digraph, Found, MirrorPoset, NONE, Objective, Solution, Subset};
-use super::{check_cost_count, checked_count, in_range};
+use super::{ClosureCostOracle, MirrorPoset, Solution, Subset};
 use crate::cost::{Arithmetic, Cost};
+use crate::graph::{Digraph, NONE};
 use crate::memory::{Footprint, into_owned};
+use crate::model::{Found, Objective};
+use crate::traits::{check_cost_count, checked_count, in_range};
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A copy of a mirror poset on literals, with the way back to its elements.

@@ -4,8 +4,9 @@ use petgraph::visit::{
     EdgeRef, IntoEdgeReferences, IntoNeighbors, IntoNodeIdentifiers, NodeIndexable,
 };
 
-use super::{ClosureCostOracle, Digraph, NONE, Poset, Subset};
+use super::{ClosureCostOracle, Poset, Subset};
 use crate::cost::Cost;
+use crate::graph::{Digraph, NONE};
 use crate::{Buffer, Element, Error, Workspace};
 
 /// A `petgraph` graph, for [`closure`](crate::closure), [`vertex_cover`](crate::vertex_cover),

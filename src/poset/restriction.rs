@@ -2,9 +2,10 @@
 
 use core::fmt;
 
-use super::check_cost_count;
-use super::{ClosureCostOracle, Digraph, MirrorPoset, Paired, Partial, Poset, Subset};
+use super::{ClosureCostOracle, MirrorPoset, Paired, Poset, Subset};
+use crate::graph::{Digraph, Partial};
 use crate::memory::into_owned;
+use crate::traits::check_cost_count;
 use crate::{Buffer, Element, Error, Outcome, Violation, Workspace};
 
 /// A demand on one element of a subset.

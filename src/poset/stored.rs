@@ -1,7 +1,8 @@
 //! A mirror poset held in two arrays.
 
 use super::laws::check_order;
-use super::{Digraph, MirrorPoset, Paired, Poset};
+use super::{MirrorPoset, Paired, Poset};
+use crate::graph::Digraph;
 use crate::memory::into_owned;
 use crate::{Buffer, Control, Element, Error, Workspace};
 

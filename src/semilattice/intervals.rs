@@ -4,8 +4,9 @@ use super::Orientation;
 use super::orientation::complete_closed_literals;
 use crate::closure::Forest;
 use crate::cost::{Arithmetic, Cost, Weight};
+use crate::graph::Digraph;
 use crate::memory::Footprint;
-use crate::poset::{Digraph, Found, Objective};
+use crate::model::{Found, Objective};
 use crate::{ClosureCostOracle, Control, Element, Error, Solution, Subset, Workspace};
 
 /// Optimises over intervals that start at the base of an [`Orientation`].

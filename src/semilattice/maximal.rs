@@ -8,8 +8,8 @@
 //! crossing arcs alone show every conflict that matters.
 
 use super::orientation::{Orientation, crossing_arcs};
+use crate::graph::{Digraph, NONE, Partial, StrongComponents};
 use crate::memory::Footprint;
-use crate::poset::{Digraph, NONE, Partial, StrongComponents};
 use crate::{Buffer, Error, Subset, Violation, Workspace};
 
 /// Lists the maximal elements of an [`Orientation`], each once.

@@ -1,7 +1,8 @@
 //! A mirror poset seen from one of its complete closed subsets.
 
+use crate::graph::Digraph;
 use crate::memory::into_owned;
-use crate::poset::{Digraph, Paired};
+use crate::poset::Paired;
 use crate::{Element, Error, OrientablePoset, Subset, Violation, Workspace};
 
 /// A mirror poset split into a complete closed subset, the *base*, and the rest.

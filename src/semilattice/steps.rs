@@ -1,7 +1,8 @@
 //! Moving along the edges of the median graph.
 
 use super::orientation::complete_closed_literals;
-use crate::poset::{Paired, StrongComponents};
+use crate::graph::StrongComponents;
+use crate::poset::Paired;
 use crate::{Buffer, Element, Error, MirrorPoset, Subset, Workspace};
 
 /// Lists subsets that are each one swap of a pair away from a start, or from the one before. Each

@@ -5,7 +5,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Each, Items};
 use crate::cost::Lexicographic;
-use crate::poset::{Digraph, PosetBuilder, StoredPoset};
+use crate::graph::Digraph;
+use crate::poset::{PosetBuilder, StoredPoset};
 use crate::{Element, Error, Subset, Workspace};
 
 impl Serialize for Subset<'_> {

@@ -4,8 +4,8 @@ use core::borrow::Borrow;
 use core::marker::PhantomData;
 
 use super::{Assignment, Clause, Literal, Variable};
+use crate::graph::Digraph;
 use crate::memory::{Footprint, into_owned};
-use crate::poset::Digraph;
 use crate::{Buffer, Error, Workspace};
 
 /// A 2-CNF formula: hard clauses, which must hold, and soft clauses, which cost their weights if

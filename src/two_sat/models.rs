@@ -4,7 +4,8 @@ use super::satisfy::refute;
 use super::{Assignment, Contradiction, Formula, Literal, Variable};
 use crate::cost::{Arithmetic, Cost};
 use crate::memory::into_owned;
-use crate::poset::{Contraction, Image, StoredPoset, check_cost_count};
+use crate::poset::{Contraction, Image, StoredPoset};
+use crate::traits::check_cost_count;
 use crate::{
     Buffer, ClosureCostOracle, Control, Element, Error, Outcome, Subset, Violation, Workspace,
 };

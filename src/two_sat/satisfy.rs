@@ -3,8 +3,8 @@
 use core::fmt;
 
 use super::{Assignment, Formula, Literal};
+use crate::graph::{Digraph, NONE, StrongComponents};
 use crate::memory::{Footprint, into_owned};
-use crate::poset::{Digraph, NONE, StrongComponents};
 use crate::{Buffer, Error, OutOfMemory, Outcome, Subset, Violation, Workspace};
 
 /// An assignment that satisfies the hard clauses, or the proof that none does. Takes linear time

@@ -45,6 +45,7 @@ enum Failure {
     Library(Error),
     Lists(InstanceError),
     NoMatching,
+    Clash,
     Output,
 }
 

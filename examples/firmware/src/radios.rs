@@ -4,6 +4,7 @@ use core::fmt::Write;
 
 use heapless::Vec;
 use mirror_poset::crossing::{self, Strategy};
+use mirror_poset::poset::Assumption;
 use mirror_poset::{Control, Element, MirrorPoset, Poset, Workspace, search};
 
 use crate::Failure;
@@ -61,5 +62,23 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
         let (cost, optimal) = (best.cost(), best.is_optimal());
         writeln!(out, "  {strategy:?}: cost {cost}, optimal {optimal}, senders {senders:?}")?;
     }
-    Ok(())
+
+    // A burst arrives at one radio, which is then told to keep silent.
+    let mut solver = search::Solver::new(&Ring, &costs, workspace)?;
+    solve_again("kept", &mut solver, workspace, out)?;
+    solver.set_cost(Element::new(2 * 5 + 1), 90)?;
+    solve_again("after a burst at 5", &mut solver, workspace, out)?;
+    solver.assume(Assumption::Out(Element::new(2 * 5)))?;
+    solve_again("with 5 silent", &mut solver, workspace, out)
+}
+
+fn solve_again<'w>(
+    when: &str,
+    solver: &mut search::Solver<'w, i32>,
+    workspace: &Workspace<'w>,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let outcome = solver.solve_in(&mut Control::new(), workspace)?;
+    let best = outcome.solved().ok_or(Failure::Clash)?;
+    Ok(writeln!(out, "  {when}: cost {}, optimal {}", best.cost(), best.is_optimal())?)
 }

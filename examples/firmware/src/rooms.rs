@@ -5,7 +5,7 @@ use core::fmt::Write;
 use heapless::Vec;
 use mirror_poset::crossing::{self, Strategy};
 use mirror_poset::poset::HasseDiagram;
-use mirror_poset::roommates::{self, Instance, Options, RotationPoset};
+use mirror_poset::roommates::{self, Agent, Instance, Objective, Options, RotationPoset};
 use mirror_poset::{Control, Error, Random, Workspace};
 
 use crate::Failure;
@@ -26,8 +26,10 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
     let (agents, entries) = (instance.agent_count(), instance.entry_count());
     writeln!(out, "roommates: {agents} agents, {entries} entries, crossing distance {distance}")?;
 
+    // The search is compiled once for each width of cost, so the whole program keeps to `i32`.
+    let ranks = |_: Agent, _: Agent, rank: usize| rank as i32;
     for strategy in [Strategy::Auto, Strategy::Crossing] {
-        let options = Options::new().strategy(strategy);
+        let options = Options::new().costs(&ranks).strategy(strategy);
         let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), workspace)?;
         let best = outcome.solved().ok_or(Failure::NoMatching)?;
         let pairs: Vec<_, { AGENTS / 2 }> = best.matching().pairs().collect();
@@ -35,7 +37,12 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
         pairs.iter().try_for_each(|(a, b)| write!(out, " {a}-{b}"))?;
         writeln!(out)?;
     }
-    Ok(())
+
+    let options = Options::new().costs(&ranks).objective(Objective::RankMaximal);
+    let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), workspace)?;
+    let best = outcome.solved().ok_or(Failure::NoMatching)?;
+    let profile = best.matching().profile(workspace).map_err(Error::from)?;
+    Ok(writeln!(out, "  rank-maximal: optimal {}, agents by rank {profile:?}", best.is_optimal())?)
 }
 
 /// Everyone ranks everyone else at random.

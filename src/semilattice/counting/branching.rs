@@ -5,7 +5,7 @@
 //! goes by a fixed shuffle of the pairs, not by balance, so that components which differ only at
 //! their rim are cut in the same place and their parts meet in the cache.
 
-use crate::poset::{Digraph, NONE, Partial, StrongComponents, spread};
+use crate::graph::{Digraph, NONE, Partial, StrongComponents, spread};
 use crate::{Buffer, OutOfMemory, Random, Workspace};
 
 /// How many words of sampled pairs estimate what a literal settles.

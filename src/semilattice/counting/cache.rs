@@ -1,7 +1,7 @@
 //! The counts of components already seen, in bounded memory.
 
 use super::number::Numbers;
-use crate::poset::NONE;
+use crate::graph::NONE;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// The most bytes of entries, whatever the workspace has.

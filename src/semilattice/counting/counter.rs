@@ -7,7 +7,7 @@ use super::cache::Cache;
 use super::narrow;
 use super::number::Numbers;
 use super::pieces::Pieces;
-use crate::poset::{Digraph, Partial};
+use crate::graph::{Digraph, Partial};
 use crate::{Buffer, Control, Error, Violation, Workspace};
 
 /// A pair that branching passes takes about as long as this many steps of elimination.

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::poset::{Digraph, Partial, spread};
+use crate::graph::{Digraph, Partial, spread};
 use crate::{Buffer, OutOfMemory, Subset, Workspace};
 
 /// A stack of components. Each is a span of one permutation of the pairs, and splitting it permutes
