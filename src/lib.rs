@@ -88,6 +88,7 @@ mod error;
 mod memory;
 mod outcome;
 mod random;
+mod sort;
 mod subset;
 mod traits;
 

@@ -220,6 +220,8 @@ impl PartialOrd for Lexicographic {
 impl Weight for Lexicographic {}
 
 impl Arithmetic for Lexicographic {
+    type Count = i64;
+
     fn zero() -> Self {
         Self::default()
     }

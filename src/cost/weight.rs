@@ -13,6 +13,10 @@ pub trait Weight: Arithmetic {}
 /// An ordered group whose every step can fail, by overflow or for want of memory.
 #[doc(hidden)]
 pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
+    /// The integer that a search in this weight counts crossings in. On bare metal it is the weight
+    /// itself where it can be, so that the search is compiled only once.
+    type Count: Weight + From<i32>;
+
     fn zero() -> Self;
 
     fn try_clone(&self) -> Result<Self, Error>;
@@ -86,10 +90,12 @@ pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
 }
 
 macro_rules! integer_weights {
-    ($($weight:ty),*) => {$(
+    ($($weight:ty: $count:ty),*) => {$(
         impl Weight for $weight {}
 
         impl Arithmetic for $weight {
+            type Count = $count;
+
             #[inline]
             fn zero() -> Self {
                 0
@@ -135,11 +141,16 @@ macro_rules! integer_weights {
     )*};
 }
 
-integer_weights!(i64, i128);
+#[cfg(not(target_os = "none"))]
+integer_weights!(i64: i64, i128: i64);
+#[cfg(target_os = "none")]
+integer_weights!(i64: i64, i128: i128);
 
 impl<W: Weight, const N: usize> Weight for [W; N] {}
 
 impl<W: Weight, const N: usize> Arithmetic for [W; N] {
+    type Count = i64;
+
     fn zero() -> Self {
         core::array::from_fn(|_| W::zero())
     }

@@ -1,5 +1,6 @@
 //! The base with the fewest crossing edges.
 
+use crate::cost::Weight;
 use crate::graph::Var;
 use crate::poset::{Digraph, Found, Objective, Paired, Sides};
 use crate::semilattice::Orientation;
@@ -83,12 +84,24 @@ pub fn minimum<'w>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Minimum<'w>, Error> {
+    minimum_counting_in::<i64>(poset, control, workspace)
+}
+
+/// As [`minimum`], by a search in the integer `I`.
+pub(crate) fn minimum_counting_in<'w, I: Weight + From<i32>>(
+    poset: &impl OrientablePoset,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Minimum<'w>, Error> {
     let covers = Paired::with_edges(poset, |element| poset.lower_covers(element), workspace)?;
     let (base, lower_bound) = match uncrossed_literals(&covers.graph, workspace)? {
         Outcome::Solved(base) => (base, 0),
         Outcome::Unsolvable(_) => {
-            let found = least_crossed(&covers.graph, control, workspace)?;
-            (found.chosen, 2 * found.lower_bound.max(1) as usize)
+            let found = least_crossed::<I>(&covers.graph, control, workspace)?;
+            (
+                found.chosen,
+                2 * found.lower_bound.to_integer().map_or(1, |bound| bound.max(1) as usize),
+            )
         }
     };
     Ok(Minimum { orientation: Orientation::on_literals(covers, base, workspace)?, lower_bound })
@@ -109,17 +122,18 @@ pub(super) fn uncrossed_literals<'w>(
 }
 
 /// The base with the fewest crossing pairs, which are its cost.
-pub(super) fn least_crossed<'w>(
+pub(super) fn least_crossed<'w, I: Weight + From<i32>>(
     covers: &Digraph<'_>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
-) -> Result<Found<'w, i64>, Error> {
+) -> Result<Found<'w, I>, Error> {
     // An arc within a closed base counts once at each end and cancels, which leaves the crossing
     // arcs. Halving to pairs lets the search round its bounds up twice as far.
-    let degree = |literal: usize| covers.heads(literal as u32).len() as i64;
-    let gains = workspace
-        .buffer(covers.node_count() / 2, |pair| degree(2 * pair) - degree(2 * pair + 1))?;
-    let objective = Objective { constant: gains.iter().sum::<i64>() / 2, gains };
+    let degree = |literal: usize| covers.heads(literal as u32).len() as i32;
+    let gain = |pair: usize| I::from(degree(2 * pair) - degree(2 * pair + 1));
+    let gains = workspace.buffer(covers.node_count() / 2, gain)?;
+    let objective =
+        Objective { constant: I::total(gains.iter().map(I::try_clone))?.half_down()?, gains };
     Ok(search::optimize(&crate::model::Problem::new(covers, &objective), control, workspace)?
         .ok_or(Violation::NoSubset)?)
 }

@@ -10,6 +10,7 @@
 mod distance;
 mod optimizer;
 
+pub(crate) use distance::minimum_counting_in;
 pub use distance::{Minimum, minimum, uncrossed_base};
 #[cfg(feature = "alloc")]
 pub use optimizer::minimize;

@@ -130,7 +130,8 @@ fn optimize<'w, W: Weight>(
         Ok(()) | Err(Error::Stopped) => {}
         Err(error) => return Err(error),
     }
-    let base = control.muted(|control| least_crossed(&covers, control, workspace))?.chosen;
+    let base =
+        control.muted(|control| least_crossed::<W::Count>(&covers, control, workspace))?.chosen;
     cheapest_of_intervals(&covers, &base, objective, control, workspace)
 }
 
@@ -139,8 +140,8 @@ const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
     let uncrossed = Sides::footprint(pairs).then(Subset::footprint(literals));
     let least_crossed = Digraph::footprint(literals, arcs)
         .scratch(reduce_footprint(literals, arcs))
-        .and::<i64>(pairs)
-        .then(search::footprint::<i64>(crate::model::Size::of_poset(pairs, relations)));
+        .and::<W::Count>(pairs)
+        .then(search::footprint::<W::Count>(crate::model::Size::of_poset(pairs, relations)));
     let intervals = IntervalFlow::<W>::footprint(pairs, relations).then(Tops::footprint(pairs));
     uncrossed.or(least_crossed).then(Subset::footprint(literals)).scratch(intervals)
 }

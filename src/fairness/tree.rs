@@ -4,6 +4,7 @@ use super::reached::Reached;
 use super::relaxation::Relaxation;
 use super::sums::{Both, Incumbent, Mean, Sums, minus, plus};
 use crate::graph::{Digraph, Partial, Sides, Var};
+use crate::sort::sort_by_key;
 use crate::{Buffer, Control, Error, Workspace};
 
 /// A relaxation costs far more than a node. Each one that closes nothing doubles the nodes that
@@ -82,7 +83,7 @@ fn order<'w>(
     let mut order =
         workspace.buffer(sums.even.len(), |pair| Step { pair: pair as u32, strides: [0; 2] })?;
     let sides = Sides::new(graph, core::iter::empty(), workspace)?;
-    order.sort_unstable_by_key(|step| (sides.component(Var::new(step.pair)), step.pair));
+    sort_by_key(&mut order, |step| (sides.component(Var::new(step.pair)), step.pair));
     let mut strides = [0; 2];
     for step in order.iter_mut().rev() {
         strides = [0, 1].map(|sum| gcd(strides[sum], sums.even[step.pair as usize][sum].abs()));

@@ -4,6 +4,7 @@ use super::NONE;
 use super::literal::{Lit, Numbering};
 use crate::Poset;
 use crate::memory::{Footprint, into_owned};
+use crate::sort::sort;
 use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
 
 /// A directed graph at four bytes for each node and each arc. An arc runs from a node to one that
@@ -149,7 +150,7 @@ impl<'w> Digraph<'w> {
     /// Puts the heads of `tail` in rising order.
     pub(crate) fn sort_heads(&mut self, tail: u32) {
         let arcs = self.first_arc(tail) as usize..self.first_arc(tail + 1) as usize;
-        self.heads[arcs].sort_unstable();
+        sort(&mut self.heads[arcs]);
     }
 
     /// The place of `tail`'s first arc among all the [`arcs`](Self::arcs).

@@ -5,6 +5,7 @@ use super::digraph::Digraph;
 use crate::Poset;
 use crate::Subset;
 use crate::memory::Footprint;
+use crate::sort::sort_by_key;
 use crate::{Buffer, Element, OutOfMemory, Workspace};
 
 #[derive(Clone, Copy, Debug)]
@@ -119,7 +120,7 @@ impl<'w> StrongComponents<'w> {
 
     /// Puts each of `nodes` after those that it leads to.
     pub(crate) fn sort_rising(&self, nodes: &mut [u32]) {
-        nodes.sort_unstable_by_key(|&node| (self.of(node), node));
+        sort_by_key(nodes, |&node| (self.of(node), node));
     }
 
     /// In a graph on literals, one that shares a component with its dual. There is a complete

@@ -8,6 +8,7 @@ use super::size::Size;
 use super::{Agent, Instance, PairCosts};
 use crate::cost::{Arithmetic, Cost};
 use crate::memory::Footprint;
+use crate::sort::sort_by_key;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 /// Pairs of agents who list each other, within their capacities, with the ranks that they give each
@@ -79,7 +80,7 @@ impl<'w> Matching<'w> {
         for agent in 0..agents as u32 {
             let start = seats.entries.len();
             row(agent).for_each(|seat| seats.entries.push(seat));
-            seats.entries[start..].sort_unstable_by_key(|seat: &Seat| seat.partner);
+            sort_by_key(&mut seats.entries[start..], |seat: &Seat| seat.partner);
             seats.end_row();
         }
         Ok(Self { seats })

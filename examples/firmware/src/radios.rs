@@ -16,8 +16,8 @@ const REACH: [usize; 4] = [1, 4, RADIOS - 4, RADIOS - 1];
 /// Enough for either optimiser, whatever the queues. Each disturbance is listed from both ends.
 pub const WORKSPACE_BYTES: usize = {
     let relations = RADIOS * REACH.len() / 2;
-    let auto = search::workspace_bytes::<i32>(RADIOS, relations);
-    let crossing = crossing::workspace_bytes::<i32>(RADIOS, relations);
+    let auto = search::workspace_bytes::<i64>(RADIOS, relations);
+    let crossing = crossing::workspace_bytes::<i64>(RADIOS, relations);
     if auto > crossing { auto } else { crossing }
 };
 
@@ -44,9 +44,10 @@ impl MirrorPoset for Ring {
 }
 
 pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Failure> {
-    // A silent radio costs the packets that wait in its queue.
-    let queues: Vec<i32, RADIOS> = (0..RADIOS as i32).map(|radio| 20 + radio * 5 % 7).collect();
-    let costs = |element: Element| queues[element.index() / 2] * (element.index() & 1) as i32;
+    // A silent radio costs the packets that wait in its queue. The search is compiled once for each
+    // width of cost, so this keeps to the `i64` of the roommates' ranks.
+    let queues: Vec<i64, RADIOS> = (0..RADIOS as i64).map(|radio| 20 + radio * 5 % 7).collect();
+    let costs = |element: Element| queues[element.index() / 2] * (element.index() & 1) as i64;
 
     writeln!(out, "own poset: {RADIOS} radios")?;
     for strategy in [Strategy::Auto, Strategy::Crossing] {
@@ -74,7 +75,7 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
 
 fn solve_again<'w>(
     when: &str,
-    solver: &mut search::Solver<'w, i32>,
+    solver: &mut search::Solver<'w, i64>,
     workspace: &Workspace<'w>,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {

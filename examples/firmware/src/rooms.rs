@@ -4,8 +4,7 @@ use core::fmt::Write;
 
 use heapless::Vec;
 use mirror_poset::crossing::{self, Strategy};
-use mirror_poset::poset::HasseDiagram;
-use mirror_poset::roommates::{self, Agent, Instance, Objective, Options, RotationPoset};
+use mirror_poset::roommates::{self, Instance, Objective, Options, RotationPoset};
 use mirror_poset::{Control, Error, Random, Workspace};
 
 use crate::Failure;
@@ -17,19 +16,17 @@ type Lists = Vec<Vec<u8, { AGENTS - 1 }>, AGENTS>;
 pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Failure> {
     // Most random instances have distance 0, and take only one closure. Wait for a harder one.
     let mut random = Random::new(1);
-    let (instance, distance) = loop {
+    let instance = loop {
         let instance = Instance::new_in(&draw(&mut random), workspace)?;
-        if let Some(distance @ 1..) = crossing_distance(&instance, workspace)? {
-            break (instance, distance);
+        if has_a_crossing(&instance, workspace)? {
+            break instance;
         }
     };
     let (agents, entries) = (instance.agent_count(), instance.entry_count());
-    writeln!(out, "roommates: {agents} agents, {entries} entries, crossing distance {distance}")?;
+    writeln!(out, "roommates: {agents} agents, {entries} entries")?;
 
-    // The search is compiled once for each width of cost, so the whole program keeps to `i32`.
-    let ranks = |_: Agent, _: Agent, rank: usize| rank as i32;
     for strategy in [Strategy::Auto, Strategy::Crossing] {
-        let options = Options::new().costs(&ranks).strategy(strategy);
+        let options = Options::new().strategy(strategy);
         let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), workspace)?;
         let best = outcome.solved().ok_or(Failure::NoMatching)?;
         let pairs: Vec<_, { AGENTS / 2 }> = best.matching().pairs().collect();
@@ -38,7 +35,7 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
         writeln!(out)?;
     }
 
-    let options = Options::new().costs(&ranks).objective(Objective::RankMaximal);
+    let options = Options::new().objective(Objective::RankMaximal);
     let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), workspace)?;
     let best = outcome.solved().ok_or(Failure::NoMatching)?;
     let profile = best.matching().profile(workspace).map_err(Error::from)?;
@@ -55,13 +52,8 @@ fn draw(random: &mut Random) -> Lists {
     (0..AGENTS as u8).map(list).collect()
 }
 
-/// `None` if there is no stable matching.
-fn crossing_distance(
-    instance: &Instance<'_>,
-    workspace: &Workspace<'_>,
-) -> Result<Option<usize>, Error> {
-    let Some(poset) = RotationPoset::new(instance, workspace)?.solved() else { return Ok(None) };
-    let covers = HasseDiagram::new(&poset, workspace)?;
-    let minimum = crossing::minimum(&covers, &mut Control::new(), workspace)?;
-    Ok(Some(minimum.orientation().crossing_edge_count()))
+/// Whether there is a stable matching, and the crossing distance is above 0.
+fn has_a_crossing(instance: &Instance<'_>, workspace: &Workspace<'_>) -> Result<bool, Error> {
+    let Some(poset) = RotationPoset::new(instance, workspace)?.solved() else { return Ok(false) };
+    Ok(!crossing::uncrossed_base(&poset, workspace)?.is_solved())
 }

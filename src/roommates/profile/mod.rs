@@ -16,9 +16,11 @@ use core::cmp::Ordering;
 use self::stage::{Context, Scope, Stage};
 pub(super) use self::terms::Term;
 use self::terms::{first_difference, split_block};
+use crate::cost::Arithmetic;
 use crate::crossing::{self, Strategy};
 use crate::graph::{Partial, Var};
 use crate::poset::{HasseDiagram, StoredPoset};
+use crate::sort::sort_by_key;
 use crate::{Buffer, Control, Error, Subset, Violation, Workspace};
 
 /// A block has this many bits, which leaves room in an `i128` for the sums of a search.
@@ -71,7 +73,7 @@ fn improve_later_blocks<'w>(
     let (count, workspace, bits) = (stage.poset.pair_count(), context.workspace, context.bits);
     let component = |pair: &u32| stage.sides.component(Var::new(*pair)).code();
     let mut order = workspace.buffer(count, |pair| pair as u32)?;
-    order.sort_unstable_by_key(|pair| (component(pair), *pair));
+    sort_by_key(&mut order, |pair| (component(pair), *pair));
     let mut places = workspace.filled(count, 0)?;
     let mut tree =
         Tree { partial: Partial::new(count, workspace)?, trial: best.copy_in(workspace)?, best };
@@ -132,8 +134,12 @@ impl<'w> Tree<'_, '_, 'w> {
     ) -> Result<Buffer<'w, [u32; 2]>, Error> {
         let part = Stage::new(scope, &self.partial, core::iter::empty(), context)?;
         let covers = HasseDiagram::with_control(&part.poset, context.control, context.workspace)?;
-        let orientation =
-            crossing::minimum(&covers, context.control, context.workspace)?.into_orientation();
+        let orientation = crossing::minimum_counting_in::<<i128 as Arithmetic>::Count>(
+            &covers,
+            context.control,
+            context.workspace,
+        )?
+        .into_orientation();
         let mut crossings =
             context.workspace.with_capacity(orientation.crossing_pairs().count())?;
         crossings.extend(

@@ -7,6 +7,7 @@ use crate::graph::{Digraph, Partial, Sides, Var};
 use crate::model::Objective;
 use crate::poset::{Contraction, Image, StoredPoset};
 use crate::roommates::optimizer::cheapest;
+use crate::sort::sort;
 use crate::{Buffer, Control, Element, Error, Subset, Violation, Workspace};
 
 /// What every step needs.
@@ -218,7 +219,7 @@ impl<'w> Stage<'w> {
 
 /// Sorts the terms, adds up those of one level and pair, and drops those that come to zero.
 fn add_up(terms: &mut Buffer<'_, Term>) {
-    terms.sort_unstable();
+    sort(terms);
     let (mut kept, mut start) = (0, 0);
     while let Some(&first) = terms.get(start) {
         let same = terms[start..]

@@ -2,6 +2,7 @@
 
 use super::structure::Structure;
 use crate::graph::{Lit, Partial, Table};
+use crate::sort::sort_by_key;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 #[derive(Debug)]
@@ -68,7 +69,7 @@ impl<'w> Pins<'w> {
             let alone = fixed.assume(&structure.hard, last.code()).is_err();
             let other = assumed.find(|&other| !alone && fixed.held().has((!other).code()));
             let mut clash = [other.unwrap_or(last), last];
-            clash.sort_unstable_by_key(|&literal| stamps[literal]);
+            sort_by_key(&mut clash, |&literal| stamps[literal]);
             return Err(clash);
         }
         Ok(())

@@ -11,6 +11,7 @@ use crate::model::Size;
 use crate::search::meter::Meter;
 use crate::search::scaled::{Column, Scaled, equality};
 use crate::search::view::{Local, View};
+use crate::sort::sort;
 use crate::{Buffer, Random};
 
 #[derive(Clone, Copy)]
@@ -70,7 +71,7 @@ impl Clusters<'_> {
             let literal = column.even().flipped_if(values[column] < 0.0);
             self.order.push(u64::from(certainty.to_bits()) << 32 | u64::from(literal.code()));
         }
-        self.order.sort_unstable();
+        sort(&mut self.order);
         let constant = Var::new(view.len() as u32).even();
         self.colouring.reset(view.len() + 1);
         for &key in self.order.iter().rev() {

@@ -9,6 +9,7 @@ use crate::graph::{Lit, Partial, StrongComponents, Table, Var};
 use crate::memory::allocate;
 use crate::search::scaled::{Column, Scaled, column};
 use crate::search::view::{Local, View};
+use crate::sort::sort;
 
 /// A literal to take if it can be, before those with less `strength`, which is not negative.
 pub(crate) struct Wish {
@@ -68,7 +69,7 @@ impl Rounding<'_> {
             self.order.push(u64::from(strength.to_bits()) << 32 | u64::from(literal.code()));
         }
         if !view.conflicts.is_empty() {
-            self.order.sort_unstable();
+            sort(&mut self.order);
         }
         // Wishes that fail could take quadratic time in all, so they get a budget.
         let mut budget = view.graph.arc_count() + 1;

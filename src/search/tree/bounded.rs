@@ -49,7 +49,7 @@ pub(crate) fn take_turn<W: Weight>(
         false => tools.view.fill(state, focus.part.scope),
     }
     let graph = signed_graph(&tools.view, covers, meter, workspace)?;
-    let crossings = crossings(&tools.view, graph, share / 2, meter, workspace)?;
+    let crossings = crossings::<W::Count>(&tools.view, graph, share / 2, meter, workspace)?;
 
     let share = if crossings.len() <= HOPEFUL_CROSSINGS { allowance } else { share };
     tree.start(state, focus.part, &focus.floor(meter.control)?)?;
@@ -81,7 +81,7 @@ fn deepen<W: Weight>(
 
 /// What to branch on, so that nothing in `graph` crosses: the crossing pairs of a quick orientation,
 /// or a least transversal if that is smaller and is found within `allowance`.
-fn crossings<'w>(
+fn crossings<'w, I: Weight + From<i32>>(
     view: &View<'_>,
     graph: Digraph<'_>,
     allowance: u64,
@@ -93,12 +93,12 @@ fn crossings<'w>(
     crossings.extend(orientation.crossings(&graph).map(|ends| ends.map(|it| view.variable(it))));
     drop(orientation);
     meter.spend(8 * view.size().total());
-    optional(shrink(&mut crossings, view, &graph, allowance, meter, workspace))?;
+    optional(shrink::<I>(&mut crossings, view, &graph, allowance, meter, workspace))?;
     Ok(crossings)
 }
 
 /// Replaces `crossings` by a least transversal, if that is smaller and is found within `allowance`.
-fn shrink(
+fn shrink<I: Weight + From<i32>>(
     crossings: &mut Buffer<'_, Crossing>,
     view: &View<'_>,
     graph: &Digraph<'_>,
@@ -106,18 +106,18 @@ fn shrink(
     meter: &mut Meter<'_, '_>,
     workspace: &Workspace<'_>,
 ) -> Result<(), Error> {
-    let mut state = colouring_problem(graph, workspace)?;
+    let mut state = colouring_problem::<I>(graph, workspace)?;
     let size = state.size();
     let (mut tools, mut tree) = (Tools::new(size, workspace)?, Tree::new(size, workspace)?);
     tree.counts_nodes = false;
     // The quick orientation stands in for an incumbent, which only a smaller transversal beats.
-    let (most, known) = (view.len() as i64, view.len() as i64 - crossings.len() as i64);
-    let mut part = Part { scope: state.whole(), ceiling: Twice(2 * most) };
+    let (most, known) = (view.len() as i32, view.len() as i32 - crossings.len() as i32);
+    let mut part = Part { scope: state.whole(), ceiling: Twice::of(&I::from(most))? };
     let is_odd = workspace.filled(size.variables, false)?;
-    let mut standing = Standing::new(is_odd, 0, Twice(2 * (most - known)), false);
-    let focus = &mut standing.focus(&mut part, known);
+    let mut standing = Standing::new(is_odd, I::zero(), Twice::of(&I::from(most - known))?, false);
+    let focus = &mut standing.focus(&mut part, known.into());
     deepen(focus, &mut tree, &mut state, &mut tools, meter.after(allowance), meter)?;
-    if focus.gain > known {
+    if focus.gain > known.into() {
         let is_left_out =
             |it: &Var<Local>| !it.literals().iter().any(|&it| focus.holds(on_first_side(it)));
         crossings.clear();

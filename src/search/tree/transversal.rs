@@ -75,10 +75,10 @@ pub(super) fn on_first_side(literal: Lit<Local>) -> Lit<Global> {
 ///
 /// With `n` variables the relaxation gains `n`, and the best solution `n` less the size of a least
 /// transversal, which is the variables with neither literal there.
-pub(super) fn colouring_problem<'w>(
+pub(super) fn colouring_problem<'w, I: Weight + From<i32>>(
     graph: &Digraph<'_>,
     workspace: &Workspace<'w>,
-) -> Result<State<'w, i64>, Error> {
+) -> Result<State<'w, I>, Error> {
     let variables = Var::<Local>::all(graph.node_count() / 2);
     let conflicts = variables.len() + graph.arc_count();
     Error::check_limit("edges", 2 * conflicts, Digraph::ARC_LIMIT)?;
@@ -87,7 +87,7 @@ pub(super) fn colouring_problem<'w>(
     for variable in variables {
         state.add_conflict(variable.literals().map(on_first_side));
         for a in variable.literals() {
-            state.add_gain(on_first_side(a), &1)?;
+            state.add_gain(on_first_side(a), &1.into())?;
             for b in graph.neighbours(a).filter(|&b| a < b) {
                 state.add_conflict([a, b].map(on_first_side));
                 state.add_conflict([!a, !b].map(on_first_side));
