@@ -1,6 +1,6 @@
 //! Start-up, output and measurements on the Cortex-M3.
 
-use core::fmt::Write;
+use core::fmt::{Display, Write};
 use core::mem::MaybeUninit;
 use core::panic::PanicInfo;
 
@@ -23,8 +23,10 @@ fn main() -> ! {
     // `entry` turns this into a `&'static mut`.
     static mut BYTES: [MaybeUninit<u8>; WORKSPACE_BYTES] = [MaybeUninit::uninit(); WORKSPACE_BYTES];
 
-    run_and_measure(BYTES).unwrap();
-    exit(debug::EXIT_SUCCESS)
+    match run_and_measure(BYTES) {
+        Ok(()) => exit(debug::EXIT_SUCCESS),
+        Err(failure) => fail(&failure),
+    }
 }
 
 fn run_and_measure(bytes: &mut [MaybeUninit<u8>]) -> Result<(), Failure> {
@@ -42,7 +44,9 @@ fn peak_stack() -> usize {
         unsafe { (address as *const u32).read_volatile() == STACK_PAINT_VALUE }
     };
     let untouched = 4 * (bottom..top).step_by(4).take_while(is_painted).count();
-    assert!(untouched > 0, "the stack ran into the workspace");
+    if untouched == 0 {
+        fail(&"the stack ran into the workspace");
+    }
     top - bottom - untouched
 }
 
@@ -51,15 +55,20 @@ fn flash_size() -> usize {
     (&raw const __sidata).addr() + (&raw const __edata).addr() - (&raw const __sdata).addr()
 }
 
+/// Leaving the message unread lets the linker drop the text and the place of every check.
 #[panic_handler]
-fn panic(info: &PanicInfo<'_>) -> ! {
-    heprintln!("{}", info);
+fn panic(_: &PanicInfo<'_>) -> ! {
+    fail(&"a panic; the same program on the host prints its message")
+}
+
+fn fail(cause: &dyn Display) -> ! {
+    heprintln!("failed: {}", cause);
     exit(debug::EXIT_FAILURE)
 }
 
 #[exception]
 unsafe fn HardFault(frame: &ExceptionFrame) -> ! {
-    panic!("hard fault at {:#x}", frame.pc())
+    fail(&format_args!("hard fault at {:#x}", frame.pc()))
 }
 
 fn exit(status: debug::ExitStatus) -> ! {

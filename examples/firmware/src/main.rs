@@ -40,13 +40,24 @@ fn run(bytes: &mut [MaybeUninit<u8>], out: &mut dyn Write) -> Result<(), Failure
 }
 
 #[derive(Debug)]
-#[expect(dead_code, reason = "the causes are read through `Debug`")]
 enum Failure {
     Library(Error),
     Lists(InstanceError),
     NoMatching,
     Clash,
     Output,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Library(error) => error.fmt(f),
+            Self::Lists(error) => error.fmt(f),
+            Self::NoMatching => f.write_str("there is no stable matching"),
+            Self::Clash => f.write_str("the assumptions clash"),
+            Self::Output => f.write_str("the output could not be written"),
+        }
+    }
 }
 
 impl From<Error> for Failure {
