@@ -59,7 +59,7 @@ impl Footprint {
         Self { end: self.end, peak: larger(self.peak, self.end.saturating_add(next.peak)) }
     }
 
-    /// A buffer, this many times over.
+    /// Steps that give nothing back, this many times over.
     pub(crate) const fn times(self, count: usize) -> Self {
         Self { end: self.end.saturating_mul(count), peak: self.peak.saturating_mul(count) }
     }

@@ -5,7 +5,7 @@
 use std::mem::MaybeUninit;
 
 use mirror_poset::crossing::{self, Strategy};
-use mirror_poset::poset::{HasseDiagram, PosetBuilder, StoredPoset};
+use mirror_poset::poset::{Assumption, HasseDiagram, PosetBuilder, StoredPoset};
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options};
 use mirror_poset::search::Ranked;
 use mirror_poset::semilattice::{self, Subsets};
@@ -16,6 +16,7 @@ use mirror_poset::{Poset, vertex_cover};
 use crate::circulant::Circulant;
 use crate::support::formulas::{Clauses, STRATEGIES};
 use crate::support::markets::Market;
+use crate::support::posets::stored;
 use crate::support::roommates::Lists;
 
 /// Runs `work` in `bound` bytes that start at an odd address, and gives the bound over the peak.
@@ -121,6 +122,26 @@ fn the_bounds_for_listings_diagrams_and_covers_are_enough_and_close() {
     for (family, ratios) in ["subsets", "Hasse", "ranked", "cover"].into_iter().zip(ratios) {
         assert!(tightest(family, ratios) < 2.5, "{family}");
     }
+}
+
+#[test]
+fn the_bound_for_a_kept_solver_is_enough_through_any_changes() {
+    // Chains of a length at which each keeps a flow, and one long one.
+    let chains = [32, 33, 330]
+        .map(|len| stored(330, (0..330).filter(|i| i % len > 0).map(|i| (2 * i - 2, 2 * i))));
+    let ratios = hard_posets().step_by(4).chain(chains).map(|poset| {
+        let (pairs, random) = (poset.pair_count(), &mut Random::new(1));
+        slack(search::Solver::<i32>::workspace_bytes(pairs, poset.edge_count() / 2), |w| {
+            let mut solver = search::Solver::new(&poset, &narrow, w).unwrap();
+            for round in 0..20 {
+                let element = Element::new(random.below(2 * pairs));
+                solver.retract_all();
+                solver.set_cost(element, round).unwrap().assume(Assumption::In(element)).unwrap();
+                assert!(solver.solve_in(&mut brief(), w).unwrap().is_solved());
+            }
+        })
+    });
+    assert!(tightest("kept", ratios) < 2.0);
 }
 
 fn formula_slack(clauses: &Clauses, strategy: Strategy) -> f64 {

@@ -13,12 +13,12 @@ const RADIOS: usize = 27;
 /// A radio disturbs those that are this many places away.
 const REACH: [usize; 4] = [1, 4, RADIOS - 4, RADIOS - 1];
 
-/// Enough for either optimiser, whatever the queues. Each disturbance is listed from both ends.
+/// Enough for either optimiser or a kept solver, whatever the queues. Each disturbance is listed from both ends.
 pub const WORKSPACE_BYTES: usize = {
     let relations = RADIOS * REACH.len() / 2;
-    let auto = search::workspace_bytes::<i64>(RADIOS, relations);
+    let kept = search::Solver::<i64>::workspace_bytes(RADIOS, relations);
     let crossing = crossing::workspace_bytes::<i64>(RADIOS, relations);
-    if auto > crossing { auto } else { crossing }
+    if kept > crossing { kept } else { crossing }
 };
 
 /// Element `2r` is "radio `r` sends", and its dual `2r + 1` is "radio `r` is silent". The edges

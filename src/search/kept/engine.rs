@@ -7,6 +7,7 @@ use super::pins::Pins;
 use super::structure::Structure;
 use crate::cost::Weight;
 use crate::graph::{Digraph, Lit, StrongComponents, Var};
+use crate::memory::Footprint;
 use crate::model::{Found, PricedEdge};
 use crate::{Buffer, Control, Error, Outcome, Subset, Workspace};
 
@@ -42,7 +43,7 @@ impl<'w, W: Weight> Kept<'w, W> {
         let components = structure.component_count();
         let mut kept = Self {
             answer: Answer::new(costs, priced, chosen)?,
-            pins: Pins::new(&structure, workspace)?,
+            pins: Pins::new(structure.variable_count(), components, workspace)?,
             flows: Flows::new(&structure, workspace)?,
             touched: workspace.with_capacity(components)?,
             is_touched: Subset::empty(components, workspace)?,
@@ -51,6 +52,19 @@ impl<'w, W: Weight> Kept<'w, W> {
         };
         (0..components as u32).for_each(|component| kept.touch(component));
         Ok(Some(kept))
+    }
+
+    /// Of one with no priced edge, without what it is given, and of any solves.
+    pub(super) const fn footprint(variables: usize, relations: usize) -> Footprint {
+        StrongComponents::footprint(2 * variables)
+            .then(Subset::footprint(2 * variables))
+            .then(Structure::footprint(variables))
+            .then(Pins::footprint(variables, variables))
+            .then(Flows::<W>::footprint(variables, relations))
+            .and::<u32>(variables)
+            .then(Subset::footprint(variables))
+            .and::<u32>(variables)
+            .scratch(part::footprint::<W>(variables, relations))
     }
 
     #[cfg(feature = "alloc")]

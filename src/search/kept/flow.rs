@@ -9,6 +9,7 @@ use super::structure::Structure;
 use crate::closure::{Forest, KeptFlow};
 use crate::cost::Weight;
 use crate::graph::{Digraph, Lit, NONE, Partial};
+use crate::memory::Footprint;
 use crate::{Buffer, Control, Element, Error, OutOfMemory, Subset, Workspace};
 
 /// Smaller components are solved afresh, in about the time that a kept flow would save.
@@ -43,6 +44,18 @@ impl<'w, W: Weight> Flows<'w, W> {
             if keeps { count - 1 } else { NONE }
         })?;
         Ok(Self { places, flows: workspace.buffer(count as usize, |_| None)? })
+    }
+
+    /// With every flow that it may start, and no priced edge.
+    pub(super) const fn footprint(variables: usize, relations: usize) -> Footprint {
+        let most = variables / LEAST_VARIABLES;
+        let lists = Footprint::of::<u32>(variables).and::<Option<Flow<W>>>(most);
+        if most == 0 {
+            return lists;
+        }
+        // Cutting a buffer in two adds less than twice what it takes for one value.
+        let cuts = Flow::<W>::footprint(1, 1).times(2 * most);
+        lists.then(Flow::<W>::footprint(variables, relations)).then(cuts)
     }
 
     fn slot(&mut self, component: u32) -> Option<&mut Option<Flow<'w, W>>> {
@@ -152,6 +165,15 @@ impl<'w, W: Weight> Flow<'w, W> {
             gains,
         };
         Ok((flow, finished))
+    }
+
+    const fn footprint(nodes: usize, arcs: usize) -> Footprint {
+        Footprint::of::<Lit>(nodes)
+            .then(Digraph::footprint(nodes, arcs).times(2))
+            .then(KeptFlow::<W>::footprint(nodes, 0))
+            .and::<W>(nodes)
+            .and::<u32>(nodes)
+            .then(Subset::footprint(nodes).times(2))
     }
 
     /// Gives the flow the gains that have changed, and says whether it then finished.

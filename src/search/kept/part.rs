@@ -3,9 +3,10 @@
 use super::answer::Answer;
 use super::structure::Structure;
 use crate::cost::Weight;
-use crate::graph::{Key, Lit, Partial, Var};
-use crate::model::{Objective, PricedEdge, Problem};
-use crate::search::outline::optimize_from;
+use crate::graph::{Digraph, Key, Lit, Partial, Var};
+use crate::memory::Footprint;
+use crate::model::{Objective, PricedEdge, Problem, Size};
+use crate::search::outline::{self, optimize_from};
 use crate::{Buffer, Control, Error, Subset, Violation, Workspace};
 
 /// Searches `components`, and takes the solution found if it is cheaper. Returns a bound on the
@@ -52,6 +53,16 @@ pub(super) fn improve<W: Weight>(
         answer.adopt(chosen, structure, workspace)?;
     }
     Ok(found.lower_bound)
+}
+
+/// With no priced edge.
+pub(super) const fn footprint<W: Weight>(variables: usize, relations: usize) -> Footprint {
+    Footprint::of::<u32>(variables)
+        .then(Digraph::footprint(2 * variables, 2 * relations))
+        .and::<W>(variables)
+        .then(Subset::footprint(2 * variables))
+        .then(outline::footprint::<W>(Size::of_poset(variables, relations)))
+        .scratch(Footprint::growing::<Lit>(variables))
 }
 
 /// Adds `edge` to a part: as an edge if both ends are free, and as a cost if one is.

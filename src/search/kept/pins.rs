@@ -1,9 +1,10 @@
 //! The assumptions in force, and what they fix.
 
 use super::structure::Structure;
+use crate::Buffer;
 use crate::graph::{Lit, Partial, Table};
+use crate::memory::allocate;
 use crate::sort::sort_by_key;
-use crate::{Buffer, OutOfMemory, Workspace};
 
 #[derive(Debug)]
 pub(super) struct Pins<'w> {
@@ -16,19 +17,16 @@ pub(super) struct Pins<'w> {
     fixed: Partial<'w>,
 }
 
-impl<'w> Pins<'w> {
-    pub(super) fn new(
-        structure: &Structure<'_>,
-        workspace: &Workspace<'w>,
-    ) -> Result<Self, OutOfMemory> {
-        Ok(Self {
-            stamps: workspace.filled(2 * structure.variable_count(), 0)?.into(),
-            clock: 0,
-            counts: workspace.filled(structure.component_count(), 0)?,
-            fixed: Partial::new(structure.variable_count(), workspace)?,
-        })
+allocate! {
+    impl['w] Pins<'w> => (variables: usize, components: usize) {
+        stamps: filled(2 * variables, 0),
+        clock: value(0),
+        counts: filled(components, 0),
+        fixed: part(Partial, variables),
     }
+}
 
+impl<'w> Pins<'w> {
     pub(super) fn fixed(&self) -> &Partial<'w> {
         &self.fixed
     }

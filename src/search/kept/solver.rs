@@ -3,6 +3,7 @@
 use super::engine::Kept;
 use crate::cost::{Arithmetic, Cost};
 use crate::graph::Lit;
+use crate::memory::Footprint;
 use crate::poset::{Assumption, Clash, Paired};
 use crate::traits::{check_cost_count, in_range};
 use crate::{Buffer, ClosureCostOracle, Control, Element, Error, MirrorPoset, Outcome};
@@ -67,6 +68,20 @@ impl<'w, C: Cost> Solver<'w, C> {
             element_of,
             literal_of,
         })
+    }
+
+    /// Lent bytes that are enough for a solver of any mirror poset of this size, through any changes
+    /// and solves, if each solution is dropped before the next. Sizes are counted as for
+    /// [`search::workspace_bytes`](crate::search::workspace_bytes).
+    pub const fn workspace_bytes(pairs: usize, relations: usize) -> usize {
+        if Footprint::overflows(&[pairs, relations]) {
+            return usize::MAX;
+        }
+        Paired::footprint(pairs, relations)
+            .and::<C::Weight>(2 * pairs)
+            .then(Subset::footprint(2 * pairs).times(3))
+            .then(Kept::<C::Weight>::footprint(pairs, relations))
+            .bytes()
     }
 
     /// Sets what a subset pays for holding `element`.

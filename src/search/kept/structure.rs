@@ -1,6 +1,7 @@
 //! What no cost or assumption changes: the edges, and the components that they make.
 
 use crate::graph::{Digraph, Lit, Sides, Table, Var};
+use crate::memory::Footprint;
 use crate::model::PricedEdge;
 use crate::{Error, Workspace};
 
@@ -45,6 +46,15 @@ impl<'w> Structure<'w> {
         let ends = ends.flat_map(|(edge, place)| edge.ends.map(|end| (end.var().code(), place)));
         let incident = Digraph::from_arcs(variables, ends, workspace)?;
         Ok(Self { hard, sides, incident, members, component_of, ranks })
+    }
+
+    /// With no priced edge, and without the graph that it is given.
+    pub(super) const fn footprint(variables: usize) -> Footprint {
+        Sides::footprint(variables)
+            .and::<u32>(variables)
+            .then(Digraph::footprint(variables, variables))
+            .and::<u32>(variables)
+            .then(Digraph::footprint(variables, 0))
     }
 
     pub(super) fn variable_count(&self) -> usize {
