@@ -7,10 +7,16 @@ use hashbrown::HashMap;
 
 use super::rule::Rule;
 use super::store::{Store, push};
-use crate::two_sat::Literal;
+use crate::two_sat::{FormulaBuilder, Literal, Variable, satisfy};
 use crate::{Error, OutOfMemory, Subset, Workspace};
 
-/// Rules and pins that cannot all hold. It prints as one sentence.
+/// Longer conflicts are not pruned, since that takes quadratic time.
+const MOST_PRUNED: usize = 256;
+
+/// Rules and pins that cannot all hold.
+///
+/// If the keys are `Display`, it prints as one sentence. If they are `Debug` too it is an `Error`,
+/// which `?` needs to box it; for other keys, match on the [`Outcome`](crate::Outcome).
 ///
 /// ```
 /// use mirror_poset::rules::{Rule, Rules};
@@ -42,30 +48,69 @@ impl<K: Clone> Conflict<K> {
         store: &Store<K>,
         workspace: &Workspace<'_>,
     ) -> Result<Self, Error> {
-        let clause_of = |[a, b]: [Literal; 2]| [a.min(b), a.max(b)];
-        let wanted = steps.map(|(from, to)| clause_of([!from, to]));
-        let (mut rule_of, count) = (HashMap::new(), wanted.clone().count());
-        rule_of.try_reserve(count).map_err(|_| OutOfMemory::refused::<[usize; 2]>(count))?;
-        wanted.clone().for_each(|clause| _ = rule_of.insert(clause, 0));
-        for (place, rule) in store.hard.iter().enumerate().rev() {
-            for clause in rule.clauses().map(clause_of) {
-                rule_of.get_mut(&clause).into_iter().for_each(|it| *it = place);
-            }
+        let mut rules = rules_for(steps, store, workspace)?;
+        if rules.len() <= MOST_PRUNED {
+            prune(&mut rules, pinned, workspace)?;
         }
-
         let key = |variable| store.key(variable).clone();
         let mut conflict = Self { pins: Vec::new(), rules: Vec::new() };
         for literal in pinned {
             push(&mut conflict.pins, (key(literal.variable()), literal.is_positive()))?;
         }
-        let mut named = Subset::empty(store.hard.len(), workspace)?;
-        for place in wanted.map(|clause| rule_of[&clause]) {
-            if named.insert_new(place as u32) {
-                push(&mut conflict.rules, store.hard[place].map(key))?;
-            }
-        }
+        rules.into_iter().try_for_each(|rule| push(&mut conflict.rules, rule.map(key)))?;
         Ok(conflict)
     }
+}
+
+/// The first rule that gives each step, each once.
+fn rules_for<K>(
+    steps: impl Iterator<Item = (Literal, Literal)> + Clone,
+    store: &Store<K>,
+    workspace: &Workspace<'_>,
+) -> Result<Vec<Rule<Variable>>, OutOfMemory> {
+    let in_order = |[a, b]: [Literal; 2]| [a.min(b), a.max(b)];
+    let wanted = steps.map(|(from, to)| in_order([!from, to]));
+    let (mut rule_of, count) = (HashMap::new(), wanted.clone().count());
+    rule_of.try_reserve(count).map_err(|_| OutOfMemory::refused::<[usize; 2]>(count))?;
+    wanted.clone().for_each(|clause| _ = rule_of.insert(clause, 0));
+    for (place, rule) in store.hard.iter().enumerate().rev() {
+        for clause in rule.clauses().map(in_order) {
+            rule_of.get_mut(&clause).into_iter().for_each(|it| *it = place);
+        }
+    }
+    let (mut rules, mut named) = (Vec::new(), Subset::empty(store.hard.len(), workspace)?);
+    let mut places = wanted.map(|it| rule_of[&it]).filter(|&it| named.insert_new(it as u32));
+    places.try_for_each(|place| push(&mut rules, store.hard[place]))?;
+    Ok(rules)
+}
+
+/// Drops each rule without which the others still conflict with `pinned`.
+fn prune(
+    rules: &mut Vec<Rule<Variable>>,
+    pinned: &[Literal],
+    workspace: &Workspace<'_>,
+) -> Result<(), Error> {
+    // Variables are numbered afresh, so that a trial costs no more than these rules.
+    let mut variables = workspace.with_capacity(2 * rules.len() + pinned.len())?;
+    rules.iter().for_each(|rule| _ = rule.map(|variable| variables.push(variable)));
+    variables.extend(pinned.iter().map(|literal| literal.variable()));
+    variables.sort_unstable();
+    let renumbered = |literal: Literal| {
+        let place = variables.partition_point(|&other| other < literal.variable());
+        Variable::new(place).is(literal.is_positive())
+    };
+    for left_out in (0..rules.len()).rev() {
+        let others = rules[..left_out].iter().chain(&rules[left_out + 1..]);
+        let pins = pinned.iter().map(|&literal| [literal; 2]);
+        let mut builder = FormulaBuilder::new(workspace);
+        for clause in others.flat_map(|rule| rule.clauses()).chain(pins) {
+            builder.hard(&clause.map(renumbered))?;
+        }
+        if !satisfy(&builder.build()?, workspace)?.is_solved() {
+            rules.remove(left_out);
+        }
+    }
+    Ok(())
 }
 
 impl<K> Conflict<K> {
@@ -75,7 +120,7 @@ impl<K> Conflict<K> {
     }
 
     /// The rules at fault, each once, along a shortest chain of consequences from the first pin or
-    /// from one of their keys.
+    /// from one of their keys. None can be left out, unless the chain has more than 256.
     pub fn rules(&self) -> &[Rule<K>] {
         &self.rules
     }

@@ -1,6 +1,7 @@
 //! Yes-or-no choices under your own keys, with rules between them and costs on them.
 //!
-//! A key is anything that is `Hash + Eq + Clone`: a name, an enum, an id. Rules may form cycles and
+//! A key is anything that is `Hash + Eq + Clone`: a name, an enum, an id. To print a conflict, or to
+//! pass it on with `?` as below, it must be `Debug + Display` too. Rules may form cycles and
 //! force choices. The answer, and the reason if there is none, come back in your keys.
 //!
 //! ```

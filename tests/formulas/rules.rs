@@ -70,6 +70,11 @@ impl Said {
         assert!(conflict.rules().iter().all(|rule| self.hard.contains(rule)));
         assert!(conflict.pins().iter().all(|pin| self.pins.contains(pin)));
         assert!(!(0..1 << KEYS).any(|mask| allows(conflict.rules(), conflict.pins(), mask)));
+        for dropped in 0..conflict.rules().len() {
+            let mut rest = conflict.rules().to_vec();
+            rest.remove(dropped);
+            assert!((0..1 << KEYS).any(|mask| allows(&rest, conflict.pins(), mask)), "{conflict}");
+        }
         for dropped in conflict.pins() {
             let rest: Vec<_> =
                 conflict.pins().iter().copied().filter(|pin| pin != dropped).collect();
