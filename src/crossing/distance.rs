@@ -1,8 +1,9 @@
 //! The base with the fewest crossing edges.
 
 use crate::cost::Weight;
-use crate::graph::Var;
-use crate::poset::{Digraph, Found, Objective, Paired, Sides};
+use crate::graph::{Digraph, Sides, Var};
+use crate::model::{Found, Objective};
+use crate::poset::Paired;
 use crate::semilattice::Orientation;
 use crate::{Control, Element, Error, MirrorPoset, OrientablePoset, OutOfMemory, Outcome};
 use crate::{Subset, Violation, Workspace, search};

@@ -2,10 +2,10 @@
 
 use super::distance::{least_crossed, uncrossed_literals};
 use crate::cost::{Cost, Weight};
+use crate::graph::{Digraph, Sides, reduce, reduce_footprint};
 use crate::memory::Footprint;
-use crate::poset::{
-    Digraph, Found, Objective, Paired, Sides, StoredPoset, reduce, reduce_footprint,
-};
+use crate::model::{Found, Objective};
+use crate::poset::{Paired, StoredPoset};
 use crate::semilattice::{IntervalFlow, Tops, crossing_arcs};
 use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Outcome, Solution};
 use crate::{Subset, Violation, Workspace, search};

@@ -16,7 +16,8 @@ mod tree;
 
 use self::sums::Sums;
 use crate::cost::{Arithmetic, Cost};
-use crate::poset::{Paired, check_cost_count};
+use crate::poset::Paired;
+use crate::traits::check_cost_count;
 use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Subset, Workspace};
 
 /// What to make least.

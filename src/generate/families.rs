@@ -1,7 +1,7 @@
 //! Lists in uniformly random order, and the family with the most rotations.
 
 use super::{Draft, GenerateError, fraction, others, require, require_fraction};
-use crate::poset::Digraph;
+use crate::graph::Digraph;
 use crate::roommates::Instance;
 use crate::{Error, Random, Workspace};
 

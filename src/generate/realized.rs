@@ -7,7 +7,8 @@
 
 use super::Draft;
 use crate::cost::{Arithmetic, Cost};
-use crate::poset::{self, Digraph, Paired};
+use crate::graph::Digraph;
+use crate::poset::{self, Paired};
 use crate::roommates::Instance;
 use crate::{Buffer, ClosureCostOracle, Error, MirrorPoset, Workspace};
 

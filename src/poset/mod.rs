@@ -36,10 +36,6 @@ pub use restriction::{Assumption, Clash, Restriction};
 pub use solution::Solution;
 pub use stored::StoredPoset;
 
-pub(crate) use crate::graph::{Digraph, Heads, NONE, Partial, Sides, StrongComponents};
-pub(crate) use crate::graph::{reduce, reduce_footprint, spread};
-pub(crate) use crate::model::{Found, Objective};
 pub use crate::subset::{Elements, Subset};
 pub use crate::traits::{ClosureCostOracle, MirrorPoset, OrientablePoset, Poset};
 pub use crate::traits::{PricedEdge, PricedPoset};
-pub(crate) use crate::traits::{check_cost_count, checked_count, in_range};

@@ -2,7 +2,7 @@
 
 use super::laws::check_order;
 use super::{MirrorPoset, Paired, Poset};
-use crate::graph::Digraph;
+use crate::graph::{Digraph, reduce};
 use crate::memory::into_owned;
 use crate::{Buffer, Control, Element, Error, Workspace};
 
@@ -56,7 +56,7 @@ impl<'w> StoredPoset<'w> {
         control: &mut Control<'_>,
         workspace: &Workspace<'_>,
     ) -> Result<(), Error> {
-        super::reduce(&mut self.graph, control, workspace)
+        reduce(&mut self.graph, control, workspace)
     }
 
     /// How many dual pairs there are.

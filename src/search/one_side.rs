@@ -4,7 +4,7 @@
 //! price. Where gains outweigh costs, most trees must search long to learn that their surplus has
 //! nowhere to go. So callers take the *lighter* side, whose total gain is not above zero.
 
-use crate::poset::{Digraph, Heads};
+use crate::graph::{Digraph, Heads};
 use crate::{Element, Poset};
 
 /// An element for each pair, with the arcs of the literal that `side` gives for it, if any. An arc

@@ -7,8 +7,11 @@ use super::soft::{self, Tally};
 use super::{Assignment, Contradiction, Formula, FormulaBuilder, Variable};
 use crate::cost::{Cost, Weight};
 use crate::crossing::Strategy;
+use crate::graph::Digraph;
 use crate::memory::Footprint;
-use crate::poset::{Contraction, Digraph, Found, Objective, check_cost_count};
+use crate::model::{Found, Objective};
+use crate::poset::Contraction;
+use crate::traits::check_cost_count;
 use crate::{ClosureCostOracle, Control, Element, Error, Outcome, Subset, Workspace, search};
 
 /// Below this total weight the search has ample room in 64 bits.

@@ -11,7 +11,7 @@ use crate::formats::printable::excerpt;
 use crate::formats::text::{is_digits, is_placeholder, offset, trim, words};
 use crate::formats::warning::Tally;
 use crate::formats::{ErrorKind, Names, Options};
-use crate::poset::NONE;
+use crate::graph::NONE;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 /// Quotes that may stand around a name.

@@ -8,7 +8,7 @@ use super::assembler::{Lists, Scope};
 use crate::formats::limits::{ENTRY_LIMIT, filled};
 use crate::formats::names::WORD;
 use crate::formats::{Names, ReadError};
-use crate::poset::NONE;
+use crate::graph::NONE;
 use crate::{Error, OutOfMemory};
 
 /// Appends the lists in `rows` for as long as they are tidy, and returns how many were.
