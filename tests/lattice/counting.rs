@@ -149,12 +149,6 @@ fn a_stopped_count_is_an_error_and_a_stopped_sampler_still_serves() {
     assert!(stops > 10);
 }
 
-/// The edges of a grid.
-fn grid(rows: usize, columns: usize) -> impl Iterator<Item = (usize, usize)> {
-    let along = (0..rows * columns).filter(move |v| v % columns > 0).map(|v| (v - 1, v));
-    along.chain((columns..rows * columns).map(move |v| (v - columns, v)))
-}
-
 /// The independent sets of a grid modulo `modulus`, row by row.
 fn grid_count(rows: usize, columns: usize, modulus: u128) -> u128 {
     let lawful: Vec<u32> = (0..1 << columns).filter(|row| row & row >> 1 == 0).collect();
@@ -174,7 +168,7 @@ fn narrow_grids_are_counted_in_few_nodes() {
     for (rows, columns) in [(9, 9), (30, 8)] {
         // Two grids and three lone vertices.
         let size = rows * columns;
-        let edges = grid(rows, columns).flat_map(|(u, v)| [(u, v), (size + 3 + u, size + 3 + v)]);
+        let edges = grid(columns, rows).flat_map(|(u, v)| [(u, v), (size + 3 + u, size + 3 + v)]);
         let poset = independent_sets(2 * size + 3, edges);
         let mut control = Control::new().node_limit(40_000);
         let count =
