@@ -3,6 +3,7 @@
 mod again;
 mod bits;
 mod families;
+mod flows;
 
 use divan::Bencher;
 use mirror_poset::poset::HasseDiagram;
