@@ -293,7 +293,7 @@ impl fmt::Display for Violation {
             Self::NotComplete { element } => write!(f, "the subset must hold exactly one of element {element} and its dual"),
             Self::NotMaximal { element } => write!(f, "the subset is not maximal: it could take element {element}"),
             Self::WrongCost => f.write_str("the stated cost is not the sum of the subset's costs"),
-            Self::NegativePrice { element, other } => write!(f, "the edge from {element} to {other} has a negative price, which a minimum cut cannot take"),
+            Self::NegativePrice { element, other } => write!(f, "the edge from {element} to {other} has a negative weight or price, which a minimum cut cannot take"),
             Self::SourceIsSink { element } => write!(f, "vertex {element} is both the source and the sink; a cut needs two"),
             Self::FallingGain { element, step } => write!(f, "the gain of element {element} falls at step {step}; nested closures need gains that only rise"),
             Self::NoClash => f.write_str("the two assumptions can both be met"),

@@ -93,5 +93,5 @@ fn compile<'w, C: Cost>(
     let charge = |terms: &mut Terms<'w, C::Weight>, ends, weight| {
         terms.charge_pair(ends, weight, C::Weight::zero(), workspace)
     };
-    terms_of_edges(variable_count, terms, charge, workspace)
+    terms_of_edges(("variable", variable_count), terms, charge, workspace)
 }

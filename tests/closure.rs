@@ -204,3 +204,28 @@ fn priced_edges_that_change_are_refused_or_taken_as_last_given() {
     }
     assert!((1000..4900).contains(&refused), "{refused}");
 }
+
+#[test]
+fn nested_closures_are_those_of_separate_solves_on_shallow_and_deep_graphs() {
+    let (random, workspace, nodes) = (&mut Random::new(6), Workspace::heap(), 400);
+    for round in 0..60 {
+        let mut graph = random_graph(nodes, [3 * nodes, 10][round % 2], round % 3 > 0, random);
+        let mut first = Vec::from_iter((0..nodes).map(|_| random.below(100) as i64 - 80));
+        if round % 2 == 1 {
+            // One long chain under a dear element is one deep tree.
+            (1..nodes).for_each(|upper| graph.0[upper].push(upper - 1));
+            first.iter_mut().for_each(|gain| *gain += 50);
+            (first[0], first[nodes / 2]) = (-5000, -8000);
+        }
+        let rises = Vec::from_iter((0..nodes).map(|_| random.below(12) as i64));
+        let gain = |step: usize, at: Element| first[at.index()] + step as i64 * rises[at.index()];
+        let mut solver = Solver::new(&graph, &workspace).unwrap();
+        let nested = solver.nested(10, gain, &mut Control::new(), &workspace).unwrap();
+        for step in 0..10 {
+            let alone = closure::maximum(&graph, &|at| gain(step, at)).unwrap();
+            assert_eq!(&nested.gains()[step], alone.gain());
+            assert!(nested.elements(step).eq(alone.subset()));
+        }
+        assert!(nested.elements(0).count() < nested.elements(9).count());
+    }
+}

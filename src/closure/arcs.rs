@@ -44,7 +44,7 @@ allocate! {
 }
 
 /// The most priced edges that a flow may have.
-pub(super) const EDGE_LIMIT: usize = Digraph::ARC_LIMIT / 2;
+const EDGE_LIMIT: usize = Digraph::ARC_LIMIT / 2;
 
 impl<'w, W: Weight> PricedArcs<'w, W> {
     /// Becomes the `(tail, head, forward, backward)` edges, with no flow. Loops are dropped.
@@ -53,6 +53,7 @@ impl<'w, W: Weight> PricedArcs<'w, W> {
         nodes: usize,
         edges: impl Iterator<Item = (u32, u32, B, B)> + Clone,
     ) -> Result<(), Error> {
+        Error::check_limit("priced edges", self.arcs.capacity() / 2, EDGE_LIMIT)?;
         let mut edges = edges.filter(|(tail, head, ..)| tail != head);
         self.starts.clear();
         self.arcs.clear();

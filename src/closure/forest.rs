@@ -2,16 +2,15 @@
 
 use core::borrow::Borrow;
 
-use super::arcs::EDGE_LIMIT;
 use super::labels::{Labels, Order};
 use super::pseudoflow::drain;
 use super::start::{balance, hang_leaves};
 use super::trees::{Node, SURPLUS, Stem, Trees};
 use crate::cost::Weight;
 use crate::graph::{Digraph, NONE};
-use crate::memory::Footprint;
+use crate::memory::allocate;
 use crate::traits::in_range;
-use crate::{Control, Element, Error, OutOfMemory, Poset, Subset, Workspace};
+use crate::{Control, Element, Error, Poset, Subset};
 
 /// A node's hard edge to its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,44 +31,14 @@ pub(crate) struct Forest<'w, W> {
     pub(super) labels: Labels<'w>,
 }
 
-impl<'w, W: Weight> Forest<'w, W> {
-    /// With room for no priced edge.
-    pub(crate) fn with_capacity(
-        nodes: usize,
-        workspace: &Workspace<'w>,
-    ) -> Result<Self, OutOfMemory> {
-        Ok(Self { trees: Trees::new(nodes, 0, workspace)?, labels: Labels::new(nodes, workspace)? })
+allocate! {
+    impl['w, W: Weight] Forest<'w, W> => (nodes: usize, priced_edges: usize) {
+        trees: part(Trees<'w, W>, nodes, priced_edges),
+        labels: part(Labels<'w>, nodes),
     }
+}
 
-    pub(crate) const fn footprint(nodes: usize) -> Footprint {
-        Self::priced_footprint(nodes, 0)
-    }
-
-    pub(crate) fn with_priced(
-        nodes: usize,
-        edges: usize,
-        workspace: &Workspace<'w>,
-    ) -> Result<Self, Error> {
-        Error::check_limit("priced edges", edges, EDGE_LIMIT)?;
-        Ok(Self::new(nodes, edges, workspace)?)
-    }
-
-    /// As [`with_priced`](Self::with_priced), for edges that are known to be within the limit.
-    pub(crate) fn new(
-        nodes: usize,
-        edges: usize,
-        workspace: &Workspace<'w>,
-    ) -> Result<Self, crate::OutOfMemory> {
-        Ok(Self {
-            trees: Trees::new(nodes, edges, workspace)?,
-            labels: Labels::new(nodes, workspace)?,
-        })
-    }
-
-    pub(crate) const fn priced_footprint(nodes: usize, edges: usize) -> Footprint {
-        Trees::<W>::footprint(nodes, edges).then(Labels::footprint(nodes))
-    }
-
+impl<W: Weight> Forest<'_, W> {
     /// Sets the priced edges, as `(tail, head, forward, backward)`: a closure pays `forward` if it
     /// holds only the tail, and `backward` if only the head. Neither is negative.
     ///
@@ -141,7 +110,7 @@ impl<'w, W: Weight> Forest<'w, W> {
     ) -> Result<(), Error> {
         if self.trees.nodes.is_empty() {
             self.reshape(graph.element_count().min(self.trees.nodes.capacity()), |_| Link::ROOT);
-            hang_leaves(&mut self.trees, graph, &mut self.labels)
+            self.labels.needs_rise = hang_leaves(&mut self.trees, graph, &mut self.labels)
                 .inspect_err(|_| self.trees.nodes.clear())?;
         }
         balance(&mut self.trees, gain, &mut self.labels)
@@ -194,29 +163,40 @@ impl<'w, W: Weight> Forest<'w, W> {
         graph: &impl Poset,
         subset: &mut Subset<'_>,
     ) -> Result<(), Error> {
-        let (trees, waiting) = (&self.trees, &mut self.labels.of);
+        let trees = &mut self.trees;
         let count = trees.nodes.len();
-        waiting.clear();
-        for (root, index) in trees.nodes.iter().zip(0..) {
-            if root.has::<SURPLUS>() && subset.insert_new(index) {
-                waiting.push(index);
+        // The cursors link the nodes that wait to be scanned.
+        let mut reach = |nodes: &mut [Node<W>], waiting: &mut u32, node: u32| {
+            if subset.insert_new(node) {
+                nodes[node as usize].cursor = core::mem::replace(waiting, node);
             }
-            while let Some(node) = waiting.pop() {
-                let mut reach = |next: u32| {
-                    if subset.insert_new(next) {
-                        waiting.push(next);
-                    }
-                };
-                for lower in graph.predecessors(Element(node)).take(Digraph::ARC_LIMIT) {
-                    reach(in_range(lower, count)? as u32);
+        };
+        let (nodes, mut waiting) = (&mut trees.nodes[..], NONE);
+        for root in (0..count as u32).rev() {
+            if nodes[root as usize].has::<SURPLUS>() {
+                reach(nodes, &mut waiting, root);
+            }
+        }
+        while let Some(node) = nodes.get_mut(waiting as usize) {
+            let (index, first_child) = (waiting, node.first_child);
+            waiting = core::mem::take(&mut node.cursor);
+            if node.is_tied() {
+                let parent = node.stem.parent;
+                reach(nodes, &mut waiting, parent);
+            }
+            let mut child = first_child;
+            while let Some(node) = nodes.get(child as usize) {
+                let next = if node.next == first_child { NONE } else { node.next };
+                if node.is_tied() {
+                    reach(nodes, &mut waiting, child);
                 }
-                let open = trees.priced.out_of(node).iter().filter(|arc| arc.is_open());
-                open.for_each(|arc| reach(arc.head));
-                let is_tied = |child: &u32| trees.nodes[*child as usize].is_tied();
-                trees.children(node).filter(is_tied).for_each(&mut reach);
-                if is_tied(&node) {
-                    reach(trees.nodes[node as usize].stem.parent);
-                }
+                child = next;
+            }
+            for arc in trees.priced.out_of(index).iter().filter(|arc| arc.is_open()) {
+                reach(nodes, &mut waiting, arc.head);
+            }
+            for lower in graph.predecessors(Element(index)).take(Digraph::ARC_LIMIT) {
+                reach(nodes, &mut waiting, in_range(lower, count)? as u32);
             }
         }
         Ok(())

@@ -17,6 +17,9 @@ use crate::graph::NONE;
 use crate::memory::Footprint;
 use crate::{Control, Element, Error, OutOfMemory, Poset, Subset, Workspace};
 
+/// Past this many steps for each node, pushing rises singly is dearer than balancing all trees.
+const STEPS_FOR_EACH_RISE: usize = if cfg!(fuzzing) { 1 } else { 8 };
+
 /// How far the flow has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
@@ -52,7 +55,7 @@ impl<'w, W: Weight> KeptFlow<'w, W> {
 
     /// With its forest.
     pub(crate) const fn footprint(nodes: usize, edges: usize) -> Footprint {
-        Forest::<W>::priced_footprint(nodes, edges).then(Subset::footprint(nodes))
+        Forest::<W>::footprint(nodes, edges).then(Subset::footprint(nodes))
     }
 
     /// As [`Forest::solve`].
@@ -66,7 +69,7 @@ impl<'w, W: Weight> KeptFlow<'w, W> {
         self.solve_risen(graph, gain, control)
     }
 
-    pub(super) fn forget_closure(&mut self) {
+    fn forget_closure(&mut self) {
         self.closure.words_mut().fill(0);
     }
 
@@ -84,6 +87,45 @@ impl<'w, W: Weight> KeptFlow<'w, W> {
     ) -> Result<bool, Error> {
         self.forest.start(graph, gain)?;
         self.drain_outside(graph, control)
+    }
+
+    /// Raises gains, after a solve or a rise whose [`closure`](Self::closure) has been read. The
+    /// labels stay true, so the flow goes on as if the gains had been there from the start.
+    ///
+    /// Rises within the closure cannot change it, so they are only added to `set_aside`. Returns
+    /// whether the flow finished; or `None` if the trees are too deep to push each rise on its own,
+    /// and then [`solve_risen`](Self::solve_risen) must follow.
+    pub(super) fn rise(
+        &mut self,
+        graph: &impl Poset,
+        mut rise: impl FnMut(Element) -> Result<W, Error>,
+        set_aside: &mut W,
+        control: &mut Control<'_>,
+    ) -> Result<Option<bool>, Error> {
+        let (count, mut steps) = (self.node_count(), 0);
+        let Forest { trees, labels } = &mut self.forest;
+        labels.retire(&self.closure);
+        self.stage = Stage::Flowing;
+        for place in 0..count {
+            let element = Element(labels.in_turn(place as u32));
+            let amount = rise(element)?;
+            if self.closure.has(element.0) {
+                set_aside.try_add(&amount)?;
+            } else if amount.sign().is_gt() {
+                steps += trees.push::<SURPLUS>(element.0, amount, |index, root| {
+                    if labels.of[index as usize] != NONE {
+                        labels.enqueue(index, root);
+                    }
+                })?;
+                if steps / STEPS_FOR_EACH_RISE > count {
+                    return Ok(None);
+                }
+            }
+        }
+        if drain::<W, SURPLUS>(trees, labels, graph, Order::HighestLabel, control)? {
+            self.stage = Stage::Drained;
+        }
+        Ok(Some(self.stage == Stage::Drained))
     }
 
     fn drain_outside(

@@ -38,6 +38,8 @@ pub(super) struct Labels<'w> {
     pub(super) lowest: u32,
     /// Nor above this.
     highest: u32,
+    /// Whether nodes mostly need those of greater index.
+    pub(super) needs_rise: bool,
 }
 
 allocate! {
@@ -46,6 +48,7 @@ allocate! {
         levels: room(nodes + 2),
         lowest: value(0),
         highest: value(0),
+        needs_rise: value(false),
     }
 }
 
@@ -73,9 +76,17 @@ impl Labels<'_> {
         self.levels[0].population -= retired;
     }
 
+    /// The order in which nodes start to wait. Those that need the most come last and so go first,
+    /// which on pits and layered graphs takes fewer scans.
+    #[inline]
+    pub(super) fn in_turn(&self, place: u32) -> u32 {
+        if self.needs_rise { self.of.len() as u32 - 1 - place } else { place }
+    }
+
     /// Lifts the trees with surplus from label 0 to label 1, where they wait.
     pub(super) fn lift_surplus<W: Weight>(&mut self, trees: &mut Trees<'_, W>) {
-        for root in 0..trees.nodes.len() as u32 {
+        for place in 0..trees.nodes.len() as u32 {
+            let root = self.in_turn(place);
             if self.of[root as usize] == 0 && trees.nodes[root as usize].has::<SURPLUS>() {
                 self.relabel_tree(trees, root, 1);
                 self.enqueue(root, &mut trees.nodes[root as usize]);
@@ -152,6 +163,16 @@ impl Labels<'_> {
                 self.levels[label as usize].population += 1;
             }
             node = trees.after(node);
+        }
+    }
+
+    /// Retires every member of `closure`. No root is waiting.
+    pub(super) fn retire(&mut self, closure: &Subset<'_>) {
+        for member in closure.iter() {
+            let old = core::mem::replace(&mut self.of[member.index()], NONE);
+            if let Some(level) = self.levels.get_mut(old as usize) {
+                level.population -= 1;
+            }
         }
     }
 

@@ -15,8 +15,8 @@ pub struct Nested<'w, C> {
 }
 
 impl<'w, C: Cost> Nested<'w, C> {
-    /// Each step goes on from the flow of the last, and searches only outside its closure (Gallo,
-    /// Grigoriadis and Tarjan).
+    /// Each step goes on from the flow and the labels of the last, and searches only outside its
+    /// closure (Gallo, Grigoriadis and Tarjan). The flow is left good only as a start.
     pub(super) fn find(
         flow: &mut KeptFlow<'_, C::Weight>,
         graph: &impl Poset,
@@ -28,20 +28,33 @@ impl<'w, C: Cost> Nested<'w, C> {
         Error::check_limit("steps", steps, NONE as usize)?;
         let mut first_steps = workspace.filled(flow.node_count(), NONE)?;
         let mut gains = workspace.with_capacity(steps)?;
+        let weight = |step, element| gain(step, element).into_weight()?.charged_to(workspace);
+        let rise = |step: usize, element| match weight(step, element)?
+            .minus(&weight(step - 1, element)?)?
+        {
+            rise if rise.sign().is_lt() => Err(Violation::FallingGain { element, step }.into()),
+            rise => Ok(rise),
+        };
+        let mut set_aside = C::Weight::zero();
         for step in 0..steps {
-            let checked = |element| match gain(step, element).into_weight()? {
-                now if step > 0 && now < gain(step - 1, element).into_weight()? => {
-                    Err(Violation::FallingGain { element, step }.into())
-                }
-                now => now.charged_to(workspace),
+            let finished = if step == 0 {
+                flow.solve(graph, |element| weight(0, element), control)?
+            } else if let Some(finished) =
+                flow.rise(graph, |it| rise(step, it), &mut set_aside, control)?
+            {
+                finished
+            } else {
+                set_aside = C::Weight::zero();
+                flow.solve_risen(
+                    graph,
+                    |it| rise(step, it).and_then(|_| weight(step, it)),
+                    control,
+                )?
             };
-            if step == 0 {
-                flow.forget_closure();
-            }
-            if !flow.solve_risen(graph, checked, control)? || control.should_stop() {
+            if !finished || control.should_stop() {
                 return Err(Error::Stopped);
             }
-            gains.push(C::from_weight(flow.forest.surplus()?)?);
+            gains.push(C::from_weight(flow.forest.surplus()?.plus(&set_aside)?)?);
             for member in flow.closure(graph)?.iter() {
                 let first = &mut first_steps[member.index()];
                 *first = (*first).min(step as u32);

@@ -109,7 +109,7 @@ impl<'w, P: Poset, C: Cost> Solver<'w, P, C> {
     /// # Errors
     /// If the graph is too large, or memory runs out.
     pub fn new(graph: P, workspace: &Workspace<'w>) -> Result<Self, Error> {
-        let forest = Forest::with_capacity(checked_count(&graph)?, workspace)?;
+        let forest = Forest::new(checked_count(&graph)?, 0, workspace)?;
         let flow = KeptFlow::new(forest, workspace)?;
         Ok(Self { graph, reversed: None, flow, goal: Goal::Most, state: State::Blank })
     }
@@ -216,7 +216,8 @@ impl<'w, P: Poset, C: Cost> Solver<'w, P, C> {
 
     /// The smallest best closed set at each of `steps` steps, where `gain(step, element)` never
     /// falls from one step to the next. Mine planners call these nested pits. They share one flow,
-    /// and take four more bytes for each element. The solver is left with the last step's gains.
+    /// and take four more bytes for each element. Afterwards the solver answers as if every cost
+    /// were zero.
     ///
     /// # Errors
     /// If a gain falls, an edge is out of range, a sum overflows, or memory runs out;
@@ -246,11 +247,12 @@ impl<'w, P: Poset, C: Cost> Solver<'w, P, C> {
         control: &mut Control<'_>,
         workspace: &Workspace<'v>,
     ) -> Result<Nested<'v, C>, Error> {
-        if steps == 0 {
-            return Nested::find(&mut self.flow, &self.graph, 0, gain, control, workspace);
+        let nested = self
+            .attempt(|it| Nested::find(&mut it.flow, &it.graph, steps, gain, control, workspace));
+        if matches!(self.state, State::Loaded) {
+            self.state = State::Blank;
         }
-        self.goal = Goal::Most;
-        self.attempt(|it| Nested::find(&mut it.flow, &it.graph, steps, gain, control, workspace))
+        nested
     }
 
     /// The best closed set that every other best one contains, in linear time. It first finishes a

@@ -13,19 +13,20 @@ use crate::traits::in_range;
 use crate::{Element, Error, Poset};
 
 /// Peels leaves off the graph and links each to its one neighbour. Balancing then solves chains and
-/// trees outright, where pushing along them would take more than linear time.
+/// trees outright, where pushing along them would take more than linear time. Returns whether
+/// most hard edges lead to a greater index.
 pub(super) fn hang_leaves<W: Weight>(
     trees: &mut Trees<'_, W>,
     graph: &impl Poset,
     scratch: &mut Labels<'_>,
-) -> Result<(), Error> {
+) -> Result<bool, Error> {
     // The levels are borrowed as tallies: a node's degree, and the XOR of its hard neighbours, each
     // doubled and plus one if the node needs it, which names the last one left.
     let Trees { nodes, priced } = trees;
     let count = nodes.len();
     scratch.levels.reset(count, Level { population: 0, first_root: 0 });
     let tallies = &mut scratch.levels[..];
-    let mut edges = 0;
+    let (mut edges, mut rising) = (0, 0);
     for upper in 0..count {
         let (mut degree, mut neighbours) = (0, 0);
         for lower in graph.predecessors(Element::new(upper)).take(Digraph::ARC_LIMIT + 1 - edges) {
@@ -33,6 +34,7 @@ pub(super) fn hang_leaves<W: Weight>(
             tally.population += 1;
             tally.first_root ^= 2 * upper as u32;
             degree += 1;
+            rising += usize::from(lower.index() > upper);
             neighbours ^= 2 * lower.0 + 1;
         }
         edges += degree as usize;
@@ -55,7 +57,7 @@ pub(super) fn hang_leaves<W: Weight>(
             tallies[leaf as usize].population -= 1;
         }
     }
-    Ok(())
+    Ok(2 * rising > edges)
 }
 
 /// Works out the flows for new gains, from the leaves up.

@@ -67,7 +67,7 @@ impl Case {
 fn cold_and_warm_flows_describe_all_best_closures() {
     let (workspace, control) = (Workspace::heap(), &mut Control::new());
     let random = &mut Random::new(1);
-    let mut forest = Forest::with_priced(8, 24, &workspace).unwrap();
+    let mut forest = Forest::new(8, 24, &workspace).unwrap();
     for _ in 0..5000 {
         let case = Case::draw(random);
         let nodes = case.gains.len();
@@ -95,7 +95,7 @@ fn a_kept_flow_follows_single_changes() {
         let graph = Digraph::from_arcs(nodes, case.hard.iter().copied(), &workspace).unwrap();
         let turned = case.hard.iter().map(|&(upper, lower)| (lower, upper));
         let reversed = Digraph::from_arcs(nodes, turned, &workspace).unwrap();
-        let forest = Forest::with_priced(nodes, case.priced.len(), &workspace).unwrap();
+        let forest = Forest::new(nodes, case.priced.len(), &workspace).unwrap();
         let mut flow = KeptFlow::new(forest, &workspace).unwrap();
         flow.forest.refill(nodes, case.priced.iter().copied()).unwrap();
         assert_eq!(flow.solve(&graph, |it| Ok(case.gains[it.index()]), control), Ok(true));

@@ -2,9 +2,10 @@
 //! graph.
 //!
 //! Vertices are `0..vertex_count`, and appear as [`Element`](crate::Element)s in answers. An edge
-//! is `(u, v, weight)`. Parallel edges add up, and a loop is an edge within one side. A minimum cut
-//! takes one flow. The other two problems are NP-hard, and go to the [`search`](crate::search),
-//! which proves large sparse graphs and gives a good cut and a bound on dense ones.
+//! is `(u, v, weight)`; pass a list that you keep as `edges.iter().copied()`. Parallel edges add up,
+//! and a loop is an edge within one side. A minimum cut takes one flow. The other two problems are
+//! NP-hard, and go to the [`search`](crate::search), which proves large sparse graphs and gives a
+//! good cut and a bound on dense ones.
 //!
 //! ```
 //! use mirror_poset::cut;

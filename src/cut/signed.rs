@@ -49,7 +49,7 @@ pub fn maximum_in<'w, C: Cost>(
         }
         charge_signed(terms, ends, weight.negated()?, workspace)
     };
-    let terms = terms_of_edges(vertex_count, edges, charge, workspace)?;
+    let terms = terms_of_edges(("vertex", vertex_count), edges, charge, workspace)?;
     let Found { chosen, cost, lower_bound } = split(&terms, control, workspace)?;
     Cut::new(chosen, cost.negated()?, lower_bound.negated()?)
 }
@@ -93,7 +93,7 @@ pub fn frustration_in<'w, C: Cost>(
     workspace: &Workspace<'w>,
 ) -> Result<Cut<'w, C>, Error> {
     let charge = |terms: &mut _, ends, weight| charge_signed(terms, ends, weight, workspace);
-    let terms = terms_of_edges(vertex_count, edges, charge, workspace)?;
+    let terms = terms_of_edges(("vertex", vertex_count), edges, charge, workspace)?;
     let Found { chosen, cost, lower_bound } = split(&terms, control, workspace)?;
     Cut::new(chosen, cost, lower_bound.max(C::Weight::zero()))
 }

@@ -6,7 +6,6 @@ use crate::cost::{Arithmetic, Cost};
 use crate::graph::Lit;
 use crate::memory::Footprint;
 use crate::model::{PricedEdge, Terms, terms_of_edges};
-use crate::traits::in_range;
 use crate::{Control, Element, Error, Poset, Subset, Violation, Workspace};
 
 /// The least weight of arcs from the source's side to the sink's. See [`minimum_in`], and the
@@ -53,7 +52,7 @@ pub fn minimum_in<'w, C: Cost>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Cut<'w, C>, Error> {
-    let terminal = |vertex| in_range(Element::new(vertex), vertex_count).map(Element::new);
+    let terminal = |at| Error::check_index("vertex", at, vertex_count).map(|()| Element::new(at));
     let (source, sink) = (terminal(source)?, terminal(sink)?);
     if source == sink {
         return Err(Violation::SourceIsSink { element: source }.into());
@@ -72,8 +71,9 @@ pub fn minimum_in<'w, C: Cost>(
             }
         }
     };
-    let Terms { objective, priced } = terms_of_edges(vertex_count, arcs, charge, workspace)?;
-    let mut forest = Forest::<C::Weight>::with_priced(vertex_count, priced.len(), workspace)?;
+    let Terms { objective, priced } =
+        terms_of_edges(("vertex", vertex_count), arcs, charge, workspace)?;
+    let mut forest = Forest::<C::Weight>::new(vertex_count, priced.len(), workspace)?;
     let edges = priced.iter().map(|PricedEdge { ends: [tail, head], both, neither }| {
         debug_assert!(!tail.is_odd() && head.is_odd());
         (tail.var().code(), head.var().code(), both, neither)
@@ -101,7 +101,7 @@ pub const fn minimum_workspace_bytes<C: Cost>(vertices: usize, arcs: usize) -> u
         return usize::MAX;
     }
     Terms::<C::Weight>::footprint(vertices, arcs)
-        .then(Forest::<C::Weight>::priced_footprint(vertices, arcs))
+        .then(Forest::<C::Weight>::footprint(vertices, arcs))
         .then(Subset::footprint(vertices))
         .bytes()
 }

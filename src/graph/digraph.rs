@@ -197,13 +197,6 @@ impl<'w> Digraph<'w> {
         self.heads(literal.code()).iter().map(|&head| !Lit::new(head))
     }
 
-    /// In a graph on literals, the two literals that each arc and its mirror image keep from
-    /// holding together, the lesser first.
-    pub(crate) fn conflicts(&self) -> impl Iterator<Item = [Lit; 2]> + Clone {
-        let ends = self.arcs().map(|(tail, head)| [Lit::new(tail), !Lit::new(head)]);
-        ends.filter(|[a, b]| a <= b)
-    }
-
     /// Every `(tail, head)`, by rising tail.
     pub(crate) fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
         (0..self.node_count() as u32)

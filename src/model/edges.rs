@@ -3,20 +3,20 @@
 use super::terms::{PRICED_LIMIT, Terms};
 use crate::cost::{Arithmetic, Cost};
 use crate::graph::{Lit, Var};
-use crate::traits::in_range;
 use crate::{Element, Error, Workspace};
 
 /// The terms that `charge` makes of each `(u, v, weight)`. It is given the even literals of the two
-/// ends, which stand for their being chosen, and makes at most one priced edge.
+/// ends, which stand for their being chosen, and makes at most one priced edge. `noun` names an
+/// end in errors.
 pub(crate) fn terms_of_edges<'w, C: Cost>(
-    vertex_count: usize,
+    (noun, vertex_count): (&'static str, usize),
     edges: impl IntoIterator<Item = (usize, usize, C)>,
     mut charge: impl FnMut(&mut Terms<'w, C::Weight>, [Lit; 2], C::Weight) -> Result<(), Error>,
     workspace: &Workspace<'w>,
 ) -> Result<Terms<'w, C::Weight>, Error> {
     Error::check_limit("vertices", vertex_count, Element::LIMIT / 2)?;
     let literal =
-        |at| in_range(Element::new(at), vertex_count).map(|at| Var::new(at as u32).even());
+        |at| Error::check_index(noun, at, vertex_count).map(|()| Var::new(at as u32).even());
     let edges = edges.into_iter();
     Error::check_limit("edges", edges.size_hint().0, PRICED_LIMIT)?;
     let mut terms = Terms::new(vertex_count, edges.size_hint().0, workspace)?;

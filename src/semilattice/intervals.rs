@@ -104,14 +104,14 @@ impl<'o, 'w, W: Weight> IntervalFlow<'o, 'w, W> {
         Ok(Self {
             base,
             order: Digraph::from_arcs(pairs, arcs, workspace)?,
-            forest: Forest::with_capacity(pairs, workspace)?,
+            forest: Forest::new(pairs, 0, workspace)?,
             moved: Subset::empty(pairs, workspace)?,
         })
     }
 
     pub(crate) const fn footprint(pairs: usize, relations: usize) -> Footprint {
         Digraph::footprint(pairs, relations)
-            .then(Forest::<W>::footprint(pairs))
+            .then(Forest::<W>::footprint(pairs, 0))
             .then(Subset::footprint(pairs))
     }
 

@@ -21,7 +21,7 @@ fn each_problem_has_its_value_and_its_vertices() {
         ),
         ("min-cut", "p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 4\n", json!(4), json!(["1", "2"])),
         (
-            "min-cut --source 3 --sink 1 --undirected",
+            "min-cut --source 3 --sink 1",
             "p edge 3 2\ne 1 2\ne 2 3\n",
             json!(1),
             json!(["3"]),

@@ -103,9 +103,13 @@ fn a_stopped_minimum_cut_has_a_true_bound() {
 fn bad_graphs_are_named() {
     let [zero, one, five] = [0, 1, 5].map(Element::new);
     let stray = Error::from(Violation::OutOfRange { element: five, count: 2 });
-    assert_eq!(cut::maximum(2, [(0, 5, 1)]), Err(stray));
-    assert_eq!(qubo::minimize(2, [(5, 0, 1)]), Err(stray));
-    assert_eq!(cut::minimum(2, [(0, 1, 1)], 0, 5), Err(stray));
+    for (error, noun) in [
+        (cut::maximum(2, [(0, 5, 1)]).unwrap_err(), "vertex"),
+        (cut::minimum(2, [(0, 1, 1)], 0, 5).unwrap_err(), "vertex"),
+        (qubo::minimize(2, [(5, 0, 1)]).unwrap_err(), "variable"),
+    ] {
+        assert_eq!(error.to_string(), format!("{noun} 5 is out of range: there are 2"));
+    }
     let poset = Priced(Table::new(1, &[]), vec![(0, 5, 1, 1)]);
     assert_eq!(search::minimize_priced(&poset, &[0, 0]), Err(stray));
     let negative = Violation::NegativePrice { element: one, other: zero };

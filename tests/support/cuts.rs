@@ -260,11 +260,12 @@ pub fn check_kept(graph: &(impl PricedPoset<Cost = i64> + Debug), steps: &[Step]
                 );
                 let nested = nested.unwrap();
                 for step in 0..4 {
-                    (sign, numbers) = (1, Vec::from_iter((0..count).map(|at| gain(step, at))));
+                    numbers = Vec::from_iter((0..count).map(|at| gain(step, at)));
                     let (best, (smallest, _)) = brute(1, &numbers);
                     let set = nested.elements(step).map(|it| 1 << it.index()).sum();
                     assert_eq!((Ok(nested.gains()[step]), set), (best, smallest));
                 }
+                numbers.fill(0);
                 solver.resume(control)
             }
         };

@@ -152,7 +152,7 @@ impl<'w> Stage<'w> {
         if !any {
             return Ok(None);
         }
-        let mut flow = Forest::with_capacity(graph.node_count(), workspace)?;
+        let mut flow = Forest::new(graph.node_count(), 0, workspace)?;
         if !flow.solve(graph, |Element(literal)| objective.gain(literal), context.control)? {
             return Err(Error::Stopped);
         }

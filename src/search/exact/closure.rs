@@ -31,7 +31,7 @@ pub(in crate::search) fn choose<W: Weight>(
 
     let edges = problem.priced.iter().filter(|edge| is_mine(edge.ends[0].var()));
     let edge_count = if unbalanced == 0 { problem.priced.len() } else { edges.clone().count() };
-    let mut forest = Forest::with_priced(count, edge_count, workspace)?;
+    let mut forest = Forest::new(count, edge_count, workspace)?;
     forest
         .refill::<&W>(count, edges.map(|edge| arcs(edge, sides.first_side(edge.ends[0].var()))))?;
 
@@ -61,6 +61,6 @@ fn arcs<W>(edge: &PricedEdge<W>, first: Lit) -> (u32, u32, &W, &W) {
 pub(in crate::search) const fn footprint<W: Weight>(size: Size) -> Footprint {
     let turning = Footprint::NONE.scratch(Footprint::of::<i64>(size.variables));
     turning
-        .then(Forest::<W>::priced_footprint(size.variables, size.priced))
+        .then(Forest::<W>::footprint(size.variables, size.priced))
         .then(Subset::footprint(size.variables))
 }

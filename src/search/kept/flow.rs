@@ -147,7 +147,7 @@ impl<'w, W: Weight> Flow<'w, W> {
                 let (tail, head) = if on_side { (first, second) } else { (second, first) };
                 (tail, head, &edge.both, &edge.neither)
             });
-        let mut forest = Forest::<W>::with_priced(count, edges.clone().count(), workspace)?;
+        let mut forest = Forest::<W>::new(count, edges.clone().count(), workspace)?;
         forest.refill(count, edges)?;
         let mut kept = KeptFlow::new(forest, workspace)?;
         let gains = workspace.try_buffer(count, |node| gain(side[node], setting, answer))?;

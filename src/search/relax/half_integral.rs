@@ -56,7 +56,7 @@ impl<'w, W: Weight> Relaxation<'w, W> {
     }
 
     pub(crate) const fn footprint(size: Size) -> Footprint {
-        Forest::<W>::priced_footprint(2 * size.variables, 2 * size.priced)
+        Forest::<W>::footprint(2 * size.variables, 2 * size.priced)
             .then(StrongComponents::capacity_footprint(2 * size.variables + 1))
             .then(Start::<W>::footprint(size))
     }

@@ -17,8 +17,7 @@ use crate::watch::{Watch, stopped_by};
 const NARROW_TOTAL: u128 = 1 << 56;
 
 /// The options of `solve` that a graph has no use for.
-const FOR_OTHER_INPUTS: [&str; 7] =
-    ["Pricing", "Goal", "Fallbacks", "csv", "allow_missing", "hard", "lottery"];
+const FOR_OTHER_INPUTS: [&str; 4] = ["Pricing", "Goal", "Fallbacks", "csv"];
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Problem {
@@ -162,7 +161,7 @@ impl Asked<'_> {
                 cut::frustration_in(count, edges, control, workspace).map(of_cut)
             }
             Problem::MinCut => {
-                let ways = if self.flags.undirected { 2 } else { 1 };
+                let ways = if self.flags.undirected || graph.is_undirected() { 2 } else { 1 };
                 let arcs =
                     edges.flat_map(|(u, v, it)| [(u, v, it), (v, u, it)].into_iter().take(ways));
                 cut::minimum_in(count, arcs, source, sink, control, workspace).map(of_cut)
