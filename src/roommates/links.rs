@@ -8,6 +8,9 @@ use crate::{Buffer, OutOfMemory, Workspace};
 /// A row this short is searched in about the time that it takes to fetch.
 const SHORT: usize = 32;
 
+/// How many short rows are fetched together.
+const BATCH: usize = 32;
+
 /// For each entry `b` of each row `a`, the position of `a` in row `b`, or `NONE`. Linear time.
 pub(super) fn counterparts<'w>(
     lists: &Lists<'_>,
@@ -69,6 +72,14 @@ struct Entry {
     position: u32,
 }
 
+/// Reads both ends of each row. In a loop this short, their cache misses overlap.
+#[inline]
+fn fetch_rows<'a>(lists: &Lists<'_>, rows: impl Iterator<Item = &'a u32>) {
+    let ends =
+        |&row: &u32| lists.row(row).first().unwrap_or(&0) ^ lists.row(row).last().unwrap_or(&0);
+    core::hint::black_box(rows.map(ends).fold(0, |all, word| all ^ word));
+}
+
 fn has_only_long_rows(lists: &Lists<'_>) -> bool {
     lists.rows().all(|agent| lists.places(agent).len() > SHORT)
 }
@@ -81,7 +92,11 @@ fn search_short_rows(lists: &Lists<'_>, mut link: impl FnMut(Entry, Entry)) -> b
     let last_short = lists.rows().rfind(|&agent| !is_long(agent)).unwrap_or(0);
     for agent in lists.rows() {
         let (start, searches_all) = (lists.places(agent).start, is_long(agent));
-        for (&other, position) in lists.row(agent).iter().zip(0..) {
+        let row = lists.row(agent);
+        for (&other, position) in row.iter().zip(0..) {
+            if searches_all && position as usize % BATCH == 0 {
+                fetch_rows(lists, row[position as usize..].iter().take(BATCH));
+            }
             // Of two short rows, the earlier searches the later.
             if !searches_all && (other > last_short || other < agent || is_long(other)) {
                 continue;
@@ -90,7 +105,6 @@ fn search_short_rows(lists: &Lists<'_>, mut link: impl FnMut(Entry, Entry)) -> b
             if places.len() > SHORT {
                 return false;
             }
-            // With no branch on what is read, the cache misses of several searches overlap.
             let row = lists.entries[places.clone()].iter().zip(1_u32..);
             let rank =
                 row.fold(0, |found, (&entry, rank)| found | (rank * u32::from(entry == agent)));

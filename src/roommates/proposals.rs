@@ -75,9 +75,7 @@ impl<'a, 'w> Proposals<'a, 'w> {
             if batch.is_empty() {
                 return Ok((proposals, ranker.index));
             }
-            if ranker.index.is_none() {
-                proposals.fetch(&batch);
-            }
+            proposals.fetch(&batch, ranker.index.as_deref());
             for proposer in &mut batch {
                 *proposer = proposals.propose(*proposer, &mut ranker, workspace)?;
             }
@@ -146,9 +144,15 @@ impl<'a, 'w> Proposals<'a, 'w> {
     /// Reads what these agents' proposals will need. One proposal is a chain of cache misses; in a
     /// loop with no branch on what is read, the misses of a whole batch overlap.
     #[inline]
-    fn fetch(&self, proposers: &[u32]) {
+    fn fetch(&self, proposers: &[u32], index: Option<&[u32]>) {
         let lists = &self.instance.lists;
         let places = proposers.iter().filter_map(|&proposer| self.next_place(proposer));
+        if let Some(index) = index {
+            core::hint::black_box(
+                places.fold(0, |all, place| all ^ lists.entries[place] ^ index[place]),
+            );
+            return;
+        }
         let receivers: heapless::Vec<u32, BATCH> =
             places.map(|place| lists.entries[place]).collect();
         let read = |&receiver: &u32| {
@@ -166,7 +170,7 @@ impl<'a, 'w> Proposals<'a, 'w> {
 
     /// Positions in the agent's list that include all whom it holds, and none that it would refuse
     /// or has dropped.
-    #[inline]
+    #[inline(always)]
     fn accepted(&self, agent: u32) -> Range<usize> {
         let has_several = self.instance.capacity(Agent(agent)) > 1;
         match self.worst[agent as usize].taken() {

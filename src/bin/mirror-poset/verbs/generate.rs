@@ -1,9 +1,10 @@
 //! `generate`: a seeded instance of a named family.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use mirror_poset::formats::{self, Format, Input, Options};
+use mirror_poset::formats::{self, AGENT_LIMIT, ENTRY_LIMIT, FILE_LIMIT, Format, Input, Options};
 use mirror_poset::generate::{self, GenerateError};
 use mirror_poset::roommates::{Agent, Instance};
 use mirror_poset::two_sat::{Formula, FormulaPoset};
@@ -18,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   mirror-poset generate uniform 100 --seed 2 > lists.txt
   mirror-poset generate incomplete 1000 --density 0.01 | mirror-poset solve -
+  mirror-poset generate hospitals 500 --places 20 --length 5 --ties 0.3 > market.txt
   mirror-poset generate realized plan.wcnf | mirror-poset analyze -
 
 The same arguments give the same file, on every platform and in every release.";
@@ -31,10 +33,20 @@ pub struct Generate {
 }
 
 #[derive(clap::Args)]
-struct Seed {
+struct Chance {
     /// Picks one instance of the family
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
+    /// Tie each entry to the one before it with this chance, from 0 to 1
+    #[arg(long, value_name = "P")]
+    ties: Option<f64>,
+}
+
+#[derive(clap::Args)]
+struct Seats {
+    /// Give each agent room for a random number of partners, from 1 to this
+    #[arg(long, value_name = "MOST")]
+    seats: Option<usize>,
 }
 
 #[derive(clap::Args)]
@@ -42,7 +54,9 @@ struct Crowd {
     /// How many agents
     agents: usize,
     #[command(flatten)]
-    seed: Seed,
+    chance: Chance,
+    #[command(flatten)]
+    seats: Seats,
 }
 
 #[derive(clap::Subcommand)]
@@ -62,7 +76,22 @@ enum Family {
         /// How many agents on each side
         side: usize,
         #[command(flatten)]
-        seed: Seed,
+        chance: Chance,
+        #[command(flatten)]
+        seats: Seats,
+    },
+    /// Residents who each rank a few places, and places with about a seat for each resident
+    Hospitals {
+        /// How many residents
+        residents: NonZeroUsize,
+        /// How many places [default: one for every ten residents]
+        #[arg(long, value_name = "N")]
+        places: Option<usize>,
+        /// How many places each resident lists [default: ten, or all]
+        #[arg(long, value_name = "N")]
+        length: Option<usize>,
+        #[command(flatten)]
+        chance: Chance,
     },
     /// Complete lists that stray from one shared order
     Mallows {
@@ -100,54 +129,144 @@ enum Family {
 
 impl Generate {
     pub fn run(self, out: &mut Output) -> Result<Exit, Failure> {
-        let workspace = &Workspace::heap();
-        let random = |Seed { seed }| Random::new(seed);
-        let instance = match self.family {
-            Family::Uniform(Crowd { agents, seed }) => {
-                generate::uniform(agents, &mut random(seed), workspace)?
+        let instance = match self.family.instance()? {
+            Outcome::Solved(instance) => instance,
+            Outcome::Unsolvable(proof) => {
+                remark(format_args!("{} There is no poset to realize.", proof.summary()));
+                return Ok(Exit::Negative);
             }
-            Family::Incomplete { crowd: Crowd { agents, seed }, density } => {
-                generate::incomplete(agents, density, &mut random(seed), workspace)?
-            }
-            Family::Marriage { side, seed } => {
-                generate::marriage(side, &mut random(seed), workspace)?
-            }
-            Family::Mallows { crowd: Crowd { agents, seed }, dispersion } => {
-                generate::mallows(agents, dispersion, &mut random(seed), workspace)?
-            }
-            Family::Euclidean { crowd: Crowd { agents, seed }, dimensions, spread } => {
-                generate::euclidean(agents, dimensions, spread, &mut random(seed), workspace)?
-            }
-            Family::IrvingLeather { side } => generate::irving_leather(side, workspace)?,
-            Family::Realized { file, weighted } => match realized(&File::load(&file)?, weighted)? {
-                Outcome::Solved(instance) => instance,
-                Outcome::Unsolvable(proof) => {
-                    remark(format_args!("{} There is no poset to realize.", proof.summary()));
-                    return Ok(Exit::Negative);
-                }
-            },
         };
-        match instance.side(Agent::new(0)) {
-            Some(_) => write_two_sided(&instance, out)?,
-            None => formats::write_numbered(out, &instance)?,
+        check_size(instance.agent_count(), instance.entry_count())?;
+        // No name, with its brackets and its blank, is longer than this.
+        if (instance.entry_count() + 3 * instance.agent_count() + 2).saturating_mul(12) > FILE_LIMIT
+        {
+            let mut counter = Counter(0);
+            write(&instance, &mut counter)?;
+            check_limit("bytes", counter.0, FILE_LIMIT)?;
         }
+        write(&instance, out)?;
         Ok(Exit::Done)
     }
 }
 
-/// The one form that keeps a marriage's sides, which every family here makes equal in size.
-fn write_two_sided(instance: &Instance<'_>, out: &mut Output) -> io::Result<()> {
-    let side = instance.agent_count() / 2;
-    let (number, mut digits) = (|agent: Agent| agent.index() % side + 1, itoa::Buffer::new());
-    writeln!(out, "{side}")?;
-    instance.agents().try_for_each(|agent| {
-        write!(out, "{}:", number(agent))?;
-        for other in instance.list(agent) {
-            out.write_all(b" ")?;
-            out.write_all(digits.format(number(other)).as_bytes())?;
+impl Family {
+    fn instance(&self) -> Result<Outcome<Instance<'static>, Proof<'static>>, Failure> {
+        let heap = &Workspace::heap();
+        let complete =
+            |agents: usize| check_size(agents, agents.saturating_mul(agents.saturating_sub(1)));
+        let two_sides = |side: usize| {
+            check_size(side.saturating_mul(2), side.saturating_mul(side).saturating_mul(2))
+        };
+        let instance = match *self {
+            Self::Uniform(ref crowd) => {
+                complete(crowd.agents)?;
+                crowd.draw(|agents, random| generate::uniform(agents, random, heap))
+            }
+            Self::Incomplete { ref crowd, density } => {
+                let expected = crowd.agents as f64 * (crowd.agents as f64 - 1.0) * density.min(1.0);
+                check_size(crowd.agents, expected as usize)?;
+                crowd.draw(|agents, random| generate::incomplete(agents, density, random, heap))
+            }
+            Self::Marriage { side, ref chance, ref seats } => {
+                two_sides(side)?;
+                chance.draw(seats.seats, |random| generate::marriage(side, random, heap))
+            }
+            Self::Hospitals { residents, places, length, ref chance } => {
+                let residents = residents.get();
+                let places = places.unwrap_or(residents.div_ceil(10).max(1));
+                let length = length.unwrap_or(places.min(10));
+                check_size(
+                    residents.saturating_add(places),
+                    residents.saturating_mul(length).saturating_mul(2),
+                )?;
+                chance.draw(None, |random| {
+                    generate::hospitals(residents, places, length, random, heap)
+                })
+            }
+            Self::Mallows { ref crowd, dispersion } => {
+                complete(crowd.agents)?;
+                crowd.draw(|agents, random| generate::mallows(agents, dispersion, random, heap))
+            }
+            Self::Euclidean { ref crowd, dimensions, spread } => {
+                complete(crowd.agents)?;
+                crowd.draw(|agents, random| {
+                    generate::euclidean(agents, dimensions, spread, random, heap)
+                })
+            }
+            Self::IrvingLeather { side } => {
+                two_sides(side)?;
+                Ok(generate::irving_leather(side, heap)?)
+            }
+            Self::Realized { ref file, weighted } => return realized(&File::load(file)?, weighted),
+        };
+        instance.map(Outcome::Solved)
+    }
+}
+
+type Generated = Result<Instance<'static>, GenerateError>;
+
+impl Crowd {
+    fn draw(
+        &self,
+        lists: impl FnOnce(usize, &mut Random) -> Generated,
+    ) -> Result<Instance<'static>, Failure> {
+        self.chance.draw(self.seats.seats, |random| lists(self.agents, random))
+    }
+}
+
+impl Chance {
+    /// Capacities and ties are drawn after the lists, which are so the same with or without them.
+    fn draw(
+        &self,
+        seats: Option<usize>,
+        lists: impl FnOnce(&mut Random) -> Generated,
+    ) -> Result<Instance<'static>, Failure> {
+        let (random, heap) = (&mut Random::new(self.seed), &Workspace::heap());
+        let mut instance = lists(random)?;
+        if let Some(most) = seats {
+            instance = generate::with_capacities(instance, most, random, heap)?;
         }
-        out.write_all(b"\n")
-    })
+        if let Some(chance) = self.ties {
+            instance = generate::with_ties(instance, chance, random, heap)?;
+        }
+        Ok(instance)
+    }
+}
+
+/// Passes if a file of this size can be read back.
+fn check_size(agents: usize, entries: usize) -> Result<(), Failure> {
+    check_limit("agents", agents, AGENT_LIMIT)?;
+    check_limit("list entries", entries, ENTRY_LIMIT)
+}
+
+fn check_limit(what: &str, count: usize, limit: usize) -> Result<(), Failure> {
+    if count > limit {
+        return Err(Failure::new(format_args!(
+            "{count} {what} are past the limit of {limit} that a file may have"
+        )));
+    }
+    Ok(())
+}
+
+fn write(instance: &Instance<'_>, out: impl Write) -> io::Result<()> {
+    match instance.side(Agent::new(0)) {
+        Some(_) => formats::write_two_sided(out, instance),
+        None => formats::write_numbered(out, instance),
+    }
+}
+
+/// Counts the bytes that it is given.
+struct Counter(usize);
+
+impl Write for Counter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 fn realized(
