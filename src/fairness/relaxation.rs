@@ -21,8 +21,8 @@ pub(super) struct Relaxation<'a, 'w> {
 }
 
 /// A complete closed set of the free pairs.
-struct Point<'w> {
-    chosen: Subset<'w>,
+pub(super) struct Point<'w> {
+    pub(super) chosen: Subset<'w>,
     sums: Both,
 }
 
@@ -69,7 +69,7 @@ impl<'a, 'w> Relaxation<'a, 'w> {
     }
 
     /// The set with the least mean, and the bound that follows.
-    fn least(
+    pub(super) fn least(
         &self,
         mean: Mean,
         best: &mut Incumbent<'_>,

@@ -53,6 +53,12 @@ impl<'w> Sums<'w> {
     pub(super) fn of(&self, literal: u32) -> Both {
         if literal & 1 == 0 { self.even[literal as usize / 2] } else { [0; 2] }
     }
+
+    /// What `literal` adds to the scaled mean beyond the cheaper literal of its pair.
+    #[inline]
+    pub(super) fn excess(&self, literal: u32, mean: Mean) -> i128 {
+        mean.scaled(minus(self.of(literal), self.of(literal ^ 1))).max(0)
+    }
 }
 
 /// A weighted mean of the two sums. Their maximum is never below it.

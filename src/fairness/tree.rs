@@ -2,10 +2,10 @@
 
 use super::reached::Reached;
 use super::relaxation::Relaxation;
-use super::sums::{Both, Incumbent, Mean, Sums, minus, plus};
+use super::sums::{Both, Incumbent, Mean, Sums, plus};
 use crate::graph::{Digraph, Partial, Sides, Var};
 use crate::sort::sort_by_key;
-use crate::{Buffer, Control, Error, Workspace};
+use crate::{Buffer, Control, Error, Subset, Workspace};
 
 /// A relaxation costs far more than a node. Each one that closes nothing doubles the nodes that
 /// pass before the next, up to this many for each pair.
@@ -16,6 +16,8 @@ struct Step {
     pair: u32,
     /// For each sum, the greatest common divisor of what this pair and the later ones can add.
     strides: Both,
+    /// How far the later components together must be above their floor, in the root's mean.
+    excess: i128,
 }
 
 /// A branch that is still to be taken.
@@ -50,8 +52,14 @@ pub(super) fn search<'w>(
 ) -> Result<(Incumbent<'w>, i128), Error> {
     let pairs = sums.even.len();
     let (mut best, partial) = (Incumbent::none(pairs, workspace)?, Partial::new(pairs, workspace)?);
-    let (bound, mean) = Relaxation::new(graph, &partial, sums, sums.constant, workspace)?
-        .solve(&mut best, control)?;
+    let root = Relaxation::new(graph, &partial, sums, sums.constant, workspace)?;
+    let (bound, mean) = root.solve(&mut best, control)?;
+    if bound >= best.value {
+        control.report(Some(bound), Some(bound));
+        return Ok((best, bound));
+    }
+    let (cheapest, _) = root.least(mean, &mut best, control)?;
+    drop(root);
     let floor = |mean: Mean| {
         let gains = sums.even.iter().map(|&even| mean.scaled(even).min(0));
         (mean, mean.scaled(sums.constant) + gains.sum::<i128>())
@@ -59,7 +67,7 @@ pub(super) fn search<'w>(
     let mut tree = Tree {
         graph,
         sums,
-        order: order(graph, sums, workspace)?,
+        order: order(graph, sums, mean, &cheapest.chosen, workspace)?,
         partial,
         base: sums.constant,
         floors: [Mean::FIRST, Mean::SECOND, mean].map(floor),
@@ -75,19 +83,30 @@ pub(super) fn search<'w>(
     Ok((tree.best, bound))
 }
 
+/// `cheapest` has the least `mean`, and so the least in each component.
 fn order<'w>(
     graph: &Digraph<'_>,
     sums: &Sums<'_>,
+    mean: Mean,
+    cheapest: &Subset<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Buffer<'w, Step>, Error> {
-    let mut order =
-        workspace.buffer(sums.even.len(), |pair| Step { pair: pair as u32, strides: [0; 2] })?;
+    let mut order = workspace.buffer(sums.even.len(), |pair| Step {
+        pair: pair as u32,
+        strides: [0; 2],
+        excess: 0,
+    })?;
     let sides = Sides::new(graph, core::iter::empty(), workspace)?;
-    sort_by_key(&mut order, |step| (sides.component(Var::new(step.pair)), step.pair));
-    let mut strides = [0; 2];
-    for step in order.iter_mut().rev() {
-        strides = [0, 1].map(|sum| gcd(strides[sum], sums.even[step.pair as usize][sum].abs()));
-        step.strides = strides;
+    let component = |step: &Step| sides.component(Var::new(step.pair));
+    sort_by_key(&mut order, |step| (component(step), step.pair));
+    let (mut strides, mut excess) = ([0; 2], 0);
+    for steps in order.chunk_by_mut(|a, b| component(a) == component(b)).rev() {
+        let later = excess;
+        for step in steps.iter_mut().rev() {
+            strides = [0, 1].map(|sum| gcd(strides[sum], sums.even[step.pair as usize][sum].abs()));
+            (step.strides, step.excess) = (strides, later);
+            excess += sums.excess(cheapest.literal_of(step.pair), mean);
+        }
     }
     Ok(order)
 }
@@ -149,8 +168,8 @@ impl<'w> Tree<'_, 'w> {
             self.best.offer(self.base, self.partial.held(), core::iter::empty());
             return Ok(false);
         }
-        let floor =
-            self.floors.iter().fold(i128::MIN, |most, &(mean, floor)| most.max(mean.bound(floor)));
+        let [(_, first), (_, second), (mean, floor)] = self.floors;
+        let floor = first.max(second).max(mean.bound(floor + self.order[step].excess));
         let is_at_cut = self.partial.trail().len() == step;
         if self.rounded_up(floor, step) >= self.best.value
             || (is_at_cut && self.reached.has_beaten(step, self.base, workspace))
@@ -195,11 +214,9 @@ impl<'w> Tree<'_, 'w> {
     /// Counts the literals of the trail from `start` on as held, or with a `sign` of -1 as free again.
     fn account(&mut self, start: usize, sign: i128) {
         for &literal in &self.partial.trail()[start..] {
-            let cost = self.sums.of(literal);
-            self.base = plus(self.base, cost.map(|it| sign * it));
-            let excess = minus(cost, self.sums.of(literal ^ 1));
+            self.base = plus(self.base, self.sums.of(literal).map(|it| sign * it));
             for (mean, floor) in &mut self.floors {
-                *floor += sign * mean.scaled(excess).max(0);
+                *floor += sign * self.sums.excess(literal, *mean);
             }
         }
     }

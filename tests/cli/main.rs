@@ -5,6 +5,7 @@
 mod answers;
 mod endings;
 mod graphs;
+mod markets;
 mod names;
 mod pictures;
 mod tool;

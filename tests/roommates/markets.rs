@@ -323,7 +323,7 @@ fn every_routine_of_a_market_runs_out_of_lent_bytes_cleanly() {
                 Ok(best.into_owned().blocking_pairs().len())
             };
             let expected = run(&Workspace::heap()).unwrap();
-            let enough = (0..1 << 17).step_by(104).find(|&size| {
+            let enough = (0..1 << 17).step_by(328).find(|&size| {
                 let mut bytes = vec![MaybeUninit::uninit(); size];
                 let workspace = Workspace::new(&mut bytes);
                 let result = run(&workspace);

@@ -1,15 +1,15 @@
 //! The search of one connected instance, with a budget of pairs that rises by one.
 
+use super::dives::Dives;
 use super::struck::{Pair, Struck};
 use crate::roommates::cores::Cores;
-use crate::roommates::{Agent, BlockingPairs, Instance, Matching, Partition, stable_matching};
-use crate::{Buffer, Control, Error, Outcome, Random, Subset, Workspace};
+use crate::roommates::{Agent, BlockingPairs, Partition, stable_matching};
+use crate::{Buffer, Control, Error, Outcome, Subset, Workspace};
 
-/// How many dives come before each rise of the budget.
-const DIVES: usize = 16;
-
-/// How many times a dive strikes a pair of every odd party.
-const DIVE_ROUNDS: usize = 24;
+/// How many dives come first, and then how many nodes pass between two. A dive takes a few runs of
+/// Irving's algorithm, and a node takes one.
+const FIRST_DIVES: usize = 16;
+const NODES_BETWEEN_DIVES: u64 = 16;
 
 /// What the search of one instance found.
 pub(super) struct Fewest<'w> {
@@ -27,9 +27,9 @@ struct Node {
 }
 
 struct Search<'a, 'w> {
-    original: Instance<'w>,
     lists: Struck<'w>,
-    best: BlockingPairs<'w>,
+    dives: Dives<'a, 'w>,
+    nodes: u64,
     workspace: &'a Workspace<'w>,
 }
 
@@ -46,21 +46,18 @@ pub(super) fn fewest<'w>(
             (partition.into_matching(), bound)
         }
     };
-    let best = matching.blocking_pairs_as_ranked(&original, workspace)?;
-    let (mut search, mut random) = (Search { original, lists, best, workspace }, Random::new(0));
+    let mut dives = Dives::new(&original, &matching, workspace)?;
     // One dive is made even after a stop, so that every part has a fair answer.
-    search.dive(&mut random)?;
-    while lower_bound < search.best.len() && !control.is_stopped() {
-        for _ in 0..DIVES {
-            if lower_bound < search.best.len() && !control.should_stop_at_node() {
-                search.dive(&mut random)?;
-            }
-        }
-        if lower_bound < search.best.len() && search.refutes(lower_bound, control)? {
-            lower_bound += 1;
+    for dive in 0..FIRST_DIVES {
+        if lower_bound < dives.best.len() && (dive == 0 || !control.should_stop_at_node()) {
+            dives.dive()?;
         }
     }
-    Ok(Fewest { blocking: search.best, lower_bound })
+    let mut search = Search { lists, dives, nodes: 0, workspace };
+    while lower_bound < search.dives.best.len() && search.refutes(lower_bound, control)? {
+        lower_bound += 1;
+    }
+    Ok(Fewest { blocking: search.dives.best, lower_bound })
 }
 
 /// How many more pairs must be struck off, at least. Each core needs one of its own, and no pair
@@ -70,49 +67,20 @@ fn still_needed(partition: &Partition<'_>, cores: &Cores<'_>) -> usize {
 }
 
 impl<'w> Search<'_, 'w> {
-    fn offer(&mut self, matching: &Matching<'_>) -> Result<(), Error> {
-        let blocking = matching.blocking_pairs_as_ranked(&self.original, self.workspace)?;
-        if blocking.len() < self.best.len() {
-            self.best = blocking;
-        }
-        Ok(())
-    }
-
-    /// Strikes off a random pair of each odd party, again and again, in the hope of a good matching.
-    fn dive(&mut self, random: &mut Random) -> Result<(), Error> {
-        let mut count = 0;
-        for round in 1..=DIVE_ROUNDS {
-            let partition = match stable_matching(&self.lists.instance, self.workspace)? {
-                Outcome::Solved(matching) => {
-                    self.offer(&matching)?;
-                    break;
-                }
-                Outcome::Unsolvable(partition) => partition,
-            };
-            if round == DIVE_ROUNDS || count >= self.best.len() {
-                self.offer(partition.matching())?;
-                break;
-            }
-            for party in partition.odd_parties() {
-                let at = random.below(party.len());
-                self.lists.strike(self.lists.pair(party[at].0, party[(at + 1) % party.len()].0));
-                count += 1;
-            }
-        }
-        self.lists.instance.lists.entries.copy_from_slice(&self.original.lists.entries);
-        Ok(())
-    }
-
     /// Whether no `budget` pairs can be struck off so as to leave a stable matching. If it is not
     /// so, the best matching has that many blocking pairs afterwards, unless `control` stopped.
     fn refutes(&mut self, budget: usize, control: &mut Control<'_>) -> Result<bool, Error> {
         let mut nodes: Buffer<'_, Node> = self.workspace.with_capacity(budget)?;
         let mut branches = Buffer::new();
         // Pairs whose branches are done. Striking them off again would repeat those sets.
-        let mut spared = Subset::empty(self.original.entry_count(), self.workspace)?;
-        while !control.should_stop_at_node() {
+        let mut spared = Subset::empty(self.lists.instance.entry_count(), self.workspace)?;
+        while budget < self.dives.best.len() && !control.should_stop_at_node() {
+            self.nodes += 1;
+            if self.nodes % NODES_BETWEEN_DIVES == 0 {
+                self.dives.dive()?;
+            }
             match stable_matching(&self.lists.instance, self.workspace)? {
-                Outcome::Solved(matching) => return self.offer(&matching).map(|()| false),
+                Outcome::Solved(matching) => return self.dives.offer(&matching).map(|()| false),
                 Outcome::Unsolvable(partition) if nodes.len() < budget => {
                     let start = branches.len();
                     self.branch(&partition, budget - nodes.len(), &spared, &mut branches)?;

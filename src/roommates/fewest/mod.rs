@@ -5,6 +5,7 @@
 //! any, and each is searched on its own.
 
 mod deepening;
+mod dives;
 mod struck;
 
 use self::struck::Struck;
@@ -83,7 +84,8 @@ pub fn fewest_blocking(instance: &Instance<'_>) -> Result<AlmostStable<'static>,
 /// `options` choose among the matchings that the same pairs block.
 ///
 /// The problem is NP-hard. To rule out `b` blocking pairs in a connected part with `s` seats takes
-/// at most about `sᵇ` runs of Irving's algorithm, each a node for `control`. Memory is linear in the
+/// at most about `sᵇ` runs of Irving's algorithm, each a node for `control`. Random
+/// tries in between improve the answer long before that is done. Memory is linear in the
 /// lists and in `b·s`.
 ///
 /// # Errors

@@ -102,6 +102,14 @@ impl<'w> Struck<'w> {
             .for_each(|place| self.instance.lists.entries[place as usize] = nobody);
     }
 
+    pub(super) fn take_seat(&mut self, agent: u32) {
+        let (places, nobody) = (self.instance.lists.places(agent), self.nobody());
+        match self.instance.capacities.get_mut(agent as usize) {
+            Some(capacity) => *capacity = capacity.saturating_sub(1),
+            None => self.instance.lists.entries[places].fill(nobody),
+        }
+    }
+
     pub(super) fn restore(&mut self, Pair { agents: [a, b], places }: Pair) {
         self.instance.lists.entries[places[0] as usize] = b;
         self.instance.lists.entries[places[1] as usize] = a;

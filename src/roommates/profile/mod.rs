@@ -5,8 +5,9 @@
 //!
 //! - With no crossing, a block is one maximum closure. Its flow tells which rotations all best sets
 //!   hold and which they hold together, and what is left is a smaller poset for the next block.
-//! - With crossings, the best sets of a block form no poset. The search branches on the crossing
-//!   pairs of a minimum orientation, and drops each branch that is worse at its first block.
+//! - With crossings, the best sets of a block form no poset. A few searches find the rotations
+//!   on which they all agree, which mostly leaves one block. If not, the search branches on the
+//!   crossing pairs of a minimum orientation, and drops each branch that is worse at its first block.
 
 mod stage;
 mod terms;
@@ -16,6 +17,7 @@ use core::cmp::Ordering;
 use self::stage::{Context, Scope, Stage};
 pub(super) use self::terms::Term;
 use self::terms::{first_difference, split_block};
+use super::optimizer::cheapest;
 use crate::cost::Arithmetic;
 use crate::crossing::{self, Strategy};
 use crate::graph::{Partial, Var};
@@ -25,6 +27,9 @@ use crate::{Buffer, Control, Error, Subset, Violation, Workspace};
 
 /// A block has this many bits, which leaves room in an `i128` for the sums of a search.
 pub(super) const BLOCK_BITS: u32 = 96;
+
+/// Ties between a block's best sets are broken in this many further bits.
+const TIE_BITS: u32 = 14;
 
 /// The cheapest complete closed subset under `terms`, and whether that is proven. Gives
 /// [`Error::Stopped`] if `control` stops it before it has one.
@@ -102,6 +107,11 @@ impl<'w> Tree<'_, '_, 'w> {
         scope: &mut Scope<'_, impl Iterator<Item = u32> + Clone>,
         context: &mut Context<'_, '_, 'w>,
     ) -> Result<(), Error> {
+        self.fix_what_all_best_share(scope, context)?;
+        if !self.visit(scope, context)? {
+            self.partial.undo_to(0);
+            return Ok(());
+        }
         let crossings = self.crossing_pairs(scope, context)?;
         let (mut pending, mut is_open) = (context.workspace.with_capacity(crossings.len())?, true);
         loop {
@@ -123,6 +133,52 @@ impl<'w> Tree<'_, '_, 'w> {
             is_open = self.visit(scope, context)?;
         }
         self.partial.undo_to(0);
+        Ok(())
+    }
+
+    /// Fixes each pair on which all sets that are best at the first block agree. Each search is for
+    /// the one of those that differs from `best` in the most pairs not yet seen to vary.
+    fn fix_what_all_best_share(
+        &mut self,
+        scope: &mut Scope<'_, impl Iterator<Item = u32> + Clone>,
+        context: &mut Context<'_, '_, 'w>,
+    ) -> Result<(), Error> {
+        let (part, workspace) =
+            (Stage::new(scope, &self.partial, core::iter::empty(), context)?, context.workspace);
+        let count = part.outer.len();
+        if count >> TIE_BITS > 0 {
+            return Ok(());
+        }
+        let mut shared = Subset::empty(2 * count, workspace)?;
+        part.outer
+            .iter()
+            .for_each(|&(pair, literal)| shared.insert(literal ^ (self.best.literal_of(pair) & 1)));
+        loop {
+            let mut objective = part.first_blocks(context)?;
+            objective.gains.iter_mut().for_each(|gain| *gain <<= TIE_BITS);
+            shared.indices().try_for_each(|literal| objective.charge(literal, &1))?;
+            let other =
+                cheapest(&part.poset, &objective, context.strategy, context.control, workspace)?;
+            if other.cost != other.lower_bound {
+                return Err(Error::Stopped);
+            }
+            let before = shared.len();
+            shared
+                .words_mut()
+                .iter_mut()
+                .zip(other.chosen.words())
+                .for_each(|(word, other)| *word &= other);
+            if shared.len() == before {
+                break;
+            }
+        }
+        for &(pair, _) in
+            part.outer.iter().filter(|(_, literal)| shared.has(*literal) || shared.has(literal ^ 1))
+        {
+            self.partial
+                .assume(scope.graph, self.best.literal_of(pair))
+                .map_err(|_| Violation::NoSubset)?;
+        }
         Ok(())
     }
 

@@ -191,14 +191,23 @@ impl<'w> Stage<'w> {
         Ok(Self { outer: self.outer, ..inner })
     }
 
+    /// The first block of each component, as plain costs.
+    pub(super) fn first_blocks(
+        &self,
+        context: &Context<'_, '_, 'w>,
+    ) -> Result<Objective<'w, i128>, Error> {
+        let mut objective = Objective::zero(self.poset.pair_count(), context.workspace)?;
+        self.components()
+            .for_each(|terms| pack(split_block(terms, context.bits).0, &mut objective.gains));
+        Ok(objective)
+    }
+
     /// A set that is best at the first block of each component, and whether that is proven.
     pub(super) fn best_at_first_blocks(
         &self,
         context: &mut Context<'_, '_, 'w>,
     ) -> Result<(Subset<'w>, bool), Error> {
-        let mut objective = Objective::<i128>::zero(self.poset.pair_count(), context.workspace)?;
-        self.components()
-            .for_each(|terms| pack(split_block(terms, context.bits).0, &mut objective.gains));
+        let objective = self.first_blocks(context)?;
         let found = cheapest(
             &self.poset,
             &objective,

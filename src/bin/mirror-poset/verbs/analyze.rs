@@ -185,7 +185,9 @@ fn write_partners(
             poset.stable_partners(agent).map(|other| name(other).to_string()).collect();
         match &partners[..] {
             [] => writeln!(out, "  {} is never matched", name(agent))?,
-            [only] => writeln!(out, "  {} is always with {only}", name(agent))?,
+            all if all.len() <= lists.instance().capacity(agent) => {
+                writeln!(out, "  {} is always with {}", name(agent), all.join(", "))?
+            }
             _ => writeln!(out, "  {}: {}", name(agent), partners.join(", "))?,
         }
     }

@@ -235,6 +235,9 @@ impl Chance {
 
 /// Passes if a file of this size can be read back.
 fn check_size(agents: usize, entries: usize) -> Result<(), Failure> {
+    if agents == 0 {
+        return Err(Failure::new("the number of agents must be at least 1"));
+    }
     check_limit("agents", agents, AGENT_LIMIT)?;
     check_limit("list entries", entries, ENTRY_LIMIT)
 }
