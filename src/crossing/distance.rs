@@ -1,7 +1,7 @@
 //! The base with the fewest crossing edges.
 
 use crate::cost::Weight;
-use crate::graph::{Digraph, Sides, Var};
+use crate::graph::{Digraph, Lit, Sides, Var};
 use crate::model::{Found, Objective};
 use crate::poset::Paired;
 use crate::semilattice::Orientation;
@@ -112,10 +112,10 @@ pub(crate) fn minimum_counting_in<'w, I: Weight + From<i32>>(
 pub(super) fn uncrossed_literals<'w>(
     graph: &Digraph<'_>,
     workspace: &Workspace<'w>,
-) -> Result<Outcome<Subset<'w>, u32>, OutOfMemory> {
+) -> Result<Outcome<Subset<'w>, Lit>, OutOfMemory> {
     let sides = Sides::new(graph, core::iter::empty(), workspace)?;
     if let Some(variable) = sides.unbalanced().next() {
-        return Ok(Outcome::Unsolvable(variable.even().code()));
+        return Ok(Outcome::Unsolvable(variable.even()));
     }
     let mut base = Subset::empty(graph.node_count(), workspace)?;
     Var::all(graph.node_count() / 2).for_each(|it| base.insert(sides.first_side(it).code()));

@@ -167,7 +167,7 @@ fn cheapest_of_intervals<'w, W: Weight>(
         if control.should_stop_at_node() {
             return Ok(best);
         }
-        match flow.solve(objective, |literal| top.has(literal), control)? {
+        match flow.solve(objective, |literal| top.holds(literal), control)? {
             Some(cost) if cost < best.cost => {
                 best.cost = cost;
                 flow.write(&mut best.chosen);

@@ -16,6 +16,7 @@ mod tree;
 
 use self::sums::Sums;
 use crate::cost::{Arithmetic, Cost};
+use crate::graph::Lit;
 use crate::poset::Paired;
 use crate::traits::check_cost_count;
 use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Subset, Workspace};
@@ -125,7 +126,7 @@ pub fn minimize_in<'w, C: Cost>(
     check_cost_count(second, literals)?;
     let integer = |cost: C| cost.into_weight()?.to_integer().ok_or(NOT_INTEGERS);
     let costs = |literal| {
-        let element = paired.element(literal);
+        let element = paired.element(Lit::new(literal));
         let (a, b) = (integer(first.cost(element))?, integer(second.cost(element))?);
         match measure {
             Measure::Maximum => Ok([a, b]),

@@ -188,6 +188,12 @@ impl<'w> Digraph<'w> {
         &self.heads[self.starts[even] as usize..self.starts[even + 2] as usize]
     }
 
+    /// In a graph on literals, those that `literal` has arcs to.
+    #[inline]
+    pub(crate) fn needs(&self, literal: Lit) -> impl ExactSizeIterator<Item = Lit> + Clone {
+        self.heads(literal.code()).iter().map(|&head| Lit::new(head))
+    }
+
     /// In a graph on literals, those that cannot hold together with `literal`.
     #[inline]
     pub(crate) fn neighbours<N: Numbering>(

@@ -13,6 +13,7 @@ mod levels;
 mod literal;
 mod partial;
 mod reduction;
+mod sets;
 mod sides;
 mod strong;
 mod sweep;

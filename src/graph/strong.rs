@@ -2,6 +2,7 @@
 
 use super::NONE;
 use super::digraph::Digraph;
+use super::table::Key;
 use crate::Poset;
 use crate::Subset;
 use crate::memory::Footprint;
@@ -119,8 +120,8 @@ impl<'w> StrongComponents<'w> {
     }
 
     /// Puts each of `nodes` after those that it leads to.
-    pub(crate) fn sort_rising(&self, nodes: &mut [u32]) {
-        sort_by_key(nodes, |&node| (self.of(node), node));
+    pub(crate) fn sort_rising(&self, nodes: &mut [impl Key]) {
+        sort_by_key(nodes, |&node| (self.number[node.index()], node.index()));
     }
 
     /// In a graph on literals, one that shares a component with its dual. There is a complete

@@ -12,6 +12,14 @@ pub(crate) trait Key: Copy {
     fn index(self) -> usize;
 }
 
+/// A node of any graph.
+impl Key for u32 {
+    #[inline]
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
 impl<N: Numbering> Key for Var<N> {
     #[inline]
     fn index(self) -> usize {
@@ -28,6 +36,7 @@ impl<N: Numbering> Key for Lit<N> {
 
 /// A value for each `K`, which only a `K` can index.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Table<'w, K, T>(Buffer<'w, T>, PhantomData<K>);
 
 impl<'w, K, T> From<Buffer<'w, T>> for Table<'w, K, T> {

@@ -1,7 +1,7 @@
 //! The Hasse diagram of any mirror poset.
 
 use super::{MirrorPoset, OrientablePoset, Paired, Poset};
-use crate::graph::{Digraph, reduce, reduce_footprint};
+use crate::graph::{Digraph, Lit, Var, reduce, reduce_footprint};
 use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, Control, Element, Error, Workspace};
 
@@ -56,10 +56,10 @@ impl<'w> HasseDiagram<'w> {
         let mut paired = Paired::new(poset, workspace)?;
         reduce(&mut paired.graph, control, workspace).map_err(|error| paired.rename(error))?;
         let count = paired.graph.node_count();
-        let element = |literal| paired.element(literal).0;
+        let element = |literal| paired.element(Lit::new(literal)).0;
         let mut duals = workspace.filled(count, Element(0))?;
-        for literal in 0..count as u32 {
-            duals[element(literal) as usize] = paired.element(literal ^ 1);
+        for literal in Var::all(count / 2).flat_map(Var::literals) {
+            duals[paired.element(literal).index()] = paired.element(!literal);
         }
         if (0..count as u32).all(|literal| element(literal) == literal) {
             return Ok(Self { covers: paired.graph, duals });

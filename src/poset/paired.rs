@@ -2,7 +2,7 @@
 
 use super::{ClosureCostOracle, MirrorPoset, Solution, Subset};
 use crate::cost::{Arithmetic, Cost};
-use crate::graph::{Digraph, NONE};
+use crate::graph::{Digraph, Key, Lit, NONE, Var};
 use crate::memory::{Footprint, into_owned};
 use crate::model::{Found, Objective};
 use crate::traits::{check_cost_count, checked_count, in_range};
@@ -72,8 +72,9 @@ impl<'w> Paired<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Digraph<'v>, Error> {
         // An element out of range keeps its number, to be reported by that.
-        let literal = |element: Element| self.literal(element).map_or(element, Element);
-        let heads = |tail: Element| edges(self.element(tail.0)).map(literal);
+        let literal =
+            |element: Element| self.literal(element).map_or(element, |it| Element(it.code()));
+        let heads = |tail: Element| edges(self.element(Lit::new(tail.0))).map(literal);
         let mut graph = Digraph::gather(self.element_of.len(), heads, workspace)?;
         graph.simplify(workspace)?;
         Ok(graph)
@@ -89,13 +90,13 @@ impl<'w> Paired<'w> {
         for root in 0..count as u32 / 2 {
             pending.extend(seen.insert_new(root).then_some(root));
             while let Some(pair) = pending.pop() {
-                element_of.extend([2 * pair, 2 * pair + 1].map(|literal| self.element(literal)));
+                element_of.extend(Var::new(pair).literals().map(|literal| self.element(literal)));
                 let near = self.graph.pair_heads(pair).iter().map(|head| head / 2);
                 pending.extend(near.filter(|&near| seen.insert_new(near)));
             }
         }
         (0..).zip(element_of.iter()).for_each(|(new, e)| self.literal_of[e.index()] = new);
-        let new = |old: u32| self.literal_of[self.element(old).index()];
+        let new = |old: u32| self.literal_of[self.element(Lit::new(old)).index()];
         let arcs = self.graph.arcs().map(|(tail, head)| (new(tail), new(head)));
         let graph = Digraph::from_arcs(count, arcs, workspace)?;
         Ok(Self { graph, element_of, literal_of: self.literal_of })
@@ -107,12 +108,12 @@ impl<'w> Paired<'w> {
     }
 
     #[inline]
-    pub(crate) fn element(&self, literal: u32) -> Element {
-        self.element_of[literal as usize]
+    pub(crate) fn element(&self, literal: Lit) -> Element {
+        self.element_of[literal.index()]
     }
 
-    pub(crate) fn literal(&self, element: Element) -> Result<u32, Violation> {
-        Ok(self.literal_of[in_range(element, self.literal_of.len())?])
+    pub(crate) fn literal(&self, element: Element) -> Result<Lit, Violation> {
+        Ok(Lit::new(self.literal_of[in_range(element, self.literal_of.len())?]))
     }
 
     /// An error about the order of the literals, in the poset's own terms.
@@ -123,7 +124,7 @@ impl<'w> Paired<'w> {
             | Violation::NotMirrored { upper, lower },
         ) = &mut error
         {
-            (*upper, *lower) = (self.element(upper.0), self.element(lower.0));
+            (*upper, *lower) = (self.element_of[upper.index()], self.element_of[lower.index()]);
         }
         error
     }
@@ -135,14 +136,14 @@ impl<'w> Paired<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Subset<'v>, OutOfMemory> {
         let mut elements = Subset::empty(self.element_of.len(), workspace)?;
-        literals.indices().for_each(|literal| elements.insert(self.element(literal).0));
+        literals.literals().for_each(|literal| elements.insert(self.element(literal).0));
         Ok(elements)
     }
 
     /// In a set of elements, takes `literal`'s and drops its dual.
     #[inline]
-    pub(crate) fn choose(&self, literal: u32, elements: &mut Subset<'_>) {
-        elements.remove(self.element(literal ^ 1).0);
+    pub(crate) fn choose(&self, literal: Lit, elements: &mut Subset<'_>) {
+        elements.remove(self.element(!literal).0);
         elements.insert(self.element(literal).0);
     }
 
@@ -165,7 +166,9 @@ impl<'w> Paired<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Objective<'v, C::Weight>, Error> {
         check_cost_count(costs, self.element_of.len())?;
-        let cost = |literal| costs.cost(self.element(literal)).into_weight()?.charged_to(workspace);
+        let cost = |literal| {
+            costs.cost(self.element(Lit::new(literal))).into_weight()?.charged_to(workspace)
+        };
         Objective::from_literal_costs(self.element_of.len() / 2, cost, workspace)
     }
 

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::{ClosureCostOracle, MirrorPoset, Paired, Poset, Subset};
-use crate::graph::{Digraph, Partial};
+use crate::graph::{Digraph, Lit, Partial, Var};
 use crate::memory::into_owned;
 use crate::traits::check_cost_count;
 use crate::{Buffer, Element, Error, Outcome, Violation, Workspace};
@@ -28,10 +28,10 @@ impl Assumption {
         }
     }
 
-    fn literal(self, paired: &Paired<'_>) -> Result<u32, Violation> {
+    fn literal(self, paired: &Paired<'_>) -> Result<Lit, Violation> {
         match self {
             Self::In(element) => paired.literal(element),
-            Self::Out(element) => Ok(paired.literal(element)? ^ 1),
+            Self::Out(element) => Ok(!paired.literal(element)?),
         }
     }
 }
@@ -72,8 +72,8 @@ impl Clash {
         let paired = Paired::new(poset, workspace)?;
         let mut needed = Partial::new(paired.graph.node_count() / 2, workspace)?;
         let earlier = self.earlier.literal(&paired)?;
-        needed.assume(&paired.graph, earlier).map_err(|_| Violation::NoSubset)?;
-        let excluded = needed.held().has(self.later.literal(&paired)? ^ 1);
+        needed.assume(&paired.graph, earlier.code()).map_err(|_| Violation::NoSubset)?;
+        let excluded = needed.held().holds(!self.later.literal(&paired)?);
         excluded.then_some(()).ok_or(Violation::NoClash.into())
     }
 }
@@ -130,7 +130,8 @@ impl<'w> Restriction<'w> {
         let mut place = workspace.filled(pairs, 0)?;
         let (free, rest) =
             partial.free_part(&paired.graph, 0..pairs as u32, &mut place, workspace)?;
-        let original = |element: usize| paired.element(2 * free[element / 2] + element as u32 % 2);
+        let original =
+            |element: usize| paired.element(Var::new(free[element / 2]).literals()[element % 2]);
         Ok(Outcome::Solved(Self {
             originals: workspace.buffer(rest.node_count(), original)?,
             settled: paired.elements(partial.held(), workspace)?,
@@ -214,7 +215,7 @@ pub(crate) fn assume_all<'w>(
         if clash.is_some() {
             continue;
         }
-        let result = partial.assume(&paired.graph, literal);
+        let result = partial.assume(&paired.graph, literal.code());
         reasons.extend(core::iter::repeat_n(later, partial.trail().len() - reasons.len()));
         if let Err(held) = result {
             let at = partial.trail().iter().position(|&literal| literal == held);

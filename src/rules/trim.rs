@@ -35,6 +35,6 @@ pub(super) fn trimmed<'w, K>(
     if !(kept.all(&mut hold) && optional.all(|chosen| hold(!chosen) || hold(chosen))) {
         return Err(Violation::NoSubset.into());
     }
-    let value = |variable: Variable| held.held().has(variable.positive().lit().code());
+    let value = |variable: Variable| held.held().holds(variable.positive().lit());
     Assignment::from_fn(model.variable_count(), value, workspace)
 }

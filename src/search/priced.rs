@@ -130,7 +130,7 @@ fn terms<'w, O: ClosureCostOracle + ?Sized>(
     for element in elements {
         for PricedEdge { other, forward, backward } in poset.priced_edges(element) {
             count = count.checked_sub(1).ok_or(Violation::Unsteady)?;
-            let ends = [Lit::new(paired.literal(element)?), !Lit::new(paired.literal(other)?)];
+            let ends = [paired.literal(element)?, !paired.literal(other)?];
             terms.charge_pair(ends, weight(forward)?, weight(backward)?, workspace)?;
         }
     }

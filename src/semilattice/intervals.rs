@@ -4,7 +4,7 @@ use super::Orientation;
 use super::orientation::complete_closed_literals;
 use crate::closure::Forest;
 use crate::cost::{Arithmetic, Cost, Weight};
-use crate::graph::Digraph;
+use crate::graph::{Digraph, Lit, Var};
 use crate::memory::Footprint;
 use crate::model::{Found, Objective};
 use crate::{ClosureCostOracle, Control, Element, Error, Solution, Subset, Workspace};
@@ -70,7 +70,7 @@ impl<'o, 'w, C: Cost> Intervals<'o, 'w, C> {
     ) -> Result<Solution<'v, C>, Error> {
         let covers = &self.orientation.covers;
         let mut chosen = complete_closed_literals(covers, top, workspace)?;
-        let within = |literal| chosen.has(literal);
+        let within = |literal| chosen.holds(literal);
         let cost = self.flow.solve(&self.objective, within, &mut Control::new())?;
         let cost = cost.ok_or(Error::Stopped)?;
         self.flow.write(&mut chosen);
@@ -97,9 +97,9 @@ impl<'o, 'w, W: Weight> IntervalFlow<'o, 'w, W> {
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
         let pairs = graph.node_count() / 2;
-        let arcs = base.indices().flat_map(|low| {
-            let outside = graph.heads(low ^ 1).iter().filter(|&&head| !base.has(head));
-            outside.map(move |&head| (low / 2, head / 2))
+        let arcs = base.literals().flat_map(|low| {
+            let outside = graph.needs(!low).filter(|&head| !base.holds(head));
+            outside.map(move |head| (low.var().code(), head.var().code()))
         });
         Ok(Self {
             base,
@@ -120,13 +120,13 @@ impl<'o, 'w, W: Weight> IntervalFlow<'o, 'w, W> {
     pub(crate) fn solve(
         &mut self,
         objective: &Objective<'_, W>,
-        within: impl Fn(u32) -> bool,
+        within: impl Fn(Lit) -> bool,
         control: &mut Control<'_>,
     ) -> Result<Option<W>, Error> {
         // What is left out needs no infinite cost: nothing within needs it, so with a gain of zero
         // it is not in the smallest best closure.
-        let gain = |pair: Element| match self.base.literal_of(pair.0) ^ 1 {
-            literal if within(literal) => objective.gain(literal),
+        let gain = |pair: Element| match !self.base.held(Var::new(pair.0)) {
+            literal if within(literal) => objective.gain(literal.code()),
             _ => Ok(W::zero()),
         };
         if !self.forest.solve(&self.order, gain, control)? {
@@ -140,8 +140,8 @@ impl<'o, 'w, W: Weight> IntervalFlow<'o, 'w, W> {
 
     /// Makes `chosen` the latest optimum.
     pub(crate) fn write(&self, chosen: &mut Subset<'_>) {
-        for low in self.base.indices() {
-            chosen.choose(low ^ u32::from(self.moved.has(low / 2)));
+        for low in self.base.literals() {
+            chosen.take(low.flipped_if(self.moved.has(low.var().code())));
         }
     }
 }

@@ -4,7 +4,7 @@
 //! holds some literal that is *open*: it can be swapped in right now. So the walk swaps in an open
 //! literal, lists all that hold it, swaps it back, bans it, and goes on with the next.
 
-use crate::graph::{NONE, StrongComponents};
+use crate::graph::{Lit, NONE, StrongComponents, Table, Var};
 use crate::memory::{Footprint, allocate};
 use crate::poset::Paired;
 use crate::{Buffer, Error, MirrorPoset, Subset, Violation, Workspace};
@@ -39,9 +39,9 @@ pub fn subsets<'w>(
     let base = components.lower_literals(workspace)?;
     drop(components);
     let mut gate = Gate::new(base.len(), workspace)?;
-    for low in base.indices() {
-        let missing = paired.graph.heads(low ^ 1).iter().filter(|&&head| !base.has(head));
-        missing.for_each(|_| gate.block(low / 2));
+    for low in base.literals() {
+        let missing = paired.graph.needs(!low).filter(|&needed| !base.holds(needed));
+        missing.for_each(|_| gate.block(low.var()));
     }
     let current = paired.elements(&base, workspace)?;
     let tried = workspace.with_capacity(base.len())?;
@@ -61,7 +61,7 @@ pub struct Subsets<'w> {
     current: Subset<'w>,
     gate: Gate<'w>,
     /// The pairs that are swapped or banned, oldest first.
-    tried: Buffer<'w, u32>,
+    tried: Buffer<'w, Var>,
     started: bool,
 }
 
@@ -93,31 +93,31 @@ impl<'w> Subsets<'w> {
     }
 
     /// Steps back until a pair is open.
-    fn next_open(&mut self) -> Option<u32> {
+    fn next_open(&mut self) -> Option<Var> {
         while self.gate.open.is_empty() {
             let is_swapped =
-                |&pair: &u32| self.current.contains(self.paired.element(self.outside(pair)));
+                |&pair: &Var| self.current.contains(self.paired.element(self.outside(pair)));
             let last = self.tried.iter().rposition(is_swapped)?;
             self.tried[last + 1..].iter().for_each(|&banned| self.gate.unblock(banned));
             self.tried.truncate(last + 1);
-            self.swap_in(self.outside(self.tried[last]) ^ 1);
+            self.swap_in(!self.outside(self.tried[last]));
         }
         self.gate.open.last().copied()
     }
 
     /// The pair's literal outside the base.
-    fn outside(&self, pair: u32) -> u32 {
-        self.base.literal_of(pair) ^ 1
+    fn outside(&self, pair: Var) -> Lit {
+        !self.base.held(pair)
     }
 
-    fn swap_in(&mut self, literal: u32) {
+    fn swap_in(&mut self, literal: Lit) {
         self.paired.choose(literal, &mut self.current);
         // The literals that need one are the duals of those that its dual needs.
-        let needing = |literal: u32| {
-            let heads = self.paired.graph.heads(literal ^ 1).iter();
-            heads.filter(|&&head| self.base.has(head)).map(|&head| head / 2)
+        let needing = |literal: Lit| {
+            let in_base = self.paired.graph.needs(!literal).filter(|&it| self.base.holds(it));
+            in_base.map(Lit::var)
         };
-        needing(literal ^ 1).for_each(|pair| self.gate.block(pair));
+        needing(!literal).for_each(|pair| self.gate.block(pair));
         needing(literal).for_each(|pair| self.gate.unblock(pair));
     }
 }
@@ -137,37 +137,37 @@ impl Iterator for Subsets<'_> {
 #[cfg_attr(feature = "alloc", derive(Clone))]
 struct Gate<'w> {
     /// For each pair, the literals that it needs and that are not held, plus one if it was tried.
-    blocks: Buffer<'w, u32>,
-    open: Buffer<'w, u32>,
+    blocks: Table<'w, Var, u32>,
+    open: Buffer<'w, Var>,
     /// For each open pair, its place in `open`.
-    place: Buffer<'w, u32>,
+    place: Table<'w, Var, u32>,
 }
 
 allocate! {
     impl['w] Gate<'w> => (pairs: usize) {
         blocks: filled(pairs, 0),
-        open: each(pairs, |pair| pair as u32),
+        open: each(pairs, |pair| Var::new(pair as u32)),
         place: each(pairs, |pair| pair as u32),
     }
 }
 
 impl Gate<'_> {
-    fn block(&mut self, pair: u32) {
-        self.blocks[pair as usize] += 1;
-        let place = core::mem::replace(&mut self.place[pair as usize], NONE);
+    fn block(&mut self, pair: Var) {
+        self.blocks[pair] += 1;
+        let place = core::mem::replace(&mut self.place[pair], NONE);
         if place == NONE {
             return;
         }
         if let Some(last) = self.open.pop().filter(|&last| last != pair) {
             self.open[place as usize] = last;
-            self.place[last as usize] = place;
+            self.place[last] = place;
         }
     }
 
-    fn unblock(&mut self, pair: u32) {
-        self.blocks[pair as usize] -= 1;
-        if self.blocks[pair as usize] == 0 {
-            self.place[pair as usize] = self.open.len() as u32;
+    fn unblock(&mut self, pair: Var) {
+        self.blocks[pair] -= 1;
+        if self.blocks[pair] == 0 {
+            self.place[pair] = self.open.len() as u32;
             self.open.push(pair);
         }
     }

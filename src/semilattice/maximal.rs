@@ -8,7 +8,7 @@
 //! crossing arcs alone show every conflict that matters.
 
 use super::orientation::{Orientation, crossing_arcs};
-use crate::graph::{Digraph, NONE, Partial, StrongComponents};
+use crate::graph::{Digraph, Lit, NONE, Partial, StrongComponents, Table, Var};
 use crate::memory::Footprint;
 use crate::{Buffer, Error, Subset, Violation, Workspace};
 
@@ -95,7 +95,7 @@ impl<'o, 'w> MaximalElements<'o, 'w> {
         let Orientation { covers, base_literals, .. } = self.orientation.get();
         self.tops.advance(&covers.graph, base_literals)?;
         for &literal in self.tops.contested.iter() {
-            covers.choose(self.tops.held.literal_of(literal / 2), &mut self.elements);
+            covers.choose(self.tops.held.held(literal.var()), &mut self.elements);
         }
         Some(&self.elements)
     }
@@ -117,15 +117,15 @@ impl Iterator for MaximalElements<'_, '_> {
 pub(crate) struct Tops<'w> {
     /// The literals outside the base that are at or above a crossing pair, in rising order. Every
     /// maximal element holds all the others.
-    contested: Buffer<'w, u32>,
+    contested: Buffer<'w, Lit>,
     /// For each pair, its place in `contested`.
-    level: Buffer<'w, u32>,
+    level: Table<'w, Var, u32>,
     /// Complete and closed at every node.
     held: Subset<'w>,
     /// The literals that have made way, oldest first. None comes back further down the tree.
-    evicted: Buffer<'w, u32>,
+    evicted: Buffer<'w, Lit>,
     /// For each pair in `evicted`, the level that it made way for.
-    evicted_for: Buffer<'w, u32>,
+    evicted_for: Table<'w, Var, u32>,
     started: bool,
 }
 
@@ -137,15 +137,15 @@ impl<'w> Tops<'w> {
     ) -> Result<Self, Error> {
         let pairs = graph.node_count() / 2;
         let contested = contested(graph, base, workspace)?;
-        let mut level = workspace.filled(pairs, NONE)?;
+        let mut level = Table::from(workspace.filled(pairs, NONE)?);
         let mut held = base.copy_in(workspace)?;
-        base.indices().for_each(|low| held.choose(low ^ 1));
+        base.literals().for_each(|low| held.take(!low));
         for (place, &literal) in (0..).zip(contested.iter()) {
-            level[literal as usize / 2] = place;
-            held.choose(literal ^ 1);
+            level[literal.var()] = place;
+            held.take(!literal);
         }
         let evicted = workspace.with_capacity(contested.len())?;
-        let evicted_for = workspace.filled(pairs, NONE)?;
+        let evicted_for = Table::from(workspace.filled(pairs, NONE)?);
         Ok(Self { contested, level, held, evicted, evicted_for, started: false })
     }
 
@@ -169,8 +169,8 @@ impl<'w> Tops<'w> {
         let next_level = if self.started { self.backtrack(graph, base)? + 1 } else { 0 };
         self.started = true;
         for &literal in &self.contested[next_level..] {
-            if self.held.has_all(graph.heads(literal)) {
-                self.held.choose(literal);
+            if self.held.supports(literal, graph) {
+                self.held.take(literal);
             }
         }
         Some(&self.held)
@@ -180,7 +180,7 @@ impl<'w> Tops<'w> {
     fn backtrack(&mut self, graph: &Digraph<'_>, base: &Subset<'_>) -> Option<usize> {
         for level in (0..self.contested.len()).rev() {
             let literal = self.contested[level];
-            if !self.held.has(literal) && self.make_way(graph, base, literal, level as u32) {
+            if !self.held.holds(literal) && self.make_way(graph, base, literal, level as u32) {
                 return Some(level);
             }
             self.withdraw(literal, level as u32);
@@ -194,63 +194,61 @@ impl<'w> Tops<'w> {
         &mut self,
         graph: &Digraph<'_>,
         base: &Subset<'_>,
-        literal: u32,
+        literal: Lit,
         level: u32,
     ) -> bool {
-        let heads = graph.heads(literal);
         // Were a lower literal missing, the result would not be maximal without it.
-        if !heads.iter().all(|&head| base.has(head) || self.held.has(head)) {
+        if !graph.needs(literal).all(|head| base.holds(head) || self.held.holds(head)) {
             return false;
         }
         let first = self.evicted.len();
-        self.evict_duals(base, heads, level);
+        self.evict_duals(base, graph.needs(literal), level);
         let mut next = first;
         while let Some(&evicted) = self.evicted.get(next) {
-            self.evict_duals(base, graph.heads(evicted ^ 1), level);
+            self.evict_duals(base, graph.needs(!evicted), level);
             next += 1;
         }
-        self.held.choose(literal);
+        self.held.take(literal);
         // Only a rival of an evicted literal can have been set free.
-        let heads_of_evicted = self.evicted[first..].iter().flat_map(|&gone| graph.heads(gone));
+        let heads_of_evicted = self.evicted[first..].iter().flat_map(|&gone| graph.needs(gone));
         heads_of_evicted
-            .filter(|&&head| base.has(head) && self.level[head as usize / 2] < level)
-            .all(|&head| self.stays_out(graph, base, head ^ 1, level))
+            .filter(|&head| base.holds(head) && self.level[head.var()] < level)
+            .all(|head| self.stays_out(graph, base, !head, level))
     }
 
-    fn evict_duals(&mut self, base: &Subset<'_>, needed: &[u32], level: u32) {
-        for &literal in needed {
-            if base.has(literal) && !self.held.has(literal) {
-                self.held.choose(literal);
-                self.evicted.push(literal ^ 1);
-                self.evicted_for[literal as usize / 2] = level;
+    fn evict_duals(&mut self, base: &Subset<'_>, needed: impl Iterator<Item = Lit>, level: u32) {
+        for literal in needed {
+            if base.holds(literal) && !self.held.holds(literal) {
+                self.held.take(literal);
+                self.evicted.push(!literal);
+                self.evicted_for[literal.var()] = level;
             }
         }
     }
 
     /// Whether `rival` is blocked in the child, which is then maximal, and also when the parent is
     /// rebuilt greedily from the child, which then has no other parent.
-    fn stays_out(&self, graph: &Digraph<'_>, base: &Subset<'_>, rival: u32, level: u32) -> bool {
-        let heads = graph.heads(rival);
-        let blocks_in_rebuild = |&head: &u32| {
-            let pair = head as usize / 2;
+    fn stays_out(&self, graph: &Digraph<'_>, base: &Subset<'_>, rival: Lit, level: u32) -> bool {
+        let blocks_in_rebuild = |head: Lit| {
+            let pair = head.var();
             if self.evicted_for[pair] == level {
-                base.has(head) && self.level[pair] < self.level[rival as usize / 2]
+                base.holds(head) && self.level[pair] < self.level[rival.var()]
             } else {
-                self.level[pair] != level && !self.held.has(head)
+                self.level[pair] != level && !self.held.holds(head)
             }
         };
-        !self.held.has_all(heads) && heads.iter().any(blocks_in_rebuild)
+        !self.held.supports(rival, graph) && graph.needs(rival).any(blocks_in_rebuild)
     }
 
     /// Returns to the parent from either child at `level`.
-    fn withdraw(&mut self, literal: u32, level: u32) {
-        self.held.choose(literal ^ 1);
+    fn withdraw(&mut self, literal: Lit, level: u32) {
+        self.held.take(!literal);
         while let Some(&back) =
-            self.evicted.last().filter(|&&last| self.evicted_for[last as usize / 2] == level)
+            self.evicted.last().filter(|&&last| self.evicted_for[last.var()] == level)
         {
             self.evicted.pop();
-            self.evicted_for[back as usize / 2] = NONE;
-            self.held.choose(back);
+            self.evicted_for[back.var()] = NONE;
+            self.held.take(back);
         }
     }
 }
@@ -260,13 +258,13 @@ fn contested<'w>(
     graph: &Digraph<'_>,
     base: &Subset<'_>,
     workspace: &Workspace<'w>,
-) -> Result<Buffer<'w, u32>, Error> {
+) -> Result<Buffer<'w, Lit>, Error> {
     // They are the duals of what lies at or below the lower end of a crossing arc.
     let mut below = Partial::new(graph.node_count() / 2, workspace)?;
     for (_, lower) in crossing_arcs(graph, base) {
-        below.assume(graph, lower).map_err(|_| Violation::NoSubset)?;
+        below.assume(graph, lower.code()).map_err(|_| Violation::NoSubset)?;
     }
-    let mut contested = workspace.buffer(below.trail().len(), |i| below.trail()[i] ^ 1)?;
+    let mut contested = workspace.buffer(below.trail().len(), |i| !Lit::new(below.trail()[i]))?;
     if !contested.is_empty() {
         StrongComponents::new(graph, workspace)?.sort_rising(&mut contested);
     }

@@ -1,6 +1,6 @@
 //! A mirror poset seen from one of its complete closed subsets.
 
-use crate::graph::Digraph;
+use crate::graph::{Digraph, Lit, Var};
 use crate::memory::into_owned;
 use crate::poset::Paired;
 use crate::{Element, Error, OrientablePoset, Subset, Violation, Workspace};
@@ -78,8 +78,8 @@ impl<'w> Orientation<'w> {
     /// dual, so that no complete closed subset holds both. Takes linear time.
     pub fn crossing_pairs(&self) -> impl Iterator<Item = (Element, Element)> + '_ {
         crossing_arcs(&self.covers.graph, &self.base_literals)
-            .filter(|&(upper, lower)| upper < lower ^ 1)
-            .map(|(upper, lower)| (self.covers.element(upper), self.covers.element(lower ^ 1)))
+            .filter(|&(upper, lower)| upper < !lower)
+            .map(|(upper, lower)| (self.covers.element(upper), self.covers.element(!lower)))
     }
 
     /// Checks that `subset` is a maximal element, in linear time.
@@ -94,8 +94,8 @@ impl<'w> Orientation<'w> {
     ) -> Result<(), Error> {
         let held = complete_closed_literals(&self.covers, subset, workspace)?;
         let mut lacked =
-            self.base_literals.indices().filter(|&low| held.has(low)).map(|low| low ^ 1);
-        match lacked.find(|&literal| held.has_all(self.covers.graph.heads(literal))) {
+            self.base_literals.literals().filter(|&low| held.holds(low)).map(|low| !low);
+        match lacked.find(|&literal| held.supports(literal, &self.covers.graph)) {
             Some(literal) => {
                 Err(Violation::NotMaximal { element: self.covers.element(literal) }.into())
             }
@@ -110,10 +110,10 @@ impl<'w> Orientation<'w> {
 pub(crate) fn crossing_arcs<'a>(
     graph: &'a Digraph<'_>,
     base: &'a Subset<'_>,
-) -> impl Iterator<Item = (u32, u32)> + 'a {
-    base.indices().flat_map(move |low| {
-        let inside = graph.heads(low ^ 1).iter().filter(move |&&head| base.has(head));
-        inside.map(move |&head| (low ^ 1, head))
+) -> impl Iterator<Item = (Lit, Lit)> + 'a {
+    base.literals().flat_map(move |low| {
+        let inside = graph.needs(!low).filter(move |&head| base.holds(head));
+        inside.map(move |head| (!low, head))
     })
 }
 
@@ -124,12 +124,12 @@ pub(super) fn complete_closed_literals<'v>(
     workspace: &Workspace<'v>,
 ) -> Result<Subset<'v>, Error> {
     let held = paired.literals(subset, workspace)?;
-    let mut evens = (0..held.universe() as u32).step_by(2);
-    if let Some(even) = evens.find(|&even| held.has(even) == held.has(even ^ 1)) {
+    let mut evens = Var::all(held.universe() / 2).map(Var::even);
+    if let Some(even) = evens.find(|&even| held.holds(even) == held.holds(!even)) {
         return Err(Violation::NotComplete { element: paired.element(even) }.into());
     }
-    for tail in held.indices() {
-        if let Some(&head) = paired.graph.heads(tail).iter().find(|&&head| !held.has(head)) {
+    for tail in held.literals() {
+        if let Some(head) = paired.graph.needs(tail).find(|&head| !held.holds(head)) {
             let (upper, lower) = (paired.element(tail), paired.element(head));
             return Err(Violation::NotClosed { upper, lower }.into());
         }

@@ -1,7 +1,7 @@
 //! Moving along the edges of the median graph.
 
 use super::orientation::complete_closed_literals;
-use crate::graph::StrongComponents;
+use crate::graph::{Lit, StrongComponents};
 use crate::poset::Paired;
 use crate::{Buffer, Element, Error, MirrorPoset, Subset, Workspace};
 
@@ -22,11 +22,11 @@ impl<'w> Steps<'w> {
     fn new(
         paired: &Paired<'_>,
         start: &Subset<'_>,
-        literals: &[u32],
+        literals: &[Lit],
         returns: bool,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
-        let swap = |i: usize| (paired.element(literals[i]), paired.element(literals[i] ^ 1));
+        let swap = |i: usize| (paired.element(literals[i]), paired.element(!literals[i]));
         let swaps = workspace.buffer(literals.len(), swap)?;
         Ok(Self { current: start.copy_in(workspace)?, swaps, taken: 0, returns })
     }
@@ -81,8 +81,8 @@ pub fn neighbors<'w>(
     let paired = Paired::new(poset, workspace)?;
     let held = complete_closed_literals(&paired, subset, workspace)?;
     let mut within_reach = workspace.with_capacity(held.len())?;
-    let lacked = held.indices().map(|literal| literal ^ 1);
-    within_reach.extend(lacked.filter(|&literal| held.has_all(paired.graph.heads(literal))));
+    let lacked = held.literals().map(|literal| !literal);
+    within_reach.extend(lacked.filter(|&literal| held.supports(literal, &paired.graph)));
     Steps::new(&paired, subset, &within_reach, true, workspace)
 }
 
@@ -111,7 +111,7 @@ pub fn shortest_path<'w>(
     let held = complete_closed_literals(&paired, from, workspace)?;
     let wanted = complete_closed_literals(&paired, to, workspace)?;
     let mut lacked = workspace.with_capacity(held.len())?;
-    lacked.extend(wanted.indices().filter(|&literal| !held.has(literal)));
+    lacked.extend(wanted.literals().filter(|&literal| !held.holds(literal)));
     StrongComponents::new(&paired.graph, workspace)?.sort_rising(&mut lacked);
     Steps::new(&paired, from, &lacked, false, workspace)
 }

@@ -52,12 +52,12 @@ impl<'w, W: Weight> Answer<'w, W> {
 
     #[inline]
     pub(super) fn holds(&self, literal: Lit) -> bool {
-        self.chosen.has(literal.code())
+        self.chosen.holds(literal)
     }
 
     /// The literal of `variable` that the solution holds.
     pub(super) fn literal_of(&self, variable: Var) -> Lit {
-        variable.even().flipped_if(!self.holds(variable.even()))
+        self.chosen.held(variable)
     }
 
     pub(super) fn add_constant(&mut self, amount: &W) -> Result<(), Error> {
@@ -101,7 +101,7 @@ impl<'w, W: Weight> Answer<'w, W> {
         });
         match result {
             Ok(()) => self.total = total,
-            Err(_) => taken.iter().for_each(|&literal| self.chosen.choose((!literal).code())),
+            Err(_) => taken.iter().for_each(|&literal| self.chosen.take(!literal)),
         }
         result
     }
@@ -115,7 +115,7 @@ impl<'w, W: Weight> Answer<'w, W> {
         let edges = structure.edges_at(literal.var(), &self.priced);
         let mut before = edges.clone().filter_map(|edge| paid(edge, &self.chosen));
         before.try_for_each(|price| total.try_sub(price))?;
-        self.chosen.choose(literal.code());
+        self.chosen.take(literal);
         let mut after = edges.filter_map(|edge| paid(edge, &self.chosen));
         after.try_for_each(|price| total.try_add(price))?;
         total.try_sub(&self.gain(literal)?)
@@ -124,7 +124,7 @@ impl<'w, W: Weight> Answer<'w, W> {
 
 /// The price that a complete set pays for `edge`, if any.
 fn paid<'a, W>(edge: &'a PricedEdge<W>, chosen: &Subset<'_>) -> Option<&'a W> {
-    match edge.ends.map(|end| chosen.has(end.code())) {
+    match edge.ends.map(|end| chosen.holds(end)) {
         [true, true] => Some(&edge.both),
         [false, false] => Some(&edge.neither),
         _ => None,

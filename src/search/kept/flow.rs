@@ -134,8 +134,7 @@ impl<'w, W: Weight> Flow<'w, W> {
         let side = lighter_side(component, structure, answer, workspace)?;
         let (count, node) = (side.len(), |literal: Lit| structure.rank(literal.var()));
         let arcs = side.iter().zip(0..).flat_map(|(literal, tail)| {
-            let heads = structure.hard.heads(literal.code()).iter();
-            heads.map(move |&head| (tail, node(Lit::new(head))))
+            structure.hard.needs(*literal).map(move |head| (tail, node(head)))
         });
         let needs = Digraph::from_arcs(count, arcs, workspace)?;
         let needed_by = Digraph::from_arcs(count, needs.arcs().map(|(a, b)| (b, a)), workspace)?;
@@ -245,5 +244,5 @@ fn gain<W: Weight>(literal: Lit, setting: Setting<'_>, answer: &Answer<'_, W>) -
     }
     let edges = setting.structure.edges_at(literal.var(), answer.priced());
     let prices = W::total(edges.map(|edge| edge.both.plus(&edge.neither)))?;
-    if setting.fixed.held().has(literal.code()) { Ok(prices) } else { prices.negated() }
+    if setting.fixed.held().holds(literal) { Ok(prices) } else { prices.negated() }
 }

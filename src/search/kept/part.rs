@@ -48,7 +48,7 @@ pub(super) fn improve<W: Weight>(
     let found =
         optimize_from(&problem, Some(&start), control, workspace)?.ok_or(Violation::NoSubset)?;
     if found.cost < *answer.total() {
-        let chosen = found.chosen.indices().map(Lit::new);
+        let chosen = found.chosen.literals();
         let chosen = chosen.map(|it: Lit| it.mapped_to(original(it.var().index()).even()));
         answer.adopt(chosen, structure, workspace)?;
     }

@@ -65,7 +65,7 @@ impl<'w> Pins<'w> {
             let Some(last) = assumed.clone().find(&mut fails) else { continue };
             fixed.undo_to(0);
             let alone = fixed.assume(&structure.hard, last.code()).is_err();
-            let other = assumed.find(|&other| !alone && fixed.held().has((!other).code()));
+            let other = assumed.find(|&other| !alone && fixed.held().holds(!other));
             let mut clash = [other.unwrap_or(last), last];
             sort_by_key(&mut clash, |&literal| stamps[literal]);
             return Err(clash);
