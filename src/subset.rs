@@ -214,11 +214,6 @@ impl<'w> Subset<'w> {
         2 * pair + u32::from(self.has(2 * pair + 1))
     }
 
-    #[inline]
-    pub(crate) fn has_all(&self, indices: &[u32]) -> bool {
-        indices.iter().all(|&index| self.has(index))
-    }
-
     /// Inserts `index`, and says whether it was missing.
     #[inline]
     pub(crate) fn insert_new(&mut self, index: u32) -> bool {

@@ -3,7 +3,7 @@
 use super::outline::{footprint, optimize_from};
 use super::persistent::persistent;
 use crate::cost::{Arithmetic, Cost, Weight};
-use crate::graph::{Digraph, Lit};
+use crate::graph::Digraph;
 use crate::memory::Footprint;
 use crate::model::{Found, PRICED_LIMIT, Size, Terms};
 use crate::poset::Paired;
