@@ -149,4 +149,6 @@ mod manual {
     struct SolvingAgain;
     #[doc = include_str!("../docs/cuts.md")]
     struct Cuts;
+    #[doc = include_str!("../docs/assigning.md")]
+    struct Assigning;
 }
