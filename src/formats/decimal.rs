@@ -216,3 +216,11 @@ impl Marks {
         if doubted { Err(ErrorKind::ambiguous(text, why).at(*line)) } else { Ok(()) }
     }
 }
+
+/// The whole number that programs write as `7.0` or `7.000e+00`.
+pub(super) fn whole_float(text: &str) -> Option<Decimal> {
+    let is_float =
+        text.starts_with(|c: char| c.is_ascii_digit()) && text.contains('.') && !text.contains(',');
+    let written = is_float.then(|| parse(text)).flatten()?;
+    (written.value.places == 0 && written.mark == Some('.')).then_some(written.value)
+}

@@ -1,10 +1,11 @@
 //! Finding the agent that an entry means, when it is not spelled exactly.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::decimal::whole_float;
 use super::limits::{push, push_text};
 use super::printable::excerpt;
 use super::text::{is_blank, is_digits, is_invisible};
@@ -16,7 +17,7 @@ const LONGEST_TYPED: usize = 256;
 
 /// Sets `key` to what `name` has in common with its other spellings. Case, spacing, Unicode
 /// composition, curled apostrophes and long dashes are lost, and so is what a spreadsheet does to a
-/// number: leading zeros and `.0`.
+/// number: leading zeros, `.0` and `e+00`.
 pub(super) fn loose_key(name: &str, key: &mut String) -> Result<(), OutOfMemory> {
     key.clear();
     if name.len() > LONGEST_TYPED {
@@ -28,6 +29,9 @@ pub(super) fn loose_key(name: &str, key: &mut String) -> Result<(), OutOfMemory>
         // The way through upper case joins ß with ss, and the two lower-case sigmas.
         let cased = name.nfkd().flat_map(char::to_lowercase).flat_map(char::to_uppercase);
         push_unspaced(cased.flat_map(char::to_lowercase).nfkd().map(typewriter), key);
+    }
+    if let Some(whole) = whole_float(key) {
+        *key = whole.to_string();
     }
     let (whole, fraction) = key.split_once('.').unwrap_or((key, "0"));
     if is_digits(whole) && !fraction.is_empty() && fraction.bytes().all(|byte| byte == b'0') {

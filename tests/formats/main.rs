@@ -5,6 +5,7 @@
 mod costs;
 mod encodings;
 mod graphs;
+mod layouts;
 mod lists;
 mod matchings;
 mod robustness;

@@ -54,10 +54,7 @@ impl Builder {
         if name.is_empty() {
             return Err(ErrorKind::unexpected(name, "a vertex"));
         }
-        // Programs that save a matrix of floats write the vertex 7 as 7.0.
-        let is_float = name.starts_with(|c: char| c.is_ascii_digit()) && name.contains('.');
-        let float = is_float.then(|| decimal::parse(name)).flatten().map(|it| it.value);
-        if let Some(whole) = float.filter(|value| value.places() == 0) {
+        if let Some(whole) = decimal::whole_float(name) {
             return self.vertex(&whole.to_string(), line);
         }
         let count = self.graph.names.len();

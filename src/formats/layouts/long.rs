@@ -8,11 +8,12 @@ use super::grid::{number, ranks_or_scores};
 use super::words::{Heading, Shape};
 use crate::OutOfMemory;
 use crate::formats::cells::{Row, Sheet};
-use crate::formats::decimal::Key;
+use crate::formats::decimal::{self, Key};
+use crate::formats::finder::loose_key;
 use crate::formats::limits::{collect, filled, push};
 use crate::formats::text::SAMPLE;
 use crate::formats::warning::{Tally, skipped_columns};
-use crate::formats::{Columns, ErrorKind, Format, Options, ReadError};
+use crate::formats::{Columns, ErrorKind, Format, Names, Options, ReadError};
 
 /// A table with more columns than this is no list of wishes.
 const WIDEST: usize = 12;
@@ -74,16 +75,21 @@ impl<'s> Wishes<'s> {
         }
         let typical =
             |column| sample[sample.len() / 2..].iter().map(move |row| sheet.text(row, column));
-        let is_numeric = |&column: &usize| typical(column).all(|text| number(text).is_some());
-        let numeric: Vec<_> = (0..width).filter(is_numeric).collect();
-        let is_wish = |row: &Row| {
-            let is_header =
-                numeric.is_empty() && sheet.texts(row).any(|it| Heading::new(it).is_owner());
-            sheet.filled(row).count() > 1
-                && numeric.iter().all(|&column| number(sheet.text(row, column)).is_some())
-                && !is_header
+        let is_numeric = |&column: &usize| {
+            4 * typical(column).filter(|text| number(text).is_some()).count()
+                > 3 * typical(column).count()
         };
-        let Some(start) = sample.iter().position(is_wish) else { return Ok(None) };
+        let numeric: Vec<_> = (0..width).filter(is_numeric).collect();
+        // A row that shares a name with a later one is a wish, however faulty.
+        let is_wish = |(at, row): (usize, &Row)| {
+            let recurs = |(column, text): (usize, &str)| {
+                !text.is_empty() && sample[at + 1..].iter().any(|it| sheet.text(it, column) == text)
+            };
+            let is_numbered = |&column: &usize| decimal::parse(sheet.text(row, column)).is_some();
+            let is_like = !numeric.is_empty() && numeric.iter().all(is_numbered);
+            sheet.filled(row).count() > 1 && (is_like || sheet.texts(row).enumerate().any(recurs))
+        };
+        let Some(start) = sample.iter().enumerate().position(is_wish) else { return Ok(None) };
         let header =
             start.checked_sub(1).map(|at| &sample[at]).filter(|row| sheet.row(row).len() == width);
         let rows = &sheet.rows[start..];
@@ -110,7 +116,12 @@ impl<'s> Wishes<'s> {
             let repeats = is_forced || 5 * this.distinct(column, column)? <= 4 * rows.len();
             if is_full && repeats && Shape::of_most(typical(column)) != Shape::Time {
                 repeating.push(column);
-            } else if column == 0 && header.is_none() {
+            } else if column == 0 && header.is_none()
+                || repeating.is_empty()
+                    && is_full
+                    && matches!(Shape::of_most(typical(column)), Shape::Text | Shape::Email)
+            {
+                // A column that names each row is that of a table's or a grid's agents.
                 return Ok(None);
             }
         }
@@ -174,21 +185,31 @@ impl<'s> Wishes<'s> {
         let mut wishes =
             collect(self.texts(who).zip(keys).filter_map(|(who, key)| Some((who, key?))))?;
         wishes.sort_unstable();
-        let is_rank =
-            |(&(_, key), place): (&(u32, Key), i128)| key.1 == 0 && (0..=place).contains(&key.0);
-        Ok(match wishes.chunk_by(|a, b| a.0 == b.0).all(|own| own.iter().zip(1..).all(is_rank)) {
-            false => Fit::Other,
-            true if wishes.windows(2).any(|two| two[0] == two[1]) => Fit::Tied,
-            true => Fit::Strict,
+        let all = |test: &dyn Fn(i128, i128) -> bool| {
+            let holds = |(&(_, key), place): (&(u32, Key), i128)| key.1 == 0 && test(key.0, place);
+            wishes.chunk_by(|a, b| a.0 == b.0).all(|own| own.iter().zip(1..).all(holds))
+        };
+        Ok(if all(&|rank, place| rank == place) || all(&|rank, place| rank + 1 == place) {
+            Fit::Strict
+        } else if all(&|rank, place| (0..=place).contains(&rank)) {
+            Fit::Tied
+        } else {
+            Fit::Other
         })
     }
 
     fn draft<'t>(&self, format: Format) -> Result<Draft<'t>, ReadError> {
         let sheet = self.sheet;
-        // Agents keep the order of their first rows.
-        let (mut firsts, mut wishes) = (filled(sheet.texts.len(), None)?, Vec::new());
+        // Agents keep the order of their first rows, under any spelling.
+        let (mut keys, mut key) = (Names::default(), String::new());
+        let (mut firsts, mut wishes) = (Vec::new(), Vec::new());
         for (at, row) in self.rows.iter().enumerate() {
-            let first = *firsts[sheet.cell(row, self.who).text as usize].get_or_insert(at);
+            loose_key(sheet.text(row, self.who), &mut key)?;
+            let (agent, is_new) = keys.add(&key)?;
+            if is_new {
+                push(&mut firsts, at)?;
+            }
+            let first = firsts[agent as usize];
             let (whom, text) =
                 (sheet.cell(row, self.whom), self.rank.map(|it| sheet.text(row, it)));
             let key = match text.filter(|_| whom.text != 0) {
@@ -199,10 +220,14 @@ impl<'s> Wishes<'s> {
             push(&mut wishes, (first, key, whom))?;
         }
         wishes.sort_unstable_by_key(|&(first, _, whom)| (first, whom.line));
-        let mut rows = Rows::of_cells(&sheet.texts);
+        let (mut rows, mut gaps) = (Rows::of_cells(&sheet.texts), Tally::default());
         for own in wishes.chunk_by(|a, b| a.0 == b.0) {
             let (first, mut list) =
                 (&self.rows[own[0].0], collect(own.iter().map(|it| (it.1, it.2)))?);
+            let is_ranked = format != Format::Scores && self.rank.is_some();
+            if is_ranked && list.iter().any(|it| it.0 > (list.len() as i128, 0)) {
+                gaps.add(first.line, "");
+            }
             let list = rows.ranked(&mut list, format)?;
             rows.push(first.line, String::from(sheet.text(first, self.who)), list)?;
         }
@@ -215,7 +240,7 @@ impl<'s> Wishes<'s> {
         let label = |column| Columns::label(self.heading(column), column);
         let skipped: Vec<_> =
             (0..sheet.width(self.rows).min(WIDEST)).filter(|&it| !is_used(it)).map(label).collect();
-        let warnings = [titles.skipped_lines(), skipped_columns(&skipped)];
+        let warnings = [titles.skipped_lines(), skipped_columns(&skipped), gaps.gaps()];
         let mut draft = Draft::new(format, "a row for each wish", [rows.finish()]).marked();
         let (choices, ranks) = ([label(self.whom)].into(), self.rank.map(label));
         draft.columns.push(Columns {

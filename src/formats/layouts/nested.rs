@@ -7,7 +7,7 @@ use super::draft::{Claim, Draft, List, Offers, Rows, Seats};
 use super::grid::{number, ranks_or_scores};
 use super::parts::{self, Part};
 use super::sheets::of_sheet;
-use super::words::Heading;
+use super::words::{Heading, Shape};
 use super::{numbered, records};
 use crate::OutOfMemory;
 use crate::formats::cells::{Tree, Value};
@@ -187,9 +187,9 @@ fn named<'t, 'v>(
 fn arrays<'t>(arrays: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadError> {
     let mut offers = Offers::default();
     let entries = arrays.items().flat_map(Value::items);
-    let is_number = |item: Value<'_>| item.text().is_none_or(|it| it.is_empty() || is_digits(it));
-    if options.allows(Format::Rows) && arrays.items().all(is_list) && entries.clone().all(is_number)
-    {
+    let is_number = |item: &Value<'_>| item.text().is_none_or(|it| Shape::of(it) == Shape::Number);
+    let is_numeric = 2 * entries.clone().filter(is_number).count() >= entries.count();
+    if options.allows(Format::Rows) && arrays.items().all(is_list) && is_numeric {
         let mut rows = Rows::of_cells(&arrays.tree.texts);
         for array in arrays.items() {
             let list = list(&mut rows, array)?;

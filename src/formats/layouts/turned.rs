@@ -4,10 +4,11 @@ use super::draft::{Claim, Draft, Offers, Rows};
 use super::words::Shape;
 use super::{numbered, table};
 use crate::formats::cells::{Row, Sheet};
+use crate::formats::finder::Finder;
 use crate::formats::limits::collect;
 use crate::formats::text::{SAMPLE, data_lines, is_placeholder};
 use crate::formats::warning::Tally;
-use crate::formats::{Alternative, Format, Options, ReadError, Warning};
+use crate::formats::{Alternative, Format, Names, Options, ReadError, Warning};
 
 const WHAT: &str = "a column for each agent";
 
@@ -101,10 +102,9 @@ fn has_distinct_columns(sheet: &Sheet, rows: &[Row]) -> Result<bool, ReadError> 
 
 /// Whether most cells below the top row are in it.
 fn top_covers_body(sheet: &Sheet, rows: &[Row]) -> Result<bool, ReadError> {
-    let mut top = collect(sheet.filled(&rows[0]).map(str::to_lowercase))?;
-    top.sort_unstable();
+    let mut top = Names::default();
+    sheet.filled(&rows[0]).try_for_each(|text| top.add(text).map(drop))?;
     let below = rows[1..].iter().take(SAMPLE).flat_map(|row| sheet.texts(row).skip(1).take(SAMPLE));
     let below = below.filter(|text| !is_placeholder(text));
-    let known = below.clone().filter(|text| top.binary_search(&text.to_lowercase()).is_ok());
-    Ok(4 * known.count() >= 3 * below.count())
+    Ok(4 * Finder::new(&top).count_known(below.clone())? >= 3 * below.count())
 }

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use crate::formats::decimal::whole_float;
 use crate::formats::text::is_digits;
 
 // A word that ends in `*` stands for all that begin so.
@@ -249,7 +250,7 @@ impl Shape {
         let is_email = |(_, host): (&str, &str)| host.contains('.') && !cell.contains(' ');
         match cell {
             "" => Self::Empty,
-            _ if is_digits(cell.strip_suffix(".0").unwrap_or(cell)) => Self::Number,
+            _ if is_digits(cell) || whole_float(cell).is_some() => Self::Number,
             _ if cell.split_once('@').is_some_and(is_email) => Self::Email,
             _ if is_time(cell) => Self::Time,
             _ => Self::Text,

@@ -27,7 +27,7 @@ impl Faults {
         self.count >= self.patience
     }
 
-    /// The same name without a list, or another tie, adds only its line to the first.
+    /// The same name without a list or on its own, or another tie, adds only its line to the first.
     #[cold]
     pub(super) fn add(&mut self, kind: ErrorKind, line: usize) {
         self.count += 1;
@@ -36,6 +36,7 @@ impl Faults {
             _ if fault.origin() != origin => false,
             (ErrorKind::NoList { name, .. }, ErrorKind::NoList { name: new, .. }) => name == new,
             (ErrorKind::Tie { .. }, ErrorKind::Tie { .. }) => true,
+            (ErrorKind::OwnList { name }, ErrorKind::OwnList { name: new }) => name == new,
             _ => false,
         };
         let is_full = self.listed.len() >= SCREENFUL;

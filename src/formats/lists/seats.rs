@@ -82,8 +82,8 @@ impl Capacities {
                 found = found.or(agent.map(|it| (*first + it as usize, finder.names.name(it))));
             }
             match (found, name) {
-                (Some(_), _) if count.is_empty() => {
-                    faults.add(ErrorKind::unexpected("", WHOLE), *line)
+                (Some(_), _) if is_placeholder(count) => {
+                    faults.add(ErrorKind::unexpected(count, WHOLE), *line)
                 }
                 (Some(agent), _) => self.set(agent, count, *line, faults)?,
                 (None, Some(name)) => push(&mut unknown, (&**name, *line, *origin))?,

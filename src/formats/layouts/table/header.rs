@@ -83,15 +83,14 @@ pub(super) fn series(headings: &[Heading]) -> Result<Vec<bool>, OutOfMemory> {
     Ok(series)
 }
 
-/// Whether a row ends in the numbers from 0 or 1, which may be agents' too, and is unlike the rows
+/// Whether a row has the numbers from 0 or 1, which may be agents' too, and is unlike the rows
 /// below in those columns or before them.
 fn counts_columns(census: &Census<'_>, row: &Row, below: &[Row]) -> bool {
     let sheet = census.sheet;
     let start = sheet.texts(row).take_while(|text| !is_digits(text)).count();
-    let is_run = |from: usize| {
-        sheet.texts(row).skip(start).zip(from..).all(|(text, at)| text.parse() == Ok(at))
-    };
-    if sheet.row(row).len() < start + 2 || !is_run(0) && !is_run(1) {
+    let run = || sheet.texts(row).skip(start).take_while(|text| is_digits(text));
+    let is_run = |from: usize| run().zip(from..).all(|(text, at)| text.parse() == Ok(at));
+    if run().count() < 2 || !is_run(0) && !is_run(1) {
         return false;
     }
     let shape = |column| Shape::of_most(below.iter().map(|row| sheet.text(row, column)));
@@ -100,7 +99,7 @@ fn counts_columns(census: &Census<'_>, row: &Row, below: &[Row]) -> bool {
         Shape::of(text) != shape(column)
             || Heading::new(text).is_owner() && Heading::new(text).numbers().is_empty()
     };
-    sheet.row(row)[..start].iter().all(|&cell| !census.roams(cell))
+    sheet.row(row).iter().all(|&cell| !census.roams(cell) || is_digits(sheet.texts.name(cell.text)))
         && (shape(start + 1) == Shape::Text && start > 0
             || (0..start).any(is_label)
             || shape(0) == Shape::Text && start == 0)

@@ -129,7 +129,8 @@ fn draft<'t>(body: &Body<'_>, owners: Owners, roles: &Roles) -> Result<Draft<'t>
     let labels =
         |columns: &mut dyn Iterator<Item = usize>| collect(columns.map(|it| body.label(it)));
     let doubted: Vec<_> = labels(&mut roles.skipped.iter().filter(|it| it.1).map(|it| it.0))?;
-    let mut draft = Draft::new(Format::Table, WHAT, [rows.finish()]).usual(true);
+    let mut draft = Draft::new(Format::Table, WHAT, [rows.finish()])
+        .usual(!choices.is_empty() || roles.skipped.is_empty());
     let is_filled = || body.rows.iter().take(SAMPLE).any(|row| body.census.is_linked(row));
     draft.is_marked = body.marks_choices
         || body.header.is_some() && (roles.has_agents || roles.capacities.is_some() || is_filled());
