@@ -21,16 +21,18 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Seats>, ReadError> {
     // A title or a header has no digit where the number belongs.
     let has_digit = |seats: &Seats| seats.count.contains(|c: char| c.is_ascii_digit());
     let first = seats.iter().position(has_digit).ok_or(ErrorKind::Empty)?;
-    let is_heading =
-        |seats: &Seats| seats.count.is_empty() || Heading::new(&seats.count).is_capacity();
-    let headings =
-        seats[..first].iter().rposition(is_heading).map_or(first.min(1), |last| last + 1);
-    seats.drain(..headings);
+    seats[..first].iter_mut().for_each(|seats| seats.may_be_heading = true);
     Ok(seats)
 }
 
 fn seats(name: &str, count: &str, line: usize) -> Seats {
-    Seats { name: Some(name.into()), count: count.into(), line, origin: Origin::Capacities }
+    Seats {
+        name: Some(name.into()),
+        count: count.into(),
+        line,
+        origin: Origin::Capacities,
+        may_be_heading: false,
+    }
 }
 
 /// `Mercy 2`, `Mercy General: 2` or `Mercy = 2`.

@@ -5,8 +5,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::error::{Alternative, Origin};
 use super::printable::{Few, More, Quoted, excerpt};
+use super::{Alternative, Origin};
 
 /// Something that the user should know about a file that was read. A file gets at most one of each
 /// kind, which counts the cases and gives the first. Its message is safe for a terminal.
@@ -152,7 +152,7 @@ impl fmt::Display for Warning {
             Self::OneSided { count: 1 } => f.write_str("1 entry is one-sided: it keeps its place in the list, but cannot be matched."),
             Self::OneSided { count } => write!(f, "{count} entries are one-sided: they keep their places in the lists, but cannot be matched."),
             Self::SkippedLines { count, line, text } => write!(f, "skipped as a title, header or remark: line {line} ({}){}.", Quoted(text), More(count - 1)),
-            Self::SkippedColumns { count, labels } => write!(f, "skipped columns that hold no choices: {}.", Few(labels, *count)),
+            Self::SkippedColumns { count, labels } => write!(f, "skipped columns that hold no choices: {}. To skip one without a warning, pass --ignore-column.", Few(labels, *count)),
             Self::Gaps { count, line } => write!(f, "choices after an empty place moved up, on line {line}{}.", More(count - 1)),
             Self::MissingLists { count, names } => write!(f, "without a list, and so left unmatched: {}.", Few(names, *count)),
             Self::DoubtfulAgents { count, names } => write!(f, "read as agents, though no one lists them: {}. Remove any that is a title or a heading.", Few(names, *count)),

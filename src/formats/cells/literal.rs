@@ -23,7 +23,9 @@ pub(in crate::formats) fn is_plain(text: &str) -> bool {
 /// Whether a text begins with a bracket or an assignment.
 pub(in crate::formats) fn is_possible(text: &str) -> bool {
     let first = data_lines(text).next().map_or("", |line| line.text);
-    first.starts_with(['{', '[', '(']) || assigned(first).is_some() && text.contains(['{', '['])
+    first.starts_with(['{', '[', '('])
+        || is_call(first)
+        || assigned(first).is_some() && text.contains(['{', '['])
 }
 
 pub(in crate::formats) fn read(text: &str) -> Result<Tree, ReadError> {
@@ -39,6 +41,12 @@ pub(in crate::formats) fn read(text: &str) -> Result<Tree, ReadError> {
 fn assigned(text: &str) -> Option<(&str, &str)> {
     let end = text.find(|c: char| !c.is_alphanumeric() && !"_. ".contains(c))?;
     Some((trim(&text[..end]).rsplit(' ').next()?, text[end..].strip_prefix('=')?))
+}
+
+/// Whether a text begins as `array([` does.
+fn is_call(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '.');
+    rest.starts_with("([") || rest.starts_with("({")
 }
 
 fn syntax(message: &str) -> ErrorKind {
@@ -82,7 +90,7 @@ impl Parser<'_> {
                     self.tree.text(name, self.line)?;
                     self.rest = rest;
                 }
-                None if !is_assigned && b"{[(".contains(&lead) => {}
+                None if !is_assigned && (b"{[(".contains(&lead) || is_call(self.rest)) => {}
                 None => return Err(syntax("there is trailing text after the last bracket")),
             }
             self.read_value()?;
@@ -142,6 +150,8 @@ impl Parser<'_> {
             _ if after_key => return Err(syntax("a colon must follow a key")),
             b',' => frame.has_comma = true,
             _ if lead == frame.closer => return Ok(()),
+            // NumPy prints its arrays without commas.
+            b'0'..=b'9' | b'[' | b'\'' if frame.closer == b']' && !frame.has_comma => return Ok(()),
             _ => return Err(syntax("a comma or a closing bracket must follow a value")),
         }
         self.rest = &self.rest[1..];

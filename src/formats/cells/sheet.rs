@@ -4,7 +4,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, check_lines, filled, push};
+use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, check_lines, collect, filled, push};
 use crate::formats::text::{Records, data_lines, is_comment, trim};
 use crate::formats::{Names, ReadError};
 use crate::{Error, OutOfMemory};
@@ -54,6 +54,17 @@ impl Sheet {
             sheet.end_row(line.number)?;
         }
         Ok(sheet.finish())
+    }
+
+    /// Some of the rows, as a sheet of their own.
+    pub(in crate::formats) fn part(&self, rows: &[Row]) -> Result<Self, OutOfMemory> {
+        let start = rows.first().map_or(0, |row| row.cells.start);
+        let moved = |row: &Row| Row {
+            line: row.line,
+            cells: row.cells.start - start..row.cells.end - start,
+        };
+        let cells = collect(rows.iter().flat_map(|row| self.row(row)).copied())?;
+        Ok(Self { texts: self.texts.clone(), rows: collect(rows.iter().map(moved))?, cells })
     }
 
     /// The columns of some rows as rows, unless that would take far more cells than they have.

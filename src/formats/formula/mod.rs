@@ -8,7 +8,7 @@ pub use weights::Weights;
 use alloc::vec::Vec;
 
 use self::clauses::{Header, Style};
-use super::error::Alternative;
+use super::Alternative;
 use super::text::{Line, SAMPLE, data_lines, is_blank, is_digits, words};
 use super::{ErrorKind, Format, Options, ReadError, Warning, decimal};
 use crate::two_sat::Formula;

@@ -7,8 +7,8 @@ mod metis;
 
 use alloc::vec::Vec;
 
+use super::Alternative;
 use super::decimal::Decimals;
-use super::error::Alternative;
 use super::{Decimal, ErrorKind, Format, Names, Options, ReadError, Warning, text};
 
 /// A graph as a file gave it. Parallel edges and loops are kept, and each edge keeps its direction.

@@ -5,20 +5,20 @@
 
 use alloc::vec::Vec;
 
-use super::draft::{Claim, Draft, Group, List, Offers, Rows};
+use super::draft::{Claim, Draft, Offers};
+use super::labelled::{by_labels, first_word, in_order};
 use super::named::{is_delimited, is_named, split_name};
 use super::numbered::{self, from_either_start};
-use crate::Error;
-use crate::formats::limits::{AGENT_LIMIT, check_lines, collect, filled, push};
-use crate::formats::printable::excerpt;
+use crate::formats::limits::{check_lines, collect, push};
 use crate::formats::text::{
-    self, Line, SAMPLE, counts, data_lines, holds_something, is_blank, is_comment, is_digits,
-    lines, tokens, trim, without_comment,
+    Line, SAMPLE, counts, data_lines, holds_something, is_comment, is_digits, lines, tokens,
+    without_comment,
 };
 use crate::formats::warning::Tally;
 use crate::formats::{ErrorKind, Format, Options, ReadError};
 
-const LABELLED: &str = "a number, a colon and a list, as in \"1: 3 1 2\"";
+/// The rows of the first side and of the second, and the remarks after them.
+type Fit<'t> = ([Vec<Line<'t>>; 2], Tally);
 
 /// Offers the counted layouts, and returns whether the file can have no other.
 pub(super) fn offer<'t>(
@@ -39,13 +39,19 @@ pub(super) fn offer<'t>(
     };
     let (before, mut own) = (offers.drafts.len(), Offers::default());
     match top.rows(text, options) {
-        Ok((rows, remarks)) => {
-            top.offer(&rows, options, &mut own)?;
-            let titles = top.titles.clone().skipped_lines();
-            let skipped = remarks.skipped_lines().or(titles);
-            own = own.each(|draft| draft.warnings.extend(skipped.clone()));
+        Ok(fits) => {
+            for (rows, remarks) in fits {
+                let skipped = remarks.skipped_lines().or(top.titles.clone().skipped_lines());
+                let mut fit = Offers::default();
+                top.offer(&rows, options, &mut fit)?;
+                own.append(fit.each(|draft| draft.warnings.extend(skipped.clone())));
+            }
         }
-        Err(error) if top.is_plain(text) || options.format.is_some_and(|it| it != Format::Rows) => {
+        Err(error)
+            if error.is_fatal()
+                || top.is_plain(text)
+                || options.format.is_some_and(|it| it != Format::Rows) =>
+        {
             own.refuse(error)?;
         }
         Err(_) => {}
@@ -61,51 +67,6 @@ pub(super) fn offer<'t>(
     offers.append(own);
     let is_forced = options.format == Some(Format::Rows) && offers.drafts.len() == before;
     Ok(!may_be_row && !is_forced)
-}
-
-/// Offers the lines of a long file of nothing but numbers as they are, which is much faster than
-/// through cells. Returns whether it did.
-pub(super) fn offer_uncounted<'t>(
-    text: &'t str,
-    options: &Options,
-    offers: &mut Offers<'t>,
-) -> Result<bool, ReadError> {
-    let sample = || lines(text).take(SAMPLE).map(|line| line.text);
-    let is_plain = |line: &str| {
-        line.starts_with(|c: char| c.is_ascii_digit())
-            && line.bytes().all(|byte| byte.is_ascii_digit() || b" ,\t".contains(&byte))
-    };
-    let is_distinct = |column| {
-        let mut cells: Vec<_> = sample().filter_map(|line| tokens(line).nth(column)).collect();
-        cells.sort_unstable();
-        cells.windows(2).all(|two| two[0] != two[1])
-    };
-    if sample().count() < SAMPLE || options.names_columns() || !sample().all(is_plain) {
-        return Ok(false);
-    }
-    // Row numbers before the owners, columns of agents and rows of wishes all need cells.
-    let width = sample().map(|line| tokens(line).count()).max().unwrap_or(0);
-    let rows = collect(lines(text).take(AGENT_LIMIT + 1))?;
-    Error::check_limit("agents", rows.len(), AGENT_LIMIT)?;
-    let rows = &rows[..rows.iter().rposition(|row| !row.text.is_empty()).map_or(0, |at| at + 1)];
-    let is_tidy = rows.iter().all(|row| row.text.starts_with(|c: char| c.is_ascii_digit()));
-    if width <= 3 || width > rows.len() || is_distinct(1) || !is_tidy {
-        return Ok(false);
-    }
-    if options.allows(Format::Table) {
-        let mut group = Rows::default();
-        for row in rows {
-            let (owner, list) = first_word(row.text);
-            group.push(row.number, owner, List::Text(list))?;
-        }
-        let draft = Draft::new(Format::Table, super::table::WHAT, [group.finish()]);
-        offers.drafts.push(draft.usual(text::delimiter(text).is_some()));
-    }
-    if options.allows(Format::Rows) {
-        let draft = Draft::new(Format::Rows, numbered::WHAT, [in_order(rows)?]);
-        offers.drafts.extend(from_either_start(&draft, options));
-    }
-    Ok(!offers.drafts.is_empty())
 }
 
 /// The counts at the top of a file.
@@ -128,6 +89,10 @@ impl Top {
                 titles.add(head.number, head.text);
                 head = lines.next()?;
             }
+        }
+        // The files of marriages with ties begin with a 0.
+        if head.text == "0" && lines.clone().take(2).filter(|it| is_digits(it.text)).count() == 2 {
+            head = lines.next()?;
         }
         let (first, second) = counts(head.text)?;
         let next = lines.next();
@@ -192,30 +157,26 @@ impl Top {
         sizes
     }
 
-    /// The rows of the first side and of the second, for the first sizes that they fit.
-    fn rows<'t>(
-        &self,
-        text: &'t str,
-        options: &Options,
-    ) -> Result<([Vec<Line<'t>>; 2], Tally), ReadError> {
+    /// The rows for each of the sizes that they fit.
+    fn rows<'t>(&self, text: &'t str, options: &Options) -> Result<Vec<Fit<'t>>, ReadError> {
         let mut body = Vec::new();
         for line in lines(text).skip(self.line).filter(|line| !is_comment(line.text)) {
             check_lines(body.len(), text)?;
             push(&mut body, line)?;
         }
-        let mut refusal = None;
+        let (mut fits, mut refusal) = (Vec::new(), None);
         for (first, second, after) in self.sizes(options) {
             let body = &body[body.partition_point(|line| line.number <= after)..];
             match self.take(body, first.saturating_add(second), after == self.line && second == 0) {
                 Ok((mut rows, remarks)) => {
                     let second = rows.split_off(first as usize);
-                    return Ok(([rows, second], remarks));
+                    fits.push(([rows, second], remarks));
                 }
                 Err(error) => _ = refusal.get_or_insert(error),
             }
         }
         let expected = || ErrorKind::unexpected("two counts", "the number of agents").at(self.line);
-        Err(refusal.unwrap_or_else(expected))
+        if fits.is_empty() { Err(refusal.unwrap_or_else(expected)) } else { Ok(fits) }
     }
 
     /// Exactly `count` rows, and the remarks after them. An empty line is an empty list, unless all
@@ -328,64 +289,4 @@ impl Top {
 
 fn is_filled(line: &Line<'_>) -> bool {
     holds_something(line.text)
-}
-
-/// A line's first word, and what follows the marks after it.
-fn first_word(line: &str) -> (&str, &str) {
-    let is_mark = |c| is_blank(c) || ",;:：".contains(c);
-    let (word, rest) = line.split_at(line.find(is_mark).unwrap_or(line.len()));
-    (word.trim_end_matches(['.', ')']), rest.trim_start_matches(is_mark))
-}
-
-fn in_order<'t>(lines: &[Line<'t>]) -> Result<Group<'t>, ReadError> {
-    let mut rows = Rows::default();
-    lines.iter().try_for_each(|line| rows.push(line.number, "", List::Text(line.text)))?;
-    Ok(rows.finish())
-}
-
-/// Each side's rows in the order of their labels, which count from 0 or 1 or go on from the side
-/// before. A hospital's label is followed by its capacity, and any label may be by one in brackets.
-fn by_labels<'t>(
-    sides: &[&[Line<'t>]],
-    has_colons: bool,
-    is_hospitals: bool,
-) -> Result<Vec<Group<'t>>, ReadError> {
-    let label = |line: &Line<'_>| first_word(line.text).0.parse::<usize>().ok();
-    let (mut groups, mut next) = (Vec::new(), None);
-    for (side, lines) in sides.iter().enumerate() {
-        let least = lines.iter().filter_map(label).min();
-        let first = least.filter(|&least| least == 0 || Some(least) == next).unwrap_or(1);
-        let mut sorted = filled(lines.len(), None)?;
-        for line in *lines {
-            let word = first_word(line.text).0;
-            if has_colons && split_name(line.text).is_none() {
-                return Err(ErrorKind::unexpected(line.text, LABELLED).at(line.number));
-            }
-            let place = label(line).and_then(|label| sorted.get_mut(label.checked_sub(first)?));
-            let (text, highest) = (|| excerpt(word), lines.len());
-            let place = place
-                .ok_or_else(|| ErrorKind::OutOfRange { text: text(), highest }.at(line.number))?;
-            if let Some(Line { number: first_line, .. }) = place.replace(*line) {
-                return Err(ErrorKind::RepeatedAgent { name: text(), first_line }.at(line.number));
-            }
-        }
-        let mut rows = Rows::default();
-        for line in sorted.into_iter().flatten() {
-            let rest = first_word(line.text).1;
-            let bracketed = rest.strip_prefix('(').and_then(|rest| rest.split_once("):"));
-            let (capacity, list) = match bracketed {
-                None if is_hospitals && side == 1 => first_word(rest),
-                bracketed => bracketed.unwrap_or(("", rest)),
-            };
-            rows.push(line.number, "", List::Text(trim(list)))?;
-            if is_hospitals && side == 1 && capacity.is_empty() {
-                return Err(ErrorKind::unexpected("", "the hospital's capacity").at(line.number));
-            } else if !capacity.is_empty() {
-                rows.seat(capacity)?;
-            }
-        }
-        groups.push(rows.finish().numbered_from(first));
-        next = Some(first + lines.len());
-    }
-    Ok(groups)
 }

@@ -135,7 +135,7 @@ impl<'t> Draft<'t> {
         let starts = self.groups[0].first_number.zip(second.groups[0].first_number);
         let unlike = if self.format == second.format { Claim::Equal } else { Claim::Fallback };
         starts.is_none_or(|(a, b)| a == b).then(|| Self {
-            is_usual: self.is_usual && second.is_usual,
+            is_usual: false,
             is_marked: self.is_marked || second.is_marked,
             groups: [&self.groups[..], &second.groups].concat(),
             seats: [&self.seats[..], &second.seats].concat(),
@@ -149,6 +149,8 @@ impl<'t> Draft<'t> {
 /// A capacity that is given apart from its agent's row.
 #[derive(Clone)]
 pub(in crate::formats) struct Seats {
+    /// Whether its row may be a title or a header, which it is unless it names an agent.
+    pub(in crate::formats) may_be_heading: bool,
     /// `None` in an array that has a capacity for each agent of a side.
     pub(in crate::formats) name: Option<String>,
     pub(in crate::formats) count: String,

@@ -13,7 +13,7 @@ use crate::formats::finder::loose_key;
 use crate::formats::limits::{collect, filled, push};
 use crate::formats::text::SAMPLE;
 use crate::formats::warning::{Tally, skipped_columns};
-use crate::formats::{Columns, ErrorKind, Format, Names, Options, ReadError};
+use crate::formats::{Columns, ErrorKind, Format, Names, Options, ReadError, Warning};
 
 /// A table with more columns than this is no list of wishes.
 const WIDEST: usize = 12;
@@ -41,7 +41,11 @@ pub(super) fn offer<'t>(
         None if wishes.is_numeric => return Ok(false),
         None => return offers.refuse(ranks_or_scores(wishes.rows[0].line)).map(|()| true),
     };
-    offers.offer(wishes.draft(format))?;
+    let what =
+        "the numbers were read as ranks, where low is good. If high is, pass --format scores";
+    let is_assumed = options.format.is_none() && format == Format::Long && !heading.is_rank();
+    let assumed = is_assumed.then_some(Warning::Assumed { line: wishes.rows[0].line, what });
+    offers.offer(wishes.draft(format).map(|draft| draft.warn(assumed)))?;
     Ok(options.format.is_some() || !wishes.is_numeric || wishes.header.is_some())
 }
 
@@ -139,11 +143,13 @@ impl<'s> Wishes<'s> {
             let names: Vec<_> =
                 repeating.iter().copied().filter(|&it| Some(it) != rank).take(4).collect();
             let Some((left, right)) = this.pair(&names)? else { continue };
+            let (left, right) =
+                if heading(right).is_sender() { (right, left) } else { (left, right) };
             for (who, whom) in [(left, right), (right, left)] {
                 let fit = rank.map_or(Ok(Fit::Other), |rank| this.fit(who, rank))?;
-                // The column on the right is the one who wishes only if nothing else fits.
+                // The other column is the one who wishes only if nothing else fits.
                 let is_better =
-                    best.is_none_or(|(best, _)| fit > best && (fit == Fit::Strict || who < whom));
+                    best.is_none_or(|(best, _)| fit > best && (fit == Fit::Strict || who == left));
                 best = if is_better { Some((fit, (who, whom, rank))) } else { best };
             }
         }

@@ -6,6 +6,7 @@
 mod counted;
 mod draft;
 mod grid;
+mod labelled;
 mod long;
 mod named;
 mod nested;
@@ -13,6 +14,7 @@ mod numbered;
 mod parts;
 mod records;
 mod sheets;
+mod stacked;
 mod table;
 mod turned;
 mod words;
@@ -75,7 +77,7 @@ fn of_cells<'t>(
     options: &Options,
     offers: &mut Offers<'t>,
 ) -> Result<(), ReadError> {
-    if counted::offer_uncounted(text, options, offers)? {
+    if labelled::offer_uncounted(text, options, offers)? {
         return Ok(());
     }
     let delimiter = text::delimiter(text).filter(|_| !turned::is_printed_by_r(text));

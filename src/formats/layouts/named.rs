@@ -110,7 +110,10 @@ impl<'t> Scan<'t> {
     ) -> Result<Self, ReadError> {
         let mut scan = Self { rows: Vec::new(), after_gaps: Vec::new(), titles: Vec::new() };
         let (mut announced, mut hidden, mut signed) = (None, Names::default(), Vec::new());
-        let has_bullets = data_lines(text).all(|line| without_bullet(line.text).is_some());
+        let mut rows = data_lines(text)
+            .filter(|line| split(line.text).is_some() || without_bullet(line.text).is_some());
+        let has_bullets =
+            rows.all(|line| without_bullet(line.text).is_some() && split(line.text).is_some());
         for Line { number, text: line } in lines(text).filter(|line| holds_something(line.text)) {
             let line = has_bullets.then(|| without_bullet(line)).flatten().unwrap_or(line);
             match (split(line), is_comment(line)) {
@@ -234,6 +237,7 @@ impl<'t> Scan<'t> {
 
     /// The rows such as `Tutors:`, which have no list, are on none, and stand over other rows.
     /// Without a first such row or a gap before it, a row is rather an agent who wants no one.
+    /// A first row such as `Name: Choices` is a heading too.
     fn headings(&self, text: &str) -> Result<Vec<usize>, OutOfMemory> {
         const MOST: usize = 32;
         let is_bare = |row: &Row<'_>| matches!(row.list, List::Text("")) && !row.owner.is_empty();
@@ -263,6 +267,15 @@ impl<'t> Scan<'t> {
             let is_longer = words(name).count() > words(next).count();
             let is_plural = name.ends_with('s') || name.to_lowercase().ends_with("men");
             headings.retain(|_| is_plural || is_longer || Heading::new(name).is_title());
+        }
+        if let Some(Row { owner, list: List::Text(list), .. }) =
+            self.rows.first().filter(|_| headings.is_empty())
+        {
+            let is_header = || Heading::new(owner).is_owner() && Heading::new(list).is_choice();
+            headings.extend(
+                (is_header() && self.rows.len() > 1 && is_lone(owner) && is_lone(list))
+                    .then_some(0),
+            );
         }
         Ok(headings)
     }

@@ -57,6 +57,7 @@ pub(in crate::formats) fn seats_in(value: Value<'_>) -> Result<Vec<Seats>, OutOf
         count: count.text().unwrap_or("…").into(),
         line: count.line(),
         origin: Origin::Main,
+        may_be_heading: false,
     };
     let own = value.members().filter(|(_, count)| !count.is_object());
     let members = own.chain(value.members().flat_map(|(_, side)| side.members()));
@@ -88,7 +89,11 @@ fn gather<'t>(
         if holds_seats(key, value) {
             seats.append(&mut seats_in(value)?);
         } else if parts.len() <= MOST_PARTS {
-            let offers = of_value(value, options)?;
+            let mut offers = of_value(value, options)?;
+            let owned = with_rosters(object, value)?;
+            if !owned.is_empty() {
+                offers.drafts = owned;
+            }
             if !offers.drafts.is_empty() || offers.refusal.is_some() {
                 push(parts, Part { name: key.into(), line: value.line(), offers })?;
             } else if depth > 0 {
@@ -97,6 +102,23 @@ fn gather<'t>(
         }
     }
     Ok(())
+}
+
+/// Arrays of names, whose owners are in an array of that length beside them.
+fn with_rosters<'t>(object: Value<'_>, arrays: Value<'_>) -> Result<Vec<Draft<'t>>, OutOfMemory> {
+    let is_name = |item: Value<'_>| item.text().is_some_and(|it| Shape::of(it) != Shape::Number);
+    let (count, mut drafts) = (arrays.items().count(), Vec::new());
+    let is_roster =
+        |value: &Value<'_>| value.items().all(is_name) && value.items().count() == count;
+    if arrays.items().all(|it| it.is_array() && is_list(it))
+        && arrays.items().flat_map(Value::items).any(is_name)
+    {
+        for roster in object.members().take(4 * MOST_PARTS).map(|it| it.1).filter(is_roster).take(3)
+        {
+            drafts.extend(named(arrays, roster.items().zip(arrays.items()))?);
+        }
+    }
+    Ok(drafts)
 }
 
 /// The layouts of one value that holds a group's lists.
@@ -200,7 +222,7 @@ fn arrays<'t>(arrays: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadEr
     }
     let has_rows = !offers.drafts.is_empty();
     let mut others = of_sheet(&records::of_arrays(arrays)?, options)?;
-    others.drafts.retain(|draft| draft.format != Format::Rows);
+    others.drafts.retain(|draft| !has_rows || draft.format != Format::Rows);
     offers.append(others.each(|draft| {
         draft.is_usual = false;
         draft.claim = draft.claim.max(if has_rows { Claim::Weak } else { Claim::Equal });

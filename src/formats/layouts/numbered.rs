@@ -1,5 +1,6 @@
 //! Rows with no owner, whose agents are numbered in the order of the rows.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::draft::{Claim, Draft, Group, List, Offers, Rows};
@@ -64,7 +65,9 @@ pub(super) fn body(sheet: &Sheet) -> Option<(&[Row], Tally)> {
     let is_numeric = |row: &Row| {
         let is_number =
             |cell: &str| Shape::of(cell.trim_matches(|c| "()[]{}".contains(c))) == Shape::Number;
-        sheet.filled(row).all(|cell| is_placeholder(cell) || cell.split('=').all(is_number))
+        sheet
+            .filled(row)
+            .all(|cell| is_placeholder(cell) || cell == "-1" || cell.split('=').all(is_number))
     };
     let start = sheet.rows.iter().take(SAMPLE).position(is_numeric)?;
     let (above, rows) = sheet.rows.split_at(start);
@@ -108,4 +111,25 @@ pub(super) fn group<'t>(
         next = row.line + 1;
     }
     Ok(group.finish())
+}
+
+/// Complete lists of names show their owners without a number: each lacks one name, its own.
+pub(super) fn by_absence<'t>(sheet: &Sheet) -> Result<Option<Draft<'t>>, OutOfMemory> {
+    let count = sheet.rows.len();
+    let is_complete = sheet.rows.iter().all(|row| sheet.row(row).len() + 1 == count);
+    if count < 3 || !is_complete || sheet.texts.len() != count + 1 || body(sheet).is_some() {
+        return Ok(None);
+    }
+    // The texts are numbered from 1, so the sum of a row's tells the one that it lacks.
+    let (mut rows, all) = (Rows::of_cells(&sheet.texts), count * (count + 1) / 2);
+    for row in &sheet.rows {
+        let sum: usize = sheet.row(row).iter().map(|cell| cell.text as usize).sum();
+        let Some(owner) = all.checked_sub(sum).filter(|it| (1..=count).contains(it)) else {
+            return Ok(None);
+        };
+        let list = rows.strict(sheet.row(row).iter().copied())?;
+        rows.push(row.line, String::from(sheet.texts.name(owner as u32)), list)?;
+    }
+    let what = "rows with no owner, each for the one agent whom it lacks";
+    Ok(Some(Draft::new(Format::Rows, what, [rows.finish()]).claim(Claim::Weak)))
 }

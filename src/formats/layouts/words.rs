@@ -52,6 +52,9 @@ const ORDINALS: [&str; 10] = [
     "tenth",
 ];
 
+/// The numbers to five, twice.
+const NUMERALS: &str = "one two three four five i ii iii iv v";
+
 /// What follows the digits of an ordinal.
 const ORDINAL_ENDS: &str = "st nd rd th er ere e eme a o";
 
@@ -142,8 +145,9 @@ impl Heading {
     }
 
     pub(super) fn is_negative(&self) -> bool {
-        // "No" before a number is short for that word.
-        let mut words = self.words.iter().filter(|it| it.text != "no" || self.numbers().is_empty());
+        // "No" alone or before a number is short for that word.
+        let is_short = || self.words.len() == 1 || !self.numbers().is_empty();
+        let mut words = self.words.iter().filter(|it| it.text != "no" || !is_short());
         words.any(|word| is_among(&word.text, NEGATIVE))
     }
 
@@ -153,6 +157,24 @@ impl Heading {
 
     pub(super) fn is_worst(&self) -> bool {
         self.has(WORST) && !self.words.windows(2).any(|two| two[0].text == "at")
+    }
+
+    /// Whether it speaks of the worst before the best, as `worst to best` does.
+    pub(super) fn begins_with_worst(&self) -> bool {
+        let mut ends = self.words.iter().filter(|it| {
+            is_among(&it.text, WORST) || is_among(&it.text, BEST) || it.text == "first"
+        });
+        let is_reversed = ends.next().is_some_and(|it| is_among(&it.text, WORST));
+        is_reversed && self.is_worst()
+    }
+
+    pub(super) fn is_last(&self) -> bool {
+        self.has("last final")
+    }
+
+    /// Whether it heads those who wish, in a table with a row for each wish.
+    pub(super) fn is_sender(&self) -> bool {
+        self.has("from source who chooser rater voter von")
     }
 
     pub(super) fn is_score(&self) -> bool {
@@ -177,7 +199,7 @@ impl Heading {
         places.min_by_key(|number| number.is_bracketed).map(|number| number.value)
     }
 
-    /// In digits, as ordinals, or as a last letter.
+    /// In digits, as ordinals, or as a last letter or numeral.
     pub(super) fn numbers(&self) -> Vec<Number> {
         let number = |(at, word): (usize, &Word)| {
             let (value, role) = self.number_at(at)?;
@@ -202,11 +224,12 @@ impl Heading {
         let before = self.words[..at].last().filter(is_beside).map_or("", |word| &word.text);
         let next = self.words.get(at + 1).filter(is_beside);
         let after = next.map_or("", |word| &word.text);
+        let is_last = at + 1 == self.words.len() && !word.is_attached;
+        let counted = NUMERALS.split(' ').position(|known| known == word.text && at > 0);
         let value = match word.text.as_bytes() {
             [b'0'..=b'9', ..] => word.text.parse().ok()?,
-            [letter @ b'a'..=b'z'] if at + 1 == self.words.len() && !word.is_attached => {
-                usize::from(letter - b'a') + 1
-            }
+            [letter @ b'a'..=b'h'] if is_last => usize::from(letter - b'a') + 1,
+            _ if is_last && counted.is_some() => counted? % 5 + 1,
             _ => {
                 let place = ORDINALS.iter().position(|known| is_among(&word.text, known))?;
                 return (after != "name").then_some((place + 1, Role::Place));

@@ -221,7 +221,8 @@ impl<'a> Assembler<'a> {
     }
 
     fn inexact_entry(&mut self, text: &str, may_tie: bool) -> Result<(), Error> {
-        if is_placeholder(text) {
+        // Programs pad a matrix of agents with -1.
+        if is_placeholder(text) || text == "-1" {
             self.current.has_vacancy = true;
             return Ok(());
         }

@@ -150,7 +150,7 @@ fn nearest(judge: &Judge<'_>, drafts: &[Draft<'_>]) -> Result<ReadError, ReadErr
         || draft.is_usual
             && verdict.known + verdict.unknown < 8
             && (has_slips || verdict.unknown == 0);
-    if draft.groups.len() == 1 && lacks_a_side(&verdict) {
+    if draft.groups.len() == 1 && lacks_a_side(&verdict) && (draft.is_marked || verdict.rows > 2) {
         return Ok(ErrorKind::OneSide.into());
     } else if !is_near && judge.options.format.is_none() && draft.groups.len() == 1 {
         return Ok(ErrorKind::UnknownFormat.at(line));

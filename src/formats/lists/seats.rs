@@ -67,9 +67,10 @@ impl Capacities {
         let mut sides: Vec<_> =
             sides.iter().map(|&(names, first)| (Finder::new(names), first)).collect();
         sides.reverse();
-        sides.sort_by_key(|(finder, _)| finder.names.len() != seats.len());
+        let given = seats.iter().filter(|it| !it.may_be_heading).count();
+        sides.sort_by_key(|(finder, _)| finder.names.len() != given);
         let mut unknown = Vec::new();
-        for (at, Seats { name, count, line, origin }) in seats.iter().enumerate() {
+        for (at, Seats { name, count, line, origin, may_be_heading }) in seats.iter().enumerate() {
             faults.origin = *origin;
             let mut found = None;
             for (finder, first) in &mut sides {
@@ -86,6 +87,7 @@ impl Capacities {
                     faults.add(ErrorKind::unexpected(count, WHOLE), *line)
                 }
                 (Some(agent), _) => self.set(agent, count, *line, faults)?,
+                (None, _) if *may_be_heading => {}
                 (None, Some(name)) => push(&mut unknown, (&**name, *line, *origin))?,
                 (None, None) if at == 0 => {
                     let (expected, found) = (sides[0].0.names.len() as u64, seats.len() as u64);

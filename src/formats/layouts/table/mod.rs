@@ -55,7 +55,10 @@ fn offer_under<'t>(
     offers: &mut Offers<'t>,
 ) -> Result<(), ReadError> {
     if body.rows.is_empty() {
-        let is_table = body.headings.iter().any(Heading::is_choice);
+        let sheet = body.census.sheet;
+        let is_alone =
+            sheet.rows.iter().filter(|row| sheet.filled(row).nth(1).is_some()).count() == 1;
+        let is_table = is_alone && body.headings.iter().any(Heading::is_choice);
         return if is_table { Err(ErrorKind::Empty.into()) } else { Ok(()) };
     }
     let candidates = owners::find(&body, options)?;
@@ -130,7 +133,7 @@ fn draft<'t>(body: &Body<'_>, owners: Owners, roles: &Roles) -> Result<Draft<'t>
         |columns: &mut dyn Iterator<Item = usize>| collect(columns.map(|it| body.label(it)));
     let doubted: Vec<_> = labels(&mut roles.skipped.iter().filter(|it| it.1).map(|it| it.0))?;
     let mut draft = Draft::new(Format::Table, WHAT, [rows.finish()])
-        .usual(!choices.is_empty() || roles.skipped.is_empty());
+        .usual(!choices.is_empty() || body.header.is_some());
     let is_filled = || body.rows.iter().take(SAMPLE).any(|row| body.census.is_linked(row));
     draft.is_marked = body.marks_choices
         || body.header.is_some() && (roles.has_agents || roles.capacities.is_some() || is_filled());

@@ -12,7 +12,7 @@ pub(super) enum Order {
     Certain,
     /// Another order may be meant.
     Likely,
-    /// The numbers run one way and the words the other.
+    /// The words say that the worst comes first, and the numbers or the cells do not allow for that.
     Contradictory,
 }
 
@@ -23,7 +23,10 @@ pub(super) fn sort(columns: &mut [usize], headings: &[Heading]) -> Result<Order,
         columns.iter().rposition(|&it| !headings[it].is_empty()).map_or(0, |last| last + 1);
     let columns = &mut columns[..headed];
     let own = collect(columns.iter().map(|&column| &headings[column]))?;
-    let [first, .., last] = own[..] else { return Ok(Order::Certain) };
+    let [first, .., last] = own[..] else {
+        let is_reversed = own.first().is_some_and(|only| only.begins_with_worst());
+        return Ok(if is_reversed { Order::Contradictory } else { Order::Certain });
+    };
 
     let places = by_places(&own)?.map(|places| (places, Order::Certain));
     if let Some((keys, order)) = places.map_or_else(|| by_numbers(&own), |it| Ok(Some(it)))? {
@@ -65,7 +68,7 @@ fn by_numbers(headings: &[&Heading]) -> Result<Option<(Vec<usize>, Order)>, OutO
     for at in 0..shared {
         let values = collect(numbers.iter().map(|own| own[at].value))?;
         if are_distinct(&values)? {
-            series.push(keys(values, numbers[0][at]));
+            series.push(keys(values, numbers[0][at], headings[0].stem().is_empty()));
         }
     }
     let strongest = series.iter().map(|it| it.0).max();
@@ -81,7 +84,8 @@ fn by_numbers(headings: &[&Heading]) -> Result<Option<(Vec<usize>, Order)>, OutO
 }
 
 /// How strongly a series of numbers speaks for an order, keys in that order, and how sure it is.
-fn keys(mut values: Vec<usize>, like: Number) -> (u8, Vec<usize>, Order) {
+/// They are bare if their headings have no words.
+fn keys(mut values: Vec<usize>, like: Number, is_bare: bool) -> (u8, Vec<usize>, Order) {
     let (least, most) = values.iter().fold((usize::MAX, 0), |(a, b), &it| (a.min(it), b.max(it)));
     let counts = least <= 1 && most - least < 2 * values.len();
     let sure = |is_sure| if is_sure { Order::Certain } else { Order::Likely };
@@ -104,6 +108,12 @@ fn keys(mut values: Vec<usize>, like: Number) -> (u8, Vec<usize>, Order) {
         }
         Role::Place | Role::Other if like.is_bracketed && !is_ascending => {
             as_written(&mut values);
+            (1, Order::Likely)
+        }
+        Role::Other if is_bare && !is_ascending => {
+            if !counts {
+                as_written(&mut values);
+            }
             (1, Order::Likely)
         }
         Role::Place | Role::Other => (if counts { 3 } else { 1 }, sure(counts || is_ascending)),

@@ -10,7 +10,7 @@ use super::body::Body;
 use super::census::NOTHING;
 use super::order::{self, Order};
 use super::owners::Owners;
-use crate::formats::layouts::words::Shape;
+use crate::formats::layouts::words::{Heading, Shape};
 use crate::formats::limits::{collect, filled, push};
 use crate::formats::printable::excerpt;
 use crate::formats::text::SAMPLE;
@@ -19,8 +19,8 @@ use crate::formats::{ErrorKind, Options, ReadError, Warning};
 
 const NEGATIVE: &str = "the column holds agents, but its heading says that they are not wished \
     for. Skip it with --ignore-column, or name the columns of choices with --choices";
-const CONTRADICTORY: &str = "its number puts it first, but the headings' words run the other way. \
-    Name the columns with --choices, best first";
+const CONTRADICTORY: &str = "it would be read first, but the headings' words run from worst to \
+    best. Name the columns with --choices, best first";
 
 #[derive(Clone, Default)]
 pub(super) struct Roles {
@@ -52,6 +52,8 @@ struct Table<'a> {
     owners: Owners,
     options: &'a Options,
     contents: Vec<Content>,
+    /// Whether values that roam count as agents, though they have no rows here.
+    trusts_roaming: bool,
 }
 
 pub(super) fn assign(
@@ -59,7 +61,9 @@ pub(super) fn assign(
     owners: Owners,
     options: &Options,
 ) -> Result<Roles, ReadError> {
-    let table = Table { body, owners, options, contents: contents(body, owners, options)? };
+    let trusts_roaming = options.lists_strangers() || options.allow_missing;
+    let contents = contents(body, owners, &[], options)?;
+    let mut table = Table { body, owners, options, contents, trusts_roaming };
     let (mut roles, mut ignored) = (Roles::default(), filled(body.width(), false)?);
     for name in &options.ignored_columns {
         match body.columns_named(name) {
@@ -90,8 +94,14 @@ pub(super) fn assign(
     Ok(roles)
 }
 
-/// One pass over the cells, since rows may differ greatly in length.
-fn contents(body: &Body<'_>, owners: Owners, options: &Options) -> Result<Vec<Content>, ReadError> {
+/// One pass over the cells, since rows may differ greatly in length. What the `choices` hold
+/// counts as agents too.
+fn contents(
+    body: &Body<'_>,
+    owners: Owners,
+    choices: &[usize],
+    options: &Options,
+) -> Result<Vec<Content>, ReadError> {
     let census = body.census;
     let (mut is_agent, mut values) = (filled(census.value_count(), false)?, Vec::new());
     for row in &body.rows {
@@ -99,9 +109,15 @@ fn contents(body: &Body<'_>, owners: Owners, options: &Options) -> Result<Vec<Co
             Some(_) => census.find(&owners.name(body, row))?.unwrap_or(NOTHING),
             None => census.value(census.sheet.cell(row, owners.column)),
         };
-        is_agent[value] = value != NOTHING;
+        is_agent[value] = true;
         push(&mut values, value)?;
+        let cells = census.sheet.row(row);
+        choices
+            .iter()
+            .map_while(|&it| cells.get(it))
+            .for_each(|&it| is_agent[census.value(it)] = true);
     }
+    is_agent[NOTHING] = false;
     let mut contents = filled(body.width(), Content::default())?;
     for ((row, owner), at) in body.rows.iter().zip(values).zip(0_usize..) {
         for (content, &cell) in contents.iter_mut().zip(census.sheet.row(row)) {
@@ -129,25 +145,22 @@ impl Table<'_> {
     /// Whether most of its cells are agents of this table, or of a side that is not in it.
     fn holds_agents(&self, column: usize) -> bool {
         let Content { filled, agents, roaming, .. } = self.contents[column];
-        let is_foreign = self.options.lists_strangers() || self.options.allow_missing;
-        let count = if is_foreign { agents.max(roaming) } else { agents };
+        let count = if self.trusts_roaming { agents.max(roaming) } else { agents };
         count > 0 && 2 * count >= filled
     }
 
     fn holds_capacities(&self, column: usize) -> bool {
-        let is_named = self.options.choices.iter().any(|it| it == self.body.heading(column));
-        self.body.headings[column].is_capacity()
-            && !is_named
-            && (self.body.shape(column) != Shape::Text
-                || !self.holds_agents(column)
-                    && !self.body.headings[column].is_choice()
-                    && self.body.rows.iter().any(|row| {
-                        self.body
-                            .census
-                            .sheet
-                            .text(row, column)
-                            .starts_with(|c: char| c.is_ascii_digit() || c == '-')
-                    }))
+        let (body, heading) = (self.body, &self.body.headings[column]);
+        if !heading.is_capacity()
+            || self.options.choices.iter().any(|it| it == body.heading(column))
+        {
+            return false;
+        }
+        // `Places` may head a list of places.
+        let is_figure = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '-');
+        let has_figures =
+            body.rows.iter().any(|row| is_figure(body.census.sheet.text(row, column)));
+        body.shape(column) != Shape::Text || has_figures && !self.holds_agents(column)
     }
 
     fn is_copy(&self, column: usize) -> bool {
@@ -212,53 +225,71 @@ impl Table<'_> {
         Ok(best.map(|(_, stem)| stem.clone()))
     }
 
-    fn find_choices(&self, open: &[usize], roles: &mut Roles) -> Result<(), ReadError> {
+    /// Where the choices are from another side, those of the family show who its agents are.
+    fn learn_from(&mut self, family: &str, open: &[usize]) -> Result<(), ReadError> {
+        let members =
+            collect(open.iter().copied().filter(|&it| self.body.headings[it].stem() == family))?;
+        self.contents = contents(self.body, self.owners, &members, self.options)?;
+        self.trusts_roaming = false;
+        Ok(())
+    }
+
+    /// Whether a column is one of the choices beyond doubt.
+    fn is_member(&self, column: usize, family: Option<&str>, roles: &Roles) -> bool {
+        let (heading, holds) = (&self.body.headings[column], self.holds_agents(column));
+        let is_after = column > self.owners.column;
+        match family {
+            _ if heading.is_empty() => {
+                let is_spanned = || roles.choices.last() == Some(&(column - 1));
+                is_after
+                    && !self.is_routine(column)
+                    && (holds || self.body.header.is_none() || is_spanned())
+            }
+            Some(stem) if heading.stem() == stem => {
+                holds || self.body.is_headed_as_choice(column) || self.contents[column].agents > 0
+            }
+            Some(_) => {
+                let stem = Heading::new(&heading.stem());
+                let is_placed = heading.place().is_some() || heading.is_best() || heading.is_last();
+                holds
+                    && !heading.is_negative()
+                    && is_placed
+                    && (stem.is_choice() || stem.is_empty())
+            }
+            None if heading.is_remark() || self.is_routine(column) => false,
+            None => {
+                (is_after || heading.is_choice())
+                    && (holds || self.is_unproven(column, roles.has_agents))
+            }
+        }
+    }
+
+    fn find_choices(&mut self, open: &[usize], roles: &mut Roles) -> Result<(), ReadError> {
         let (body, family) = (self.body, self.family(open)?);
+        if let Some(family) = family.as_ref().filter(|_| self.trusts_roaming) {
+            self.learn_from(family, open)?;
+        }
         let refuse = |column, why| {
             let error = ErrorKind::ambiguous(body.heading(column), why);
             Err(error.at(body.header.map_or(1, |header| header.line)))
         };
         let mut is_doubted = false;
         for &column in open {
-            let (heading, content) = (&body.headings[column], self.contents[column]);
-            let holds = self.holds_agents(column);
-            let is_after = column > self.owners.column;
-            let is_member = match &family {
-                _ if heading.is_empty() => {
-                    is_after
-                        && !self.is_routine(column)
-                        && (holds
-                            || body.header.is_none()
-                            || roles.choices.last() == Some(&(column - 1)))
-                }
-                Some(stem) if heading.stem() == *stem => {
-                    holds || body.is_headed_as_choice(column) || content.agents > 0
-                }
-                Some(_) => {
-                    holds
-                        && !heading.is_negative()
-                        && (heading.place().is_some() || heading.is_choice() && heading.is_best())
-                }
-                None if heading.is_remark() || self.is_routine(column) => false,
-                None => {
-                    (is_after || heading.is_choice())
-                        && (holds || self.is_unproven(column, roles.has_agents))
-                }
-            };
-            let is_odd =
-                !is_member && holds && is_after && !heading.is_remark() && !heading.is_empty();
+            let heading = &body.headings[column];
+            let is_member = self.is_member(column, family.as_deref(), roles);
+            let is_odd = !is_member && self.holds_agents(column) && column > self.owners.column;
             let is_negative =
                 heading.is_negative() || is_odd && heading.is_worst() && !heading.is_choice();
-            if is_negative && (is_member || content.agents > 0 || holds) && !heading.is_remark() {
+            let has_agents = is_member || is_odd || self.contents[column].agents > 0;
+            if is_member && heading.is_choice() && (family.is_some() || !is_negative) {
                 // A question may say what not to choose.
-                if !is_member || !heading.is_choice() {
-                    return refuse(column, NEGATIVE);
-                }
-                is_doubted = true;
+                is_doubted |= Heading::new(&heading.stem()).is_negative();
+            } else if is_negative && has_agents && !heading.is_remark() {
+                return refuse(column, NEGATIVE);
             }
             if is_member {
                 push(&mut roles.choices, column)?;
-            } else if is_odd {
+            } else if is_odd && !heading.is_remark() && !heading.is_empty() {
                 push(&mut roles.odd, column)?;
             }
         }
