@@ -3,7 +3,7 @@
 use divan::Bencher;
 use mirror_poset::closure::{self, Solver};
 use mirror_poset::poset::{PricedEdge, PricedPoset};
-use mirror_poset::{Control, Element, Poset, Random, Workspace};
+use mirror_poset::{Control, Element, Poset, Random, Workspace, cut};
 
 /// A square of pixels, each of which should agree with its neighbours.
 struct Grid(usize);
@@ -83,6 +83,20 @@ mod minimum_cut {
         bencher.bench(|| {
             Solver::priced(Grid(side), &Workspace::heap()).unwrap().maximize(&gains).unwrap()
         });
+    }
+
+    /// A source at one end and a sink at the other, with layers of 64 vertices between.
+    #[divan::bench(args = [160, 1600])]
+    fn network_layers(bencher: Bencher, layers: usize) {
+        let (mut random, count) = (Random::new(1), 64 * layers);
+        let (source, sink) = (count, count + 1);
+        let ends = (0..64).flat_map(|at| [(source, at, 1 << 20), (count - 1 - at, sink, 1 << 20)]);
+        let inner = (0..3 * (count - 64)).map(|arc| {
+            let tail = arc / 3;
+            (tail, (tail / 64 + 1) * 64 + random.below(64), 1 + random.below(1000) as i32)
+        });
+        let arcs = Vec::from_iter(ends.chain(inner));
+        bencher.bench(|| cut::minimum(count + 2, arcs.iter().copied(), source, sink).unwrap());
     }
 
     #[divan::bench(args = [316, 1000])]

@@ -5,12 +5,17 @@ use core::borrow::Borrow;
 use super::labels::{Labels, Order};
 use super::pseudoflow::drain;
 use super::start::{balance, hang_leaves};
-use super::trees::{Node, SURPLUS, Stem, Trees};
+use super::trees::{DEFICIT, Node, SURPLUS, Stem, Trees};
 use crate::cost::Weight;
 use crate::graph::{Digraph, NONE};
 use crate::memory::allocate;
 use crate::traits::in_range;
 use crate::{Control, Element, Error, Poset, Subset};
+
+/// With fewer deficits than one to this many nodes, as in a network with one sink, most nodes are
+/// far from any. Labels then start at true distances, which saves most of the scans. Where deficits
+/// are everywhere, measuring costs more than it saves.
+const NODES_TO_A_DEFICIT: usize = 8;
 
 /// A node's hard edge to its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,12 +34,15 @@ impl Link {
 pub(crate) struct Forest<'w, W> {
     pub(super) trees: Trees<'w, W>,
     pub(super) labels: Labels<'w>,
+    /// Whether it is known that no edge is hard, so that all can be followed backwards.
+    is_all_priced: bool,
 }
 
 allocate! {
     impl['w, W: Weight] Forest<'w, W> => (nodes: usize, priced_edges: usize) {
         trees: part(Trees<'w, W>, nodes, priced_edges),
         labels: part(Labels<'w>, nodes),
+        is_all_priced: value(false),
     }
 }
 
@@ -62,6 +70,7 @@ impl<W: Weight> Forest<'_, W> {
         let stems = (0..count as u32).map(link).map(|link| Stem::hard(link.parent, link.upward));
         self.trees.nodes.clear();
         self.trees.nodes.extend(stems.map(Node::new));
+        self.is_all_priced = false;
     }
 
     /// The node's edge to its parent, if that is a hard one.
@@ -96,7 +105,7 @@ impl<W: Weight> Forest<'_, W> {
         gain: impl FnMut(Element) -> Result<W, Error>,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
-        let Self { trees, labels } = self;
+        let Self { trees, labels, .. } = self;
         balance(trees, gain, labels)?;
         labels.measure(trees, |node| graph.heads(node ^ 1).iter().map(|head| head ^ 1));
         drain::<W, SURPLUS>(trees, labels, graph, Order::LowestLabel, control)
@@ -110,8 +119,10 @@ impl<W: Weight> Forest<'_, W> {
     ) -> Result<(), Error> {
         if self.trees.nodes.is_empty() {
             self.reshape(graph.element_count().min(self.trees.nodes.capacity()), |_| Link::ROOT);
-            self.labels.needs_rise = hang_leaves(&mut self.trees, graph, &mut self.labels)
+            let hard = hang_leaves(&mut self.trees, graph, &mut self.labels)
                 .inspect_err(|_| self.trees.nodes.clear())?;
+            self.labels.needs_rise = 2 * hard.rising > hard.count;
+            self.is_all_priced = hard.count == 0 && self.is_priced();
         }
         balance(&mut self.trees, gain, &mut self.labels)
     }
@@ -122,8 +133,13 @@ impl<W: Weight> Forest<'_, W> {
         graph: &impl Poset,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
-        let Self { trees, labels } = self;
-        labels.lift_surplus(trees);
+        let Self { trees, labels, .. } = self;
+        let mut deficits = trees.nodes.iter().filter(|node| node.has::<DEFICIT>());
+        if self.is_all_priced && deficits.nth(trees.nodes.len() / NODES_TO_A_DEFICIT).is_none() {
+            labels.measure(trees, |_| core::iter::empty());
+        } else {
+            labels.lift_surplus(trees);
+        }
         drain::<W, SURPLUS>(trees, labels, graph, Order::HighestLabel, control)
     }
 

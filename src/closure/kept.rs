@@ -103,7 +103,7 @@ impl<'w, W: Weight> KeptFlow<'w, W> {
         control: &mut Control<'_>,
     ) -> Result<Option<bool>, Error> {
         let (count, mut steps) = (self.node_count(), 0);
-        let Forest { trees, labels } = &mut self.forest;
+        let Forest { trees, labels, .. } = &mut self.forest;
         labels.retire(&self.closure);
         self.stage = Stage::Flowing;
         for place in 0..count {
@@ -216,7 +216,7 @@ impl<'w, W: Weight> KeptFlow<'w, W> {
         if strays.is_empty() {
             return Ok(true);
         }
-        let Forest { trees, labels } = &mut self.forest;
+        let Forest { trees, labels, .. } = &mut self.forest;
         labels.level_one_side::<CARGO>(&self.closure);
         for index in strays {
             let node = &mut trees.nodes[index as usize];

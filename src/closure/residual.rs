@@ -43,7 +43,7 @@ impl<P: Poset, W: Weight> Poset for Residual<'_, '_, P, W> {
 
     #[inline]
     fn predecessors(&self, tail: Element) -> impl Iterator<Item = Element> {
-        let (excluded, Forest { trees, labels }) = (self.excluded(), self.forest);
+        let (excluded, Forest { trees, labels, .. }) = (self.excluded(), self.forest);
         match trees.nodes.get(tail.index()) {
             None => Arcs { tail, tied: None, run: 0..excluded, priced: [].iter(), given: None },
             Some(node) => Arcs {

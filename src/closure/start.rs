@@ -12,14 +12,20 @@ use crate::graph::{Digraph, NONE};
 use crate::traits::in_range;
 use crate::{Element, Error, Poset};
 
+/// What a pass over the hard edges saw.
+pub(super) struct HardEdges {
+    pub(super) count: usize,
+    /// Those that lead to a greater index.
+    pub(super) rising: usize,
+}
+
 /// Peels leaves off the graph and links each to its one neighbour. Balancing then solves chains and
-/// trees outright, where pushing along them would take more than linear time. Returns whether
-/// most hard edges lead to a greater index.
+/// trees outright, where pushing along them would take more than linear time.
 pub(super) fn hang_leaves<W: Weight>(
     trees: &mut Trees<'_, W>,
     graph: &impl Poset,
     scratch: &mut Labels<'_>,
-) -> Result<bool, Error> {
+) -> Result<HardEdges, Error> {
     // The levels are borrowed as tallies: a node's degree, and the XOR of its hard neighbours, each
     // doubled and plus one if the node needs it, which names the last one left.
     let Trees { nodes, priced } = trees;
@@ -57,7 +63,7 @@ pub(super) fn hang_leaves<W: Weight>(
             tallies[leaf as usize].population -= 1;
         }
     }
-    Ok(2 * rising > edges)
+    Ok(HardEdges { count: edges, rising })
 }
 
 /// Works out the flows for new gains, from the leaves up.

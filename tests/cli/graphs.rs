@@ -20,12 +20,7 @@ fn each_problem_has_its_value_and_its_vertices() {
             json!(["c", "d"]),
         ),
         ("min-cut", "p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 4\n", json!(4), json!(["1", "2"])),
-        (
-            "min-cut --source 3 --sink 1",
-            "p edge 3 2\ne 1 2\ne 2 3\n",
-            json!(1),
-            json!(["3"]),
-        ),
+        ("min-cut --source 3 --sink 1", "p edge 3 2\ne 1 2\ne 2 3\n", json!(1), json!(["3"])),
         ("frustration", "a b 5\nb c 1\na c -3\nc c -2\n", json!(3), json!(["a", "b"])),
         ("qubo", "x x -3\ny y -2\nx y 4.5\n", json!(-3), json!(["x"])),
     ];

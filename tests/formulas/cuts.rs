@@ -121,3 +121,24 @@ fn bad_graphs_are_named() {
         Err(Error::TooLarge { .. })
     ));
 }
+
+#[test]
+fn networks_with_few_terminal_arcs_match_the_search() {
+    let (random, count) = (&mut Random::new(4), 60);
+    for _ in 0..200 {
+        let arcs = Vec::from_iter((0..4 * count).map(|at| {
+            let head = (at / 4 + random.below(9)).saturating_sub(3).min(count - 1);
+            (at / 4, head, random.below(20) as i32)
+        }));
+        // As a QUBO, an arc is w·x_u·(1 − x_v), and a large gain or cost holds each terminal.
+        let terms = arcs.iter().flat_map(|&(u, v, weight)| [(u, u, weight), (u, v, -weight)]);
+        let terms = terms.chain([(0, 0, -9999), (count - 1, count - 1, 9999)]);
+        // One frustrated triangle, tied to the source, makes it a search and not one cut.
+        let triangle = (0..3).flat_map(|at| [(count + at, count + (at + 1) % 3, 1), (0, count + at, 1)]);
+        let least = *qubo::minimize(count + 3, terms.chain(triangle)).unwrap().cost() + 9999;
+        let cut = cut::minimum(count, arcs.iter().copied(), 0, count - 1).unwrap();
+        let inside = |vertex| cut.side().contains(Element::new(vertex));
+        let leaving = arcs.iter().filter(|&&(u, v, _)| inside(u) && !inside(v));
+        assert_eq!((leaving.map(|arc| arc.2).sum::<i32>(), *cut.weight()), (least, least));
+    }
+}
