@@ -3,8 +3,9 @@
 use core::ops::ControlFlow;
 
 use super::exact::elimination::{Eliminated, eliminate};
+use super::persistent::persistent;
 use super::testing::{Owned, cases, metered};
-use super::{optimize, optimize_from, persistent};
+use super::{optimize, optimize_from};
 use crate::control::Mode;
 use crate::model::Found;
 use crate::{Control, Progress, Random, Subset, Workspace};

@@ -134,7 +134,8 @@ fn networks_with_few_terminal_arcs_match_the_search() {
         let terms = arcs.iter().flat_map(|&(u, v, weight)| [(u, u, weight), (u, v, -weight)]);
         let terms = terms.chain([(0, 0, -9999), (count - 1, count - 1, 9999)]);
         // One frustrated triangle, tied to the source, makes it a search and not one cut.
-        let triangle = (0..3).flat_map(|at| [(count + at, count + (at + 1) % 3, 1), (0, count + at, 1)]);
+        let triangle =
+            (0..3).flat_map(|at| [(count + at, count + (at + 1) % 3, 1), (0, count + at, 1)]);
         let least = *qubo::minimize(count + 3, terms.chain(triangle)).unwrap().cost() + 9999;
         let cut = cut::minimum(count, arcs.iter().copied(), 0, count - 1).unwrap();
         let inside = |vertex| cut.side().contains(Element::new(vertex));
