@@ -140,6 +140,13 @@ impl<'w> Plan<'w> {
                 }
                 continue;
             }
+            // Degrees seldom fall far, so a width that the rest cannot afford ends the attempt.
+            let rest = (variables - plan.buckets.len()) as u64;
+            if rest.saturating_sub(2 * u64::from(width)) << width
+                > most_steps - plan.steps.min(most_steps)
+            {
+                return Ok(None);
+            }
             degrees[variable as usize] = NONE;
             let (first, mut before) = (plan.factors.len() as u32, variable);
             while let Some(factor) = having.next(variable, &mut before, |it| !is_used[it as usize])

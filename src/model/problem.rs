@@ -50,6 +50,11 @@ impl Size {
         }
     }
 
+    /// The length of a table on the variables that only priced edges need.
+    pub(crate) const fn variables_if_priced(self) -> usize {
+        if self.priced > 0 { self.variables } else { 0 }
+    }
+
     /// The steps of one scan.
     pub(crate) const fn total(self) -> usize {
         self.variables + self.conflicts + self.priced

@@ -14,7 +14,7 @@ pub(crate) struct Meter<'m, 'c> {
 impl<'m, 'c> Meter<'m, 'c> {
     pub(crate) fn new(control: &'m mut Control<'c>) -> Self {
         let thresholds = Thresholds::of(control.mode);
-        Self { control, thresholds, steps: 0, next_poll: POLL_INTERVAL }
+        Self { control, thresholds, steps: 0, next_poll: 0 }
     }
 
     /// What the meter will read after `allowance` more steps.

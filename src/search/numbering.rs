@@ -2,24 +2,27 @@
 
 use super::state::{Global, State, TRUE};
 use crate::cost::Weight;
-use crate::graph::{Digraph, Key, Lit, Table, Var, spread};
-use crate::memory::allocate;
+use crate::graph::{Digraph, Key, Lit, Table, Var};
+use crate::memory::{Footprint, allocate};
 use crate::model::{Problem, Size};
 use crate::{Buffer, Error, Subset, Workspace};
 
-/// Numbers the variables of the unbalanced components breadth first, so that neighbours in the
-/// graph are neighbours in memory however the caller numbered them.
+/// Numbers some of a problem's variables breadth first, so that neighbours in the graph are
+/// neighbours in memory however the caller numbered them.
 pub(crate) struct Numbering<'w> {
     /// The problem's variable for each of the state's from 1.
-    given: Buffer<'w, u32>,
+    given: Buffer<'w, Var>,
     /// The constant for a variable that the state does not have.
     global: Table<'w, Var, Var<Global>>,
+    /// The places of the priced edges between those variables, in the order in which they were met.
+    priced: Buffer<'w, u32>,
 }
 
 allocate! {
-    impl['w] Numbering<'w> => (variables: usize) {
-        given: room(variables),
-        global: filled(variables, TRUE.var()),
+    impl['w] Numbering<'w> => (size: Size) {
+        given: room(size.variables),
+        global: filled(size.variables, TRUE.var()),
+        priced: room(size.priced),
     }
 }
 
@@ -30,22 +33,50 @@ impl<'w> Numbering<'w> {
         variables: impl Iterator<Item = Var>,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
-        let Self { mut given, mut global } = Self::new(problem.variable_count(), workspace)?;
-        let mut count = 0;
-        let mut enter = |code: u32, _| {
-            let is_new = global[Var::new(code)] == TRUE.var();
-            if is_new {
-                count += 1;
-                global[Var::new(code)] = Var::new(count);
-            }
-            is_new
+        let size = Size {
+            variables: problem.variable_count(),
+            conflicts: 0,
+            priced: problem.priced.len(),
         };
-        for start in variables.map(Var::code) {
-            if enter(start, start) {
-                spread(problem.hard, start, &mut given, &mut enter);
+        let mut numbering = Self::new(size, workspace)?;
+        let ends = problem
+            .priced
+            .iter()
+            .zip(0..)
+            .flat_map(|(edge, at)| edge.ends.map(|it| (it.var().code(), at)));
+        let incidence = Digraph::from_arcs(size.variables_if_priced(), ends, workspace)?;
+        let mut done = 0;
+        for start in variables {
+            numbering.enter(start);
+            while let Some(&variable) = numbering.given.get(done) {
+                done += 1;
+                let heads = problem.hard.pair_heads(variable.code());
+                heads.iter().for_each(|&head| numbering.enter(Lit::new(head).var()));
+                for &at in if size.priced > 0 { incidence.heads(variable.code()) } else { &[] } {
+                    let [a, b] = problem.priced[at as usize].ends.map(Lit::var);
+                    let other = if a == variable { b } else { a };
+                    numbering.enter(other);
+                    if numbering.global[variable] < numbering.global[other] {
+                        numbering.priced.push(at);
+                    }
+                }
             }
         }
-        Ok(Self { given, global })
+        Ok(numbering)
+    }
+
+    /// Of [`of`](Self::of).
+    pub(crate) const fn search_footprint(size: Size) -> Footprint {
+        Self::footprint(size)
+            .scratch(Digraph::footprint(size.variables_if_priced(), 2 * size.priced))
+    }
+
+    #[inline]
+    fn enter(&mut self, variable: Var) {
+        if self.global[variable] == TRUE.var() {
+            self.given.push(variable);
+            self.global[variable] = Var::new(self.given.len() as u32);
+        }
     }
 
     #[inline]
@@ -54,7 +85,7 @@ impl<'w> Numbering<'w> {
     }
 
     pub(crate) fn given(&self, literal: Lit<Global>) -> Lit {
-        literal.mapped_to(Var::new(self.given[literal.var().index() - 1]).even())
+        literal.mapped_to(self.given[literal.var().index() - 1].even())
     }
 
     /// The state's variables.
@@ -74,12 +105,10 @@ impl<'w> Numbering<'w> {
         problem: &Problem<'_, W>,
         workspace: &Workspace<'v>,
     ) -> Result<State<'v, W>, Error> {
-        let is_numbered = |literal: Lit| self.global[literal.var()] != TRUE.var();
-        let priced = problem.priced.iter().filter(|edge| is_numbered(edge.ends[0]));
         let size = Size {
             variables: self.given.len() + 1,
             conflicts: self.conflicts(problem).count(),
-            priced: priced.clone().count(),
+            priced: self.priced.len(),
         };
         Error::check_limit("edges", size.conflicts + size.priced, Digraph::ARC_LIMIT / 2)?;
         let mut state = State::new(size, workspace)?;
@@ -87,7 +116,7 @@ impl<'w> Numbering<'w> {
             state.add_gain(even, &problem.objective.gain(self.given(even).code())?)?;
         }
         self.conflicts(problem).for_each(|ends| state.add_conflict(ends));
-        for edge in priced {
+        for edge in self.priced.iter().map(|&at| &problem.priced[at as usize]) {
             // Each end that holds saves the price of neither, and holding both pays that back.
             let ends = edge.ends.map(|end| self.global(end));
             ends.iter().try_for_each(|&end| state.add_gain(end, &edge.neither))?;

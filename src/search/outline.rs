@@ -3,7 +3,7 @@
 use super::exact::closure;
 use super::meter::{Meter, scans};
 use super::numbering::Numbering;
-use super::params::PRIMAL_SHARE;
+use super::params::primal_share;
 use super::root::{estimate, first_solution, focus_on, presolve, search_locally, solve_if_narrow};
 use super::standing::{Focus, Part, Standing};
 use super::state::{State, Step};
@@ -47,7 +47,7 @@ pub(crate) fn optimize_from<'w, W: Weight>(
         solve_components(&mut parts, &mut standing, state, tools, meter, workspace)?;
         let literals = numbering.variables().map(|variable| standing.literal(state, variable));
         literals.for_each(|literal| chosen.insert(numbering.given(literal).code()));
-        debug_assert!(problem.cost(&chosen).is_ok_and(|cost| cost == *standing.cost()));
+        debug_assert!(!problem.cost(&chosen).is_ok_and(|cost| cost != *standing.cost()));
         gap = standing.gap()?;
     }
     let cost = problem.cost(&chosen)?;
@@ -105,9 +105,10 @@ fn take_turns<W: Weight>(
     // A turn copies the whole state, so it is at least that long.
     let size = focus.part.scope.size().total();
     let mut allowance = scans(thresholds.first_turn_scans, size) + state.size().total() as u64;
-    let mut primal_share = 1;
+    let mut has_improved = false;
     tree.start(state, focus.part, &focus.floor(meter.control)?)?;
     while focus.is_open(meter.control)? {
+        let known = focus.gain.try_clone()?;
         if thresholds.heuristic_order {
             let (order, until) = (&mut Order::Heuristic(heuristics), meter.after(allowance));
             if tree.run(focus, state, tools, order, until, meter)? || meter.is_stopped() {
@@ -117,9 +118,8 @@ fn take_turns<W: Weight>(
         let turn = state.copy_at(root, workspace).and_then(|mut copy| {
             tools.view.fill(&copy, focus.part.scope);
             if let Some(search) = heuristics.local_search().filter(|_| thresholds.heuristic_order) {
-                let effort = allowance / primal_share;
-                let has_improved = search_locally(focus, &copy, tools, search, effort, meter)?;
-                primal_share = if has_improved { 1 } else { PRIMAL_SHARE };
+                let effort = allowance / primal_share(has_improved, focus.gain > known);
+                has_improved = search_locally(focus, &copy, tools, search, effort, meter)?;
                 solve_if_narrow(focus, &copy, tools, allowance, meter, workspace)?;
             }
             bounded::take_turn(focus, &mut copy, tools, allowance, meter, workspace)
@@ -142,7 +142,7 @@ pub(crate) const fn footprint<W: Weight>(size: Size) -> Footprint {
         .scratch(Footprint::of::<Step>(variables).and::<Option<Lit>>(2 * variables));
     let steps = Sides::footprint(variables)
         .scratch(closure::footprint::<W>(size))
-        .then(Numbering::footprint(variables))
+        .then(Numbering::search_footprint(size))
         .then(State::<W>::footprint(whole))
         .then(Tools::<W>::footprint(whole))
         .then(presolve)

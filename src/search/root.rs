@@ -5,7 +5,7 @@ use super::meter::{Meter, optional, scans};
 use super::orientation::{Orientation, are_few};
 use super::params::{EARLY_PACKINGS, EARLY_SEARCH_SCANS};
 use super::presolve::{Rules, merge_cycles};
-use super::primal::{LocalSearch, Wish, by_gain};
+use super::primal::{LocalSearch, Wish, by_gain, polish};
 use super::relax::Packing;
 use super::split::split;
 use super::standing::{Focus, Part, Standing};
@@ -109,6 +109,7 @@ pub(crate) fn first_solution<'w, W: Weight>(
         // Presolve has ruled out a contradiction, and keeps a solution.
         return Err(Violation::NoSubset.into());
     }
+    polish(candidate, view, scaled);
     let mut is_odd = workspace.filled(state.size().variables, false)?;
     for held in view.variables().map(|it| view.global(candidate.literal(it))) {
         is_odd[held.var().index()] = held.is_odd();

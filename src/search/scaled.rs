@@ -59,7 +59,7 @@ allocate! {
         offset: value(None),
         marker: value(Var::new(0)),
         later: value(0),
-        incidence: part(Digraph, if size.priced > 0 { size.variables } else { 0 }, 2 * size.priced),
+        incidence: part(Digraph, size.variables_if_priced(), 2 * size.priced),
         has_no_field: value(false),
     }
 }
@@ -141,6 +141,12 @@ impl Scaled<'_> {
     #[inline]
     pub(crate) fn field(&self, literal: Lit<Local>) -> i64 {
         self.gain(column(literal))
+    }
+
+    /// Whether the variable has a field or a conflict. If not, only its edges' values mean anything.
+    #[inline]
+    pub(crate) fn is_anchored(&self, view: &View<'_>, variable: Var<Local>) -> bool {
+        self.field(variable.even()) != 0 || !view.graph.pair_heads(variable.code()).is_empty()
     }
 
     /// The mean size of the gains that are not zero, and at least 1.

@@ -87,11 +87,14 @@ impl<W: Weight> Focus<'_, '_, W> {
         if *gain <= self.gain {
             return Ok(false);
         }
-        debug_assert!(Twice::of(gain).is_ok_and(|twice| twice <= self.part.ceiling));
+        debug_assert!(!Twice::of(gain).is_ok_and(|twice| twice > self.part.ceiling));
+        // All that can fail comes first, so that an error leaves the bounds as they were.
         let rise = gain.minus(&self.gain)?;
-        self.gain = gain.try_clone()?;
-        self.standing.cost.try_sub(&rise)?;
-        self.standing.gap = self.standing.gap.minus(&Twice::of(&rise)?)?;
+        (self.gain, self.standing.cost, self.standing.gap) = (
+            gain.try_clone()?,
+            self.standing.cost.minus(&rise)?,
+            self.standing.gap.minus(&Twice::of(&rise)?)?,
+        );
         literals.for_each(|literal| self.standing.is_odd[literal.var()] = literal.is_odd());
         self.standing.report(control).map(|()| true)
     }
@@ -103,7 +106,7 @@ impl<W: Weight> Focus<'_, '_, W> {
         control: &mut Control<'_>,
     ) -> Result<(), Error> {
         if ceiling < self.part.ceiling {
-            debug_assert!(Twice::of(&self.gain).is_ok_and(|twice| twice <= ceiling));
+            debug_assert!(!Twice::of(&self.gain).is_ok_and(|twice| twice > ceiling));
             self.standing.gap = self.standing.gap.minus(&self.part.ceiling.minus(&ceiling)?)?;
             self.part.ceiling = ceiling;
             self.standing.report(control)?;

@@ -136,7 +136,7 @@ pub(crate) struct Lists<'w> {
 allocate! {
     impl['w] Lists<'w> => (size: Size) {
         conflicts: part(Chains, 2 * size.variables, 2 * size.conflicts),
-        priced: part(Chains, if size.priced > 0 { size.variables } else { 0 }, 2 * size.priced),
+        priced: part(Chains, size.variables_if_priced(), 2 * size.priced),
         has_priced: value(false),
         seen: part(Marks, size.variables),
         work: value(0),

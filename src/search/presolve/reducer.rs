@@ -92,7 +92,7 @@ allocate! {
         implied: part(Partial, size.variables),
         marks: part(Marks, size.variables),
         frontier: room(if size.variables < MOST_FRONTIER { size.variables } else { MOST_FRONTIER }),
-        met_by: filled(if size.priced > 0 { size.variables } else { 0 }, Edge(0)),
+        met_by: filled(size.variables_if_priced(), Edge(0)),
         kept: room(size.conflicts),
     }
 }

@@ -1,11 +1,12 @@
-//! Annealing at one temperature: force a literal in, push out what conflicts, and take what that
-//! frees. Sideways moves are always taken, and losing ones now and then.
+//! Annealing: force a literal in, push out what conflicts, and take what that frees. Sideways moves
+//! are always taken, and losing ones now and then.
 
 use super::candidate::Candidate;
+use super::cover::Cover;
 use crate::graph::{Lit, Table, Var};
 use crate::memory::allocate;
 use crate::search::meter::Meter;
-use crate::search::params::{LONGEST_MOVE, LOSS_PER_HALVING};
+use crate::search::params::{LONGEST_MOVE, Schedule};
 use crate::search::scaled::Scaled;
 use crate::search::view::{Local, View};
 use crate::{Buffer, Random};
@@ -52,12 +53,15 @@ struct Walk<'a, 'c> {
 }
 
 impl Annealing<'_> {
-    /// Moves until the meter reads `until`, and leaves the best solution seen.
+    /// Moves until the meter reads `until`, and leaves the best solution seen. With a `cover` it
+    /// moves only at that cover's defects.
     pub(super) fn run(
         &mut self,
         candidate: &mut Candidate<'_>,
         view: &View<'_>,
         scaled: &Scaled<'_>,
+        schedule: Schedule,
+        mut cover: Option<&mut Cover<'_>>,
         until: u64,
         meter: &mut Meter<'_, '_>,
     ) {
@@ -66,21 +70,29 @@ impl Annealing<'_> {
         }
         let walk = &mut Walk { candidate, view, scaled };
         self.survey(walk);
-        let loss_per_halving = scaled.typical() as f32 * LOSS_PER_HALVING;
+        let (typical, start) = (scaled.typical() as f32, meter.after(0));
+        let cooling = (schedule.last - schedule.first) / (until - start) as f32;
         // How far the candidate is behind the best seen, which is in `best` only while it is behind.
         let mut behind = 0;
         while meter.is_before(until) {
-            meter.spend(1 + core::mem::take(&mut self.work));
+            // A neighbour costs about a third of what a step does elsewhere.
+            meter.spend(2 + core::mem::take(&mut self.work) / 3);
             let bits = self.random.next_u64();
-            let variable = Var::new(((u64::from(bits as u32) * view.len() as u64) >> 32) as u32);
+            let variable =
+                match cover.as_mut().map(|it| it.pick(walk.candidate, scaled, &mut self.random)) {
+                    Some(Some(variable)) => variable,
+                    Some(None) => break,
+                    None => Var::new(((u64::from(bits as u32) * view.len() as u64) >> 32) as u32),
+                };
             let literal = !walk.candidate.literal(variable);
             // Leading zeros are spread geometrically, which stands in for the Boltzmann factor.
             let luck =
                 ((bits >> 32) as u32).leading_zeros() as f32 + (bits >> 32 & 255) as f32 / 256.0;
-            let allowed_loss = (loss_per_halving * luck) as i64;
+            let temperature = schedule.first + cooling * (meter.after(0) - start) as i64 as f32;
+            let allowed_loss = (typical * temperature * luck) as i64;
             let Prospect { gain, opposed, .. } = self.prospects[literal];
             let only_loses = gain < 0 && view.priced.is_empty() && view.degree(literal) == 0;
-            if only_loses || gain - opposed + allowed_loss < 0 {
+            if only_loses || !schedule.is_bold && gain - opposed + allowed_loss < 0 {
                 continue;
             }
             if self.force(walk, variable) && self.gained + allowed_loss >= 0 {
@@ -88,6 +100,9 @@ impl Annealing<'_> {
                     self.best.copy_from(walk.candidate);
                     self.changed.iter().for_each(|&variable| self.best.flip(variable));
                     self.work += view.len() / 32;
+                }
+                if let Some(cover) = &mut cover {
+                    self.changed.iter().for_each(|&variable| cover.suspect(variable));
                 }
                 behind = (behind - self.gained).max(0);
             } else {
@@ -103,11 +118,7 @@ impl Annealing<'_> {
     fn survey(&mut self, Walk { candidate, view, scaled }: &Walk<'_, '_>) {
         self.prospects.reset(2 * view.len(), Prospect::default());
         for held in view.variables().map(|variable| candidate.literal(variable)) {
-            let mut gain = scaled.field(held);
-            for edge in scaled.incident(view, held.var()) {
-                let differ = candidate.holds(edge.own) != candidate.holds(edge.other);
-                gain += scaled.gain(edge.differ.flipped_if(!differ));
-            }
+            let gain = -candidate.flip_gain(view, scaled, held.var());
             (self.prospects[held].gain, self.prospects[!held].gain) = (gain, -gain);
             oppose(&mut self.prospects, view, scaled, held, 1);
         }
@@ -121,13 +132,13 @@ impl Annealing<'_> {
         self.gained += self.prospects[held].gain;
         oppose(&mut self.prospects, view, scaled, held, 1);
         oppose(&mut self.prospects, view, scaled, !held, -1);
-        self.work += 2 * (view.degree(held) + view.degree(!held));
+        self.work += 2 + view.degree(held) + view.degree(!held);
         for edge in scaled.incident(view, variable) {
             let (wanted, price) =
                 (edge.other.flipped_if(edge.own == held), scaled.gain(edge.differ));
             self.prospects[wanted].gain += 2 * price;
             self.prospects[!wanted].gain -= 2 * price;
-            self.work += 1;
+            self.work += 2;
         }
     }
 
@@ -171,16 +182,26 @@ impl Annealing<'_> {
         let mut done = 0;
         while let Some(&variable) = self.changed.get(done) {
             done += 1;
-            for freed in walk.view.neighbours(!walk.candidate.literal(variable)) {
-                let Prospect { gain, opponents, .. } = self.prospects[freed];
-                if opponents == 0
-                    && gain > 0
-                    && !self.locked[freed.var()]
-                    && !walk.candidate.holds(freed)
-                {
-                    self.take(walk, freed.var());
-                }
+            let (view, scaled) = (walk.view, walk.scaled);
+            for freed in view.neighbours(!walk.candidate.literal(variable)) {
+                self.take_if_free(walk, freed);
             }
+            // A variable that was pushed out may leave a priced edge that its other end can mend.
+            for edge in scaled.incident(view, variable).filter(|_| done > 1) {
+                self.take_if_free(walk, !walk.candidate.literal(edge.other.var()));
+            }
+        }
+    }
+
+    #[inline]
+    fn take_if_free(&mut self, walk: &mut Walk<'_, '_>, literal: Lit<Local>) {
+        let Prospect { gain, opponents, .. } = self.prospects[literal];
+        if opponents == 0
+            && gain > 0
+            && !self.locked[literal.var()]
+            && !walk.candidate.holds(literal)
+        {
+            self.take(walk, literal.var());
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::graph::{Lit, Table, Var};
 use crate::memory::allocate;
-use crate::search::scaled::{Column, equality};
+use crate::search::scaled::{Column, Incident, Scaled, equality};
 use crate::search::view::{Local, View};
 
 /// One literal of each of the view's variables.
@@ -43,6 +43,24 @@ impl Candidate<'_> {
     #[inline]
     pub(crate) fn literal(&self, variable: Var<Local>) -> Lit<Local> {
         variable.even().flipped_if(self.is_odd[variable])
+    }
+
+    /// The scaled gain of flipping `variable` alone, whatever conflicts that breaks.
+    #[inline]
+    pub(crate) fn flip_gain(
+        &self,
+        view: &View<'_>,
+        scaled: &Scaled<'_>,
+        variable: Var<Local>,
+    ) -> i64 {
+        let edges = scaled.incident(view, variable).map(|edge| self.coupling(scaled, edge));
+        scaled.field(!self.literal(variable)) - edges.sum::<i64>()
+    }
+
+    /// What flipping one end of a priced edge loses on it: its price if it is satisfied.
+    #[inline]
+    pub(crate) fn coupling(&self, scaled: &Scaled<'_>, edge: Incident) -> i64 {
+        scaled.gain(edge.differ.flipped_if(self.holds(edge.own) == self.holds(edge.other)))
     }
 
     #[inline]

@@ -1,17 +1,16 @@
-//! Heuristics for priced edges that move whole clusters of variables.
+//! Local search for priced edges that moves whole clusters of variables.
 //!
 //! Single flips cannot turn a region that is the wrong way round, since they first pay for a wall
 //! inside it. So clusters grow level by level, each joining the neighbour that the solution ties it
 //! to most firmly, and a cluster is flipped whole where that gains.
 
 use super::candidate::Candidate;
-use crate::graph::{Colouring, Lit, Table, Var};
+use crate::graph::{Table, Var};
 use crate::memory::allocate;
 use crate::model::Size;
 use crate::search::meter::Meter;
-use crate::search::scaled::{Column, Scaled, equality};
+use crate::search::scaled::Scaled;
 use crate::search::view::{Local, View};
-use crate::sort::sort;
 use crate::{Buffer, Random};
 
 #[derive(Clone, Copy)]
@@ -26,63 +25,25 @@ struct Member {
     coupling: i64,
 }
 
-pub(crate) struct Clusters<'w> {
+pub(super) struct Clusters<'w> {
     members: Table<'w, Var<Local>, Member>,
     /// The clusters that may still grow.
     leaders: Buffer<'w, Var<Local>>,
     /// A leader for each edge that leaves the cluster being weighed.
     neighbours: Buffer<'w, Var<Local>>,
-    colouring: Colouring<'w, Local>,
-    /// Column literals under their certainty, which sorts as its bits do.
-    order: Buffer<'w, u64>,
     random: Random,
-}
-
-const fn variables_if_priced(size: Size) -> usize {
-    if size.priced > 0 { size.variables + 1 } else { 0 }
 }
 
 allocate! {
     impl['w] Clusters<'w> => (size: Size) {
-        members: room(variables_if_priced(size)),
-        leaders: room(variables_if_priced(size)),
+        members: room(size.variables_if_priced()),
+        leaders: room(size.variables_if_priced()),
         neighbours: room(size.priced),
-        colouring: part(Colouring<Local>, variables_if_priced(size)),
-        order: room(variables_if_priced(size) + size.priced),
         random: value(Random::new(0)),
     }
 }
 
 impl Clusters<'_> {
-    /// Follows a spanning forest of the columns that a linear programme is surest of. Gives the
-    /// literal that this leaves each variable, though conflicts may forbid it.
-    pub(crate) fn follow<'a>(
-        &'a mut self,
-        view: &View<'_>,
-        scaled: &Scaled<'_>,
-        values: &Table<'_, Var<Column>, f32>,
-    ) -> impl Fn(Var<Local>) -> Lit<Local> + 'a {
-        self.order.clear();
-        let typical = scaled.typical() as f32;
-        for column in Var::all(values.len()).filter(|&it| scaled.gains[it] != 0) {
-            // Among columns that are as sure as each other, the heavier go first.
-            let weight = scaled.gains[column].abs() as f32;
-            let certainty = values[column].abs() + 0.05 * weight / (weight + typical);
-            let literal = column.even().flipped_if(values[column] < 0.0);
-            self.order.push(u64::from(certainty.to_bits()) << 32 | u64::from(literal.code()));
-        }
-        sort(&mut self.order);
-        let constant = Var::new(view.len() as u32).even();
-        self.colouring.reset(view.len() + 1);
-        for &key in self.order.iter().rev() {
-            let (a, b) = equality(view, Lit::new(key as u32));
-            self.colouring.tie(a, b.unwrap_or(constant));
-        }
-        let roots = self.colouring.roots();
-        let is_flipped = roots[constant.var()].is_odd();
-        move |variable| variable.even().flipped_if(roots[variable].is_odd() != is_flipped)
-    }
-
     /// Climbs through the levels again and again, until that gains nothing or the meter reads
     /// `until`.
     pub(super) fn descend(
@@ -164,8 +125,7 @@ impl Clusters<'_> {
             for edge in scaled.incident(view, member) {
                 let other = self.members[edge.other.var()].leader;
                 if other != leader {
-                    let differ = candidate.holds(edge.own) != candidate.holds(edge.other);
-                    let coupling = scaled.gain(edge.differ.flipped_if(!differ));
+                    let coupling = candidate.coupling(scaled, edge);
                     gain -= coupling;
                     self.members[other].coupling += coupling;
                     self.neighbours.push(other);

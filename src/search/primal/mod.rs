@@ -7,29 +7,50 @@
 mod anneal;
 mod candidate;
 mod clusters;
+mod cover;
+mod queue;
 mod round;
+mod spanning;
 #[cfg(all(test, feature = "alloc"))]
 mod tests;
+mod weighting;
 
 use self::anneal::Annealing;
 pub(crate) use self::candidate::Candidate;
 use self::clusters::Clusters;
-pub(crate) use self::round::{Rounding, Wish, by_gain, by_value};
+use self::cover::Cover;
+pub(crate) use self::round::{Rounding, Wish, by_gain, by_value, polish};
+use self::spanning::Spanning;
+use self::weighting::Weighting;
 use crate::memory::allocate;
 use crate::model::Size;
-use crate::search::meter::Meter;
+use crate::search::meter::{Meter, scans};
+use crate::search::params::{
+    COLD_FOCUS, COOLING, PRICED_COOLING, SHORTEST_SHARED_SCANS, WARM_FOCUS,
+};
 use crate::search::scaled::Scaled;
 use crate::search::view::View;
 
+const METHODS: u64 = 4;
+
 pub(crate) struct LocalSearch<'w> {
     annealing: Annealing<'w>,
-    pub(crate) clusters: Clusters<'w>,
+    cover: Cover<'w>,
+    weighting: Weighting<'w>,
+    clusters: Clusters<'w>,
+    pub(crate) spanning: Spanning<'w>,
+    /// The method whose turn it is, on a view with no priced edge.
+    next: u64,
 }
 
 allocate! {
     impl['w] LocalSearch<'w> => (size: Size) {
         annealing: part(Annealing, size.variables),
+        cover: part(Cover, size.variables),
+        weighting: part(Weighting, size),
         clusters: part(Clusters, size),
+        spanning: part(Spanning, size),
+        next: value(0),
     }
 }
 
@@ -43,10 +64,37 @@ impl LocalSearch<'_> {
         allowance: u64,
         meter: &mut Meter<'_, '_>,
     ) {
-        let until = meter.after(allowance);
         if !view.priced.is_empty() {
+            let until = meter.after(allowance);
             self.clusters.descend(candidate, view, scaled, until, meter);
+            return self.annealing.run(candidate, view, scaled, PRICED_COOLING, None, until, meter);
         }
-        self.annealing.run(candidate, view, scaled, until, meter);
+        // Each method wins on some inputs. They share a long allowance, and take turns at short ones.
+        let runs = if allowance >= scans(SHORTEST_SHARED_SCANS, view.size().total()) {
+            METHODS
+        } else {
+            1
+        };
+        for _ in 0..runs {
+            let until = meter.after(allowance / runs);
+            match self.next {
+                0 => self.weighting.run(candidate, view, scaled, until, meter),
+                1 => self.annealing.run(candidate, view, scaled, COOLING, None, until, meter),
+                method => {
+                    meter.spend(self.cover.fill(view, scaled));
+                    let schedule = if method == 2 { WARM_FOCUS } else { COLD_FOCUS };
+                    self.annealing.run(
+                        candidate,
+                        view,
+                        scaled,
+                        schedule,
+                        Some(&mut self.cover),
+                        until,
+                        meter,
+                    );
+                }
+            }
+            self.next = (self.next + 1) % METHODS;
+        }
     }
 }

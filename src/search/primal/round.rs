@@ -109,3 +109,16 @@ impl Rounding<'_> {
         components.contradiction().is_none()
     }
 }
+
+/// Flips each variable in turn if that gains and breaks no conflict. Rounding reads no priced edge,
+/// so without this a search that is stopped at once could leave a cut empty.
+pub(crate) fn polish(candidate: &mut Candidate<'_>, view: &View<'_>, scaled: &Scaled<'_>) {
+    for variable in view.variables() {
+        let lacked = !candidate.literal(variable);
+        if candidate.flip_gain(view, scaled, variable) > 0
+            && !view.neighbours(lacked).any(|it| candidate.holds(it))
+        {
+            candidate.flip(variable);
+        }
+    }
+}

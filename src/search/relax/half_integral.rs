@@ -42,7 +42,7 @@ crate::memory::allocate! {
     impl['w, W: Weight] Start<'w, W> => (size: Size) {
         hints: filled(2 * size.variables, Link::ROOT),
         halves: room(size.priced),
-        gains: room(if size.priced > 0 { size.variables } else { 0 }),
+        gains: room(size.variables_if_priced()),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Which step to branch on. Each function gives the branch to try first.
 
 use crate::cost::Weight;
-use crate::graph::{Key, Lit, Table, Var};
-use crate::search::params::{LOOKAHEAD, UNDECIDED_BONUS};
+use crate::graph::{Lit, Table, Var};
+use crate::search::params::{EDGE_PROMISE, LOOKAHEAD, STRENGTH_SAMPLE, UNDECIDED_BONUS};
 use crate::search::scaled::{Column, Scaled, equality, step_to};
 use crate::search::state::{Global, State, Step};
 use crate::search::view::{Local, View};
@@ -36,19 +36,16 @@ pub(super) fn on_column(
     scaled: &Scaled<'_>,
     values: &Table<'_, Var<Column>, f32>,
 ) -> Step {
-    let is_meaningful = |it: &Var<Column>| {
-        let literals = equality(view, it.even()).0.var().literals();
-        it.index() >= view.len()
-            || scaled.gains[*it] != 0
-            || literals.iter().any(|&it| view.degree(it) > 0)
-    };
-    let scored = Var::all(values.len()).filter(is_meaningful).map(|column| {
+    let strength = |it: Lit<Local>| strength(view, scaled, it.var());
+    let scored = Var::all(values.len()).filter_map(|column| {
         let promise = match equality(view, column.even()) {
-            (_, Some(_)) => scaled.gains[column] as f32,
-            (own, None) if view.conflicts.is_empty() => scaled.field(own).abs() as f32,
-            (own, None) => promise(view, scaled, own.var()).0,
+            (a, Some(b)) => EDGE_PROMISE * strength(a).min(strength(b)),
+            (own, None) if scaled.is_anchored(view, own.var()) => {
+                promise(view, scaled, own.var()).0
+            }
+            _ => return None,
         };
-        (promise * (UNDECIDED_BONUS - values[column] * values[column]), column)
+        Some((promise * (UNDECIDED_BONUS - values[column] * values[column]), column))
     });
     match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
         Some((_, column)) => step_to(view, column.even().flipped_if(values[column] < 0.0)),
@@ -70,8 +67,18 @@ fn most_promising(
 fn promise(view: &View<'_>, scaled: &Scaled<'_>, variable: Var<Local>) -> (f32, Lit<Local>) {
     let weight = |it| scaled.field(it).abs() as f32 * (1.0 + LOOKAHEAD * view.degree(it) as f32);
     let [even, odd] = variable.literals().map(|it| view.neighbours(it).map(weight).sum::<f32>());
-    let priced: f32 = scaled.incident(view, variable).map(|it| scaled.gain(it.differ) as f32).sum();
     let field = scaled.field(variable.even()) as f32;
     let prefers_odd = if odd == even { field < 0.0 } else { odd < even };
-    (field.abs() + even + odd + priced + 1.0, variable.even().flipped_if(prefers_odd))
+    (
+        field.abs() + even + odd + strength(view, scaled, variable) + 1.0,
+        variable.even().flipped_if(prefers_odd),
+    )
+}
+
+/// The weight of a variable's priced edges, from the first few if it has very many.
+fn strength(view: &View<'_>, scaled: &Scaled<'_>, variable: Var<Local>) -> f32 {
+    let edges = scaled.incident(view, variable);
+    let (count, sample) = (edges.len(), edges.take(STRENGTH_SAMPLE));
+    let sampled = sample.len().max(1);
+    sample.map(|it| scaled.gain(it.differ) as f32).sum::<f32>() * count as f32 / sampled as f32
 }

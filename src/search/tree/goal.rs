@@ -21,6 +21,9 @@ pub(super) struct Goal<W> {
     pub(super) branchings: u64,
     /// Whether any node has used cutting planes.
     pub(super) has_planes: bool,
+    /// How often local search has failed in a row, and how many more nodes it waits for.
+    pub(super) failures: u32,
+    pub(super) rest: u32,
     /// Elimination is tried at the next node that has at most this many variables.
     pub(super) narrow_at: usize,
 }
@@ -33,6 +36,8 @@ impl<W: Weight> Goal<W> {
             ceiling,
             branchings: 0,
             has_planes: false,
+            failures: 0,
+            rest: 0,
             narrow_at: usize::MAX,
         }
     }

@@ -8,9 +8,9 @@ use crate::search::exact::elimination::{Eliminated, eliminate};
 use crate::search::meter::{Meter, optional, scans};
 use crate::search::orientation::{Orientation, are_few};
 use crate::search::params::{
-    FIRST_PATIENCE, FIRST_SEARCH_SCANS, LATER_PATIENCE, LATER_SEARCH_SCANS, NODES_ON_CROSSINGS,
+    Ascent, FIRST_SEARCH_SCANS, LATER_SEARCH_SCANS, LONGEST_REST, NODES_ON_CROSSINGS, PATIENCE,
 };
-use crate::search::primal::{LocalSearch, Wish, by_value};
+use crate::search::primal::{LocalSearch, Wish, by_value, polish};
 use crate::search::relax::Planes;
 use crate::search::state::{Mark, State};
 use crate::search::tools::Tools;
@@ -136,8 +136,8 @@ fn tighten<W: Weight>(
     let Tools { view, scaled, candidate, rounding, relaxation, .. } = tools;
     let is_first = !core::mem::replace(&mut node.goal.has_planes, true);
     let (patience, effort) = match is_first {
-        true => (FIRST_PATIENCE, FIRST_SEARCH_SCANS),
-        false => (LATER_PATIENCE, LATER_SEARCH_SCANS),
+        true => (Ascent::of(view.size()).first_patience, FIRST_SEARCH_SCANS),
+        false => (PATIENCE, LATER_SEARCH_SCANS),
     };
     loop {
         let needed = scaled.needed_to_beat(state, view, &node.lacking(state)?);
@@ -153,7 +153,7 @@ fn tighten<W: Weight>(
         let mut wish = |it| by_value(view, scaled, values, it);
         let has_solution = match local_search.as_mut().filter(|_| !view.priced.is_empty()) {
             Some(search) => {
-                let literal = search.clusters.follow(view, scaled, values);
+                let literal = search.spanning.follow(view, scaled, values);
                 let mut wish = |it| Wish { literal: literal(it), ..wish(it) };
                 rounding.round(candidate, view, &mut wish, components)
             }
@@ -162,10 +162,16 @@ fn tighten<W: Weight>(
         if !has_solution {
             return Ok(Verdict::Closed);
         }
+        polish(candidate, view, scaled);
         let mut has_improved = node.offer(state, view, candidate)?;
-        if let Some(search) = local_search.as_mut().filter(|_| !(has_improved && is_first)) {
+        let is_resting = node.goal.rest > 0 || (has_improved && is_first);
+        node.goal.rest = node.goal.rest.saturating_sub(1);
+        if let Some(search) = local_search.as_mut().filter(|_| !is_resting) {
             search.improve(candidate, view, scaled, scans(effort, view.size().total()), meter);
-            has_improved |= node.offer(state, view, candidate)?;
+            let is_better = node.offer(state, view, candidate)?;
+            node.goal.failures =
+                if is_better { 0 } else { LONGEST_REST.min(node.goal.failures + 1) };
+            (node.goal.rest, has_improved) = (node.goal.failures, has_improved || is_better);
         }
 
         if node.goal.is_closed()? {

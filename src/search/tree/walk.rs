@@ -81,7 +81,10 @@ impl<W: Weight> Tree<'_, W> {
         debug_assert!(self.levels.is_empty(), "the last walk was not ended");
         self.steps.clear();
         (self.start, self.is_new) = (state.banked().try_clone()?, true);
-        self.open(state, part, floor.plus(&self.start)?)
+        self.open(state, part, floor.plus(&self.start)?)?;
+        // Elimination has been tried on every component of the root.
+        self.levels[0].goal.narrow_at = part.scope.size().variables / 2;
+        Ok(())
     }
 
     /// Walks on, and tells `focus` what it finds. Returns true once nothing is left to visit, and

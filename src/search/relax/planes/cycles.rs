@@ -12,9 +12,7 @@ use super::row::RowBuilder;
 use crate::graph::{Key, Lit, NONE, Table, Var};
 use crate::memory::allocate;
 use crate::model::Size;
-use crate::search::params::{
-    CYCLE_SCANS, CYCLE_VIOLATION, CYCLES_PER_SEARCH, DECIDED, SLACK_RESOLUTION,
-};
+use crate::search::params::{Ascent, CYCLE_VIOLATION, DECIDED, SLACK_RESOLUTION};
 use crate::search::scaled::{Column, Scaled, column};
 use crate::search::view::{Local, View};
 use crate::{Buffer, Random};
@@ -114,21 +112,23 @@ impl Cycles<'_> {
             self.wanted = view.size().total() as u32;
             self.search_from(Var::new(view.len() as u32), view, scaled, row, programme);
         }
-        let limit = self.work + CYCLE_SCANS * (view.conflicts.len() + view.priced.len());
+        let Ascent { cycle_scans, cycles_per_search, .. } = Ascent::of(view.size());
+        let limit = self.work + cycle_scans * (view.conflicts.len() + view.priced.len());
         for _ in 0..view.len() {
             let source = Var::<Local>::new(self.random.below(view.len()) as u32);
             let own = column(source.even()).var();
             if scaled.incident(view, source).len() > 0
                 || !self.covered[own] && programme.values[own].abs() < DECIDED
             {
-                self.wanted = CYCLES_PER_SEARCH;
+                self.wanted = cycles_per_search;
                 self.search_from(source, view, scaled, row, programme);
             }
             if self.work > limit {
                 break;
             }
         }
-        self.work
+        // A tie is followed at about half the speed of other steps.
+        2 * self.work
     }
 
     /// Grows a tree of shortest paths until ties have closed enough contradictory cycles.
@@ -155,9 +155,7 @@ impl Cycles<'_> {
                 continue;
             }
             if from.index() == view.len() {
-                // The value of a variable with no field and no conflict means nothing.
-                let has_ties = |it: Lit<Local>| scaled.field(it) != 0 || view.degree(it) > 0;
-                for to in view.variables().filter(|it| it.literals().into_iter().any(has_ties)) {
+                for to in view.variables().filter(|&it| scaled.is_anchored(view, it)) {
                     let tie = nearer_tie(programme, column(to.even()), to, false);
                     self.follow(from, tie, row, programme);
                 }
@@ -193,9 +191,12 @@ impl Cycles<'_> {
         programme: &mut Programme<'_>,
     ) {
         self.work += 1;
-        let (here, there) = (self.reach[from], self.reach[tie.to]);
+        let here = self.reach[from];
         let far = |slack: f32| here.distance + (slack * f32::from(SLACK_RESOLUTION)) as u16 + 1;
-        let differ = here.differ ^ tie.differ;
+        if far(tie.slack) >= SLACK_RESOLUTION {
+            return;
+        }
+        let (there, differ) = (&self.reach[tie.to], here.differ ^ tie.differ);
         if there.search != self.search || (!there.settled && far(tie.slack) < there.distance) {
             let (distance, depth, terms) = (far(tie.slack), here.depth + 1, tie.terms);
             let reach =

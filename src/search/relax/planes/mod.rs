@@ -69,7 +69,7 @@ impl Planes<'_> {
         view: &View<'_>,
         scaled: &Scaled<'_>,
     ) {
-        self.programme.clear(scaled);
+        self.programme.clear(view, scaled);
         self.pool.load(state, scope, view, &mut self.row, &mut self.programme);
         self.programme.certify(view, scaled);
     }
@@ -91,9 +91,8 @@ impl Planes<'_> {
     ) -> i64 {
         let (mut best, mut earlier) = (i64::MAX, [i64::MAX; 2]);
         for _ in 0..MOST_ROUNDS {
-            self.programme.improve(view, SWEEPS);
+            meter.spend(self.programme.improve(view, SWEEPS) / 2);
             best = best.min(self.programme.certify(view, scaled));
-            meter.spend(SWEEPS * (view.size().total() + self.programme.literal_count()) / 2);
             let progress = earlier[0].saturating_sub(best);
             earlier = [earlier[1], best];
             // The margin ends a crawl towards a bound that a solution meets exactly.
@@ -112,6 +111,8 @@ impl Planes<'_> {
     /// After a bound, lists steps that every solution agrees with whose sum reaches `needed`.
     pub(crate) fn implied(&self, view: &View<'_>, needed: i64, steps: &mut Buffer<'_, Step>) {
         steps.extend(self.programme.implied(needed).map(|literal| step_to(view, literal)));
+        let tight = self.programme.tight(view, needed);
+        steps.extend(tight.map(|[a, b]| Step(view.global(a), !view.global(b))));
     }
 
     /// After a bound, how far each column's even literal holds, from −½ to ½.

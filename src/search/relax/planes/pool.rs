@@ -7,6 +7,7 @@ use crate::cost::Weight;
 use crate::graph::{Key, Lit, Table, Var};
 use crate::memory::allocate;
 use crate::model::Size;
+use crate::search::params::MOST_IDLE_NODES;
 use crate::search::scaled::{Column, column, edge_column};
 use crate::search::state::{Edge, FALSE, Global, Mark, Scope, State, TRUE};
 use crate::search::view::View;
@@ -30,6 +31,8 @@ struct Cut {
     limit: i32,
     /// In the state's own gain.
     multiplier: f32,
+    /// At how many nodes in a row that has been zero.
+    idle: u32,
     /// It holds until the state is taken back past this.
     mark: Mark,
 }
@@ -165,12 +168,35 @@ impl Pool<'_> {
                 && literals.len() <= self.literals.capacity() - self.literals.len();
             let multiplier = row.multiplier * rate;
             if row.origin != NEW {
-                self.cuts[row.origin as usize].multiplier = multiplier;
+                let cut = &mut self.cuts[row.origin as usize];
+                (cut.multiplier, cut.idle) =
+                    (multiplier, if multiplier > 0.0 { 0 } else { cut.idle + 1 });
             } else if multiplier > 0.0 && has_room {
                 self.literals.extend(literals.iter().map(|it| it.mapped_to(self.stored[it.var()])));
                 let end = self.literals.len() as u32;
-                self.cuts.push(Cut { end, limit: row.limit, multiplier, mark });
+                self.cuts.push(Cut { end, limit: row.limit, multiplier, idle: 0, mark });
             }
         }
+        self.drop_idle_cuts();
+    }
+
+    /// Keeps the pool short, since every node reads all of it, and leaves room for new cuts.
+    fn drop_idle_cuts(&mut self) {
+        let is_crowded = 2 * self.cuts.len() > self.cuts.capacity()
+            || 2 * self.literals.len() > self.literals.capacity();
+        let most_idle = if is_crowded { 0 } else { MOST_IDLE_NODES };
+        let (mut kept, mut start, mut end) = (0, 0, 0);
+        for at in 0..self.cuts.len() {
+            let cut = self.cuts[at];
+            let places = core::mem::replace(&mut start, cut.end as usize)..cut.end as usize;
+            if cut.idle <= most_idle {
+                self.literals.copy_within(places.clone(), end);
+                end += places.len();
+                self.cuts[kept] = Cut { end: end as u32, ..cut };
+                kept += 1;
+            }
+        }
+        self.cuts.truncate(kept);
+        self.literals.truncate(end);
     }
 }

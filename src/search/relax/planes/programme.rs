@@ -12,14 +12,15 @@ use crate::Buffer;
 use crate::graph::{Key, Lit, Table, Var};
 use crate::memory::allocate;
 use crate::model::Size;
-use crate::search::params::MEAN_PULL;
+use crate::search::params::{Ascent, IDLE_SLACK};
 use crate::search::scaled::{Column, Scaled, column};
-use crate::search::view::View;
+use crate::search::view::{Local, View};
 
 /// An inequality of the programme.
 #[derive(Clone, Copy)]
 pub(super) struct Row {
-    /// Where its literals end; they start where those of the row before end.
+    /// The places of its literals.
+    start: u32,
     end: u32,
     pub(super) limit: i32,
     pub(super) multiplier: f32,
@@ -29,6 +30,20 @@ pub(super) struct Row {
     pub(super) origin: u32,
 }
 
+impl Row {
+    #[inline]
+    fn places(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A conflict of the view, while it is swept.
+struct Conflict {
+    ends: [Lit<Column>; 2],
+    multiplier: f32,
+    place: u32,
+}
+
 pub(super) const NEW: u32 = u32::MAX;
 
 pub(super) struct Programme<'w> {
@@ -36,6 +51,8 @@ pub(super) struct Programme<'w> {
     literals: Buffer<'w, Lit<Column>>,
     /// For the view's conflicts, which are rows too.
     pub(super) conflict_multipliers: Buffer<'w, f32>,
+    active_conflicts: Buffer<'w, Conflict>,
+    active_rows: Buffer<'w, u32>,
     pub(super) values: Table<'w, Var<Column>, f32>,
     pulls: Buffer<'w, f32>,
     /// What a multiplier of 1 is in scaled gain, and in the state's own gain.
@@ -44,6 +61,8 @@ pub(super) struct Programme<'w> {
     /// From the last certificate: each even literal's reduced gain, and the bound.
     reduced: Buffer<'w, i64>,
     bound: i64,
+    /// Whether it took every multiplier in.
+    is_whole: bool,
 }
 
 allocate! {
@@ -51,12 +70,15 @@ allocate! {
         rows: room(most_rows(size)),
         literals: room(most_literals(size)),
         conflict_multipliers: room(size.conflicts),
+        active_conflicts: room(size.conflicts),
+        active_rows: room(most_rows(size)),
         values: room(size.variables + size.priced),
         pulls: room(size.variables + size.priced),
         unit: value(1.0),
         true_unit: value(1.0),
         reduced: room(size.variables + size.priced),
         bound: value(i64::MAX),
+        is_whole: value(false),
     }
 }
 
@@ -77,16 +99,17 @@ fn not_negative(multiplier: f32) -> f32 {
     if multiplier > 0.0 { multiplier } else { 0.0 }
 }
 
-/// The places of a row's literals, given where the last row's ended.
+/// By how much the clamped pulls make more than `limit` of `literals` hold.
 #[inline]
-fn advance(start: &mut usize, row: &Row) -> Range<usize> {
-    core::mem::replace(start, row.end as usize)..row.end as usize
+fn excess(pulls: &[f32], literals: &[Lit<Column>], limit: i32) -> f32 {
+    let held = literals.iter().map(|&it| signed(clamped(pulls[it.var().index()]), it));
+    held.fold(0.5 * literals.len() as f32 - limit as f32, |sum, share| sum + share)
 }
 
 impl Programme<'_> {
     /// Empties it, and picks the unit of its multipliers.
-    pub(super) fn clear(&mut self, scaled: &Scaled<'_>) {
-        self.unit = (scaled.typical() as f32 / MEAN_PULL).max(1.0);
+    pub(super) fn clear(&mut self, view: &View<'_>, scaled: &Scaled<'_>) {
+        self.unit = (scaled.typical() as f32 / Ascent::of(view.size()).mean_pull).max(1.0);
         self.true_unit = libm::scalbnf(self.unit, -scaled.shift);
         self.rows.clear();
         self.literals.clear();
@@ -100,36 +123,30 @@ impl Programme<'_> {
         if self.rows.len() < self.rows.capacity()
             && literals.len() <= self.literals.capacity() - self.literals.len()
         {
+            let start = self.literals.len() as u32;
             self.literals.extend(literals.iter().copied());
             let end = self.literals.len() as u32;
-            self.rows.push(Row { end, limit, multiplier, step: 1.0 / squares, origin });
+            self.rows.push(Row { start, end, limit, multiplier, step: 1.0 / squares, origin });
         }
     }
 
     pub(super) fn rows(&self) -> impl Iterator<Item = (&Row, &[Lit<Column>])> {
-        let mut start = 0;
-        self.rows.iter().map(move |row| (row, &self.literals[advance(&mut start, row)]))
-    }
-
-    pub(super) fn literal_count(&self) -> usize {
-        self.literals.len()
+        self.rows.iter().map(|row| (row, &self.literals[row.places()]))
     }
 
     /// Drops the new rows that have no multiplier.
     pub(super) fn drop_idle_rows(&mut self) {
-        let (mut start, mut rows, mut literals) = (0, 0, 0);
+        let (mut rows, mut end) = (0, 0);
         for at in 0..self.rows.len() {
             let row = self.rows[at];
-            let range = advance(&mut start, &row);
             if row.multiplier > 0.0 || row.origin != NEW {
-                self.literals.copy_within(range.clone(), literals);
-                literals += range.len();
-                self.rows[rows] = Row { end: literals as u32, ..row };
-                rows += 1;
+                self.literals.copy_within(row.places(), end as usize);
+                self.rows[rows] = Row { start: end, end: end + row.end - row.start, ..row };
+                (rows, end) = (rows + 1, self.rows[rows].end);
             }
         }
         self.rows.truncate(rows);
-        self.literals.truncate(literals);
+        self.literals.truncate(end as usize);
     }
 
     /// How far `literal` holds, from 0 to 1.
@@ -143,22 +160,54 @@ impl Programme<'_> {
         inequality.literals.iter().map(|&it| self.share(it)).sum::<f32>() - inequality.limit as f32
     }
 
-    /// Runs sweeps, starting from the pulls that the last certificate left.
-    pub(super) fn improve(&mut self, view: &View<'_>, sweeps: usize) {
+    /// Runs sweeps, starting from the pulls that the last certificate left. Returns the literals
+    /// read.
+    pub(super) fn improve(&mut self, view: &View<'_>, sweeps: usize) -> usize {
+        let active = self.select(view);
         for _ in 0..sweeps {
-            self.sweep_conflicts(view);
+            self.sweep_conflicts();
             self.sweep_rows();
             for (pull, value) in self.pulls.iter_mut().zip(self.values.iter_mut()) {
                 let new = clamped(*pull);
                 *pull += new - core::mem::replace(value, new);
             }
         }
+        for conflict in self.active_conflicts.iter() {
+            self.conflict_multipliers[conflict.place as usize] = conflict.multiplier;
+        }
+        sweeps * active + 2 * (view.conflicts.len() + self.literals.len())
     }
 
-    fn sweep_conflicts(&mut self, view: &View<'_>) {
+    /// Lists the conflicts and rows that have a multiplier or are about to. Returns their literals.
+    fn select(&mut self, view: &View<'_>) -> usize {
+        let pulls = &self.pulls[..];
+        self.active_conflicts.clear();
+        for place in 0..view.conflicts.len() {
+            let (ends, multiplier) =
+                (view.conflicts[place].map(column), self.conflict_multipliers[place]);
+            if multiplier > 0.0 || excess(pulls, &ends, 1) > -IDLE_SLACK {
+                self.active_conflicts.push(Conflict { ends, multiplier, place: place as u32 });
+            }
+        }
+        self.active_rows.clear();
+        let mut literals = 2 * self.active_conflicts.len();
+        for place in 0..self.rows.len() {
+            let row = &self.rows[place];
+            if row.multiplier > 0.0
+                || excess(pulls, &self.literals[row.places()], row.limit) > -IDLE_SLACK
+            {
+                self.active_rows.push(place as u32);
+                literals += row.places().len();
+            }
+        }
+        literals
+    }
+
+    fn sweep_conflicts(&mut self) {
         let pulls = &mut self.pulls[..];
-        for (ends, multiplier) in view.conflicts.iter().zip(self.conflict_multipliers.iter_mut()) {
-            let [a, b] = ends.map(column);
+        for &mut Conflict { ends: [a, b], ref mut multiplier, .. } in
+            self.active_conflicts.iter_mut()
+        {
             let (first, second) = (pulls[a.var().index()], pulls[b.var().index()]);
             let excess = signed(clamped(first), a) + signed(clamped(second), b);
             let new = not_negative(*multiplier + 0.5 * excess);
@@ -169,18 +218,13 @@ impl Programme<'_> {
     }
 
     fn sweep_rows(&mut self) {
-        let (pulls, mut start) = (&mut self.pulls[..], 0);
-        for row in self.rows.iter_mut() {
-            let literals = &self.literals[advance(&mut start, row)];
-            let mut excess = 0.5 * literals.len() as f32 - row.limit as f32;
-            for &literal in literals {
-                excess += signed(clamped(pulls[literal.var().index()]), literal);
-            }
-            let new = not_negative(row.multiplier + excess * row.step);
+        let (pulls, rows) = (&mut self.pulls[..], &mut self.rows[..]);
+        for &place in self.active_rows.iter() {
+            let row = &mut rows[place as usize];
+            let literals = &self.literals[row.places()];
+            let new = not_negative(row.multiplier + excess(pulls, literals, row.limit) * row.step);
             let rise = new - core::mem::replace(&mut row.multiplier, new);
-            if rise != 0.0 {
-                literals.iter().for_each(|&it| pulls[it.var().index()] -= signed(rise, it));
-            }
+            literals.iter().for_each(|&it| pulls[it.var().index()] -= signed(rise, it));
         }
     }
 
@@ -190,11 +234,12 @@ impl Programme<'_> {
         reduced.clear();
         reduced.extend(scaled.gains.iter().copied());
         // Rows are passed over once they could move the sums by more than this in all.
-        let (mut bound, mut room) = (0, 1_i64 << 60);
+        let (mut bound, mut room, mut is_whole) = (0, 1_i64 << 60, true);
         let mut charge = |literals: &[Lit<Column>], limit: i32, multiplier: f32| {
-            let amount = (multiplier * self.unit) as i64;
+            let amount = self.amount(multiplier);
             let moved = amount.saturating_mul(literals.len() as i64);
-            if amount > 0 && moved <= room {
+            is_whole &= moved <= room;
+            if amount > 0 && is_whole {
                 room -= moved;
                 bound += amount * i64::from(limit);
                 for literal in literals {
@@ -211,8 +256,26 @@ impl Programme<'_> {
         let pulls = reduced.iter().zip(self.values.iter());
         self.pulls.clear();
         self.pulls.extend(pulls.map(|(&gain, value)| value + gain as f32 / self.unit));
-        self.reduced = reduced;
+        (self.reduced, self.is_whole) = (reduced, is_whole);
         self.bound
+    }
+
+    /// The conflicts of which one end must hold, or the last certificate falls short of `needed`.
+    pub(super) fn tight(
+        &self,
+        view: &View<'_>,
+        needed: i64,
+    ) -> impl Iterator<Item = [Lit<Local>; 2]> {
+        let conflicts = view.conflicts.iter().zip(self.conflict_multipliers.iter());
+        let is_tight =
+            move |multiplier| self.is_whole && self.bound - self.amount(multiplier) < needed;
+        conflicts.filter(move |&(_, &multiplier)| is_tight(multiplier)).map(|(&ends, _)| ends)
+    }
+
+    /// A multiplier in scaled gain.
+    #[inline]
+    fn amount(&self, multiplier: f32) -> i64 {
+        (multiplier * self.unit) as i64
     }
 
     /// The literals without which the last certificate falls short of `needed`.
