@@ -40,7 +40,8 @@ pub(crate) enum Mode {
     SmallThresholds,
     /// The order that has the guarantee, alone.
     BoundedOrder,
-    /// All but that order.
+    /// All but that order, to show that a test needs it.
+    #[cfg(all(test, feature = "alloc"))]
     HeuristicOrder,
 }
 

@@ -49,6 +49,7 @@ use alloc::vec::Vec;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
 
+use crate::control::{Control, Mode};
 use crate::poset::{HasseDiagram, PosetBuilder, PricedEdge, PricedPoset, StoredPoset};
 use crate::roommates::{Agent, Instance};
 use crate::two_sat::{Formula, FormulaBuilder, Literal, Variable};
@@ -347,4 +348,30 @@ impl Arbitrary<'_> for Instance<'static> {
     fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
         instance(bytes, 16)
     }
+}
+
+/// Lowers the sizes from which the default search uses cutting planes, local search and a second
+/// order, so that inputs which brute force can follow reach all of them. The costs found stay the
+/// same, and large inputs get slower.
+///
+/// ```
+/// use mirror_poset::{Control, Workspace, fuzzing, vertex_cover};
+///
+/// let edges = (0..9).flat_map(|v| [(v, (v + 1) % 9), (v, (v + 3) % 9)]);
+/// let control = &mut fuzzing::small_thresholds(Control::new());
+/// let cover = vertex_cover::minimum_in(9, edges.clone(), &|_| 1, control, &Workspace::heap())?;
+/// assert_eq!(cover.cost(), vertex_cover::minimum(9, edges, &|_| 1)?.cost());
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub fn small_thresholds(mut control: Control<'_>) -> Control<'_> {
+    control.mode = Mode::SmallThresholds;
+    control
+}
+
+/// Leaves the default search only the order that has the guarantee. With `k` crossing pairs it then
+/// visits fewer than `2^(k + 1)` nodes. It needs the memory for that order, and is far slower on
+/// most inputs.
+pub fn bounded_order(mut control: Control<'_>) -> Control<'_> {
+    control.mode = Mode::BoundedOrder;
+    control
 }

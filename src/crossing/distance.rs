@@ -2,7 +2,7 @@
 
 use crate::cost::Weight;
 use crate::graph::{Digraph, Lit, Sides, Var};
-use crate::model::{Found, Objective};
+use crate::model::{Found, Objective, Problem};
 use crate::poset::Paired;
 use crate::semilattice::Orientation;
 use crate::{Control, Element, Error, MirrorPoset, OrientablePoset, OutOfMemory, Outcome};
@@ -135,6 +135,6 @@ pub(super) fn least_crossed<'w, I: Weight + From<i32>>(
     let gains = workspace.buffer(covers.node_count() / 2, gain)?;
     let objective =
         Objective { constant: I::total(gains.iter().map(I::try_clone))?.half_down()?, gains };
-    Ok(search::optimize(&crate::model::Problem::new(covers, &objective), control, workspace)?
+    Ok(search::optimize(&Problem::new(covers, &objective), control, workspace)?
         .ok_or(Violation::NoSubset)?)
 }

@@ -14,4 +14,4 @@ pub(crate) use distance::minimum_counting_in;
 pub use distance::{Minimum, minimum, uncrossed_base};
 #[cfg(feature = "alloc")]
 pub use optimizer::minimize;
-pub use optimizer::{Strategy, minimize_in, workspace_bytes};
+pub use optimizer::{Strategy, minimize_in, minimize_orientable, workspace_bytes};

@@ -4,10 +4,10 @@ use super::distance::{least_crossed, uncrossed_literals};
 use crate::cost::{Cost, Weight};
 use crate::graph::{Digraph, Sides, reduce, reduce_footprint};
 use crate::memory::Footprint;
-use crate::model::{Found, Objective};
+use crate::model::{Found, Objective, Problem, Size};
 use crate::poset::{Paired, StoredPoset};
 use crate::semilattice::{IntervalFlow, Tops, crossing_arcs};
-use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Outcome, Solution};
+use crate::{ClosureCostOracle, Control, Error, MirrorPoset, OrientablePoset, Outcome, Solution};
 use crate::{Subset, Violation, Workspace, search};
 
 /// Which optimiser to run. Both are exact, though they may break ties differently.
@@ -32,19 +32,17 @@ impl Strategy {
         workspace: &Workspace<'w>,
     ) -> Result<Found<'w, W>, Error> {
         match self {
-            Self::Auto => search::optimize(
-                &crate::model::Problem::new(poset.graph(), objective),
-                control,
-                workspace,
-            )?
-            .ok_or(Violation::NoSubset.into()),
+            Self::Auto => {
+                search::optimize(&Problem::new(poset.graph(), objective), control, workspace)?
+                    .ok_or(Violation::NoSubset.into())
+            }
             Self::Crossing => optimize(poset.graph(), objective, control, workspace),
         }
     }
 
     /// Of either strategy.
     pub(crate) const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
-        search::footprint::<W>(crate::model::Size::of_poset(pairs, relations))
+        search::footprint::<W>(Size::of_poset(pairs, relations))
             .or(footprint::<W>(pairs, relations))
     }
 }
@@ -99,6 +97,31 @@ pub fn minimize_in<'w, O: ClosureCostOracle + ?Sized>(
     paired.solution(found.map_err(|error| paired.rename(error))?, workspace)
 }
 
+/// As [`minimize_in`], on the covers that `poset` already knows. That saves the transitive
+/// reduction, which is the one step before the search that can take more than linear time.
+///
+/// # Errors
+/// As [`minimize_in`].
+///
+/// ```
+/// use mirror_poset::{Control, Element, Workspace, crossing};
+#[doc = crate::poset::example!(hasse)]
+/// let costs = [-2, 0, 1, 0, -9, 0];
+/// let best = crossing::minimize_orientable(&hasse, &costs, &mut Control::new(), &workspace)?;
+/// assert_eq!(*best.cost(), -9);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+pub fn minimize_orientable<'w, O: ClosureCostOracle + ?Sized>(
+    poset: &impl OrientablePoset,
+    costs: &O,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Solution<'w, O::Cost>, Error> {
+    let covers = Paired::with_edges(poset, |element| poset.lower_covers(element), workspace)?;
+    let objective = covers.objective(costs, workspace)?;
+    covers.solution(optimize_on_covers(&covers.graph, &objective, control, workspace)?, workspace)
+}
+
 /// Lent bytes that are enough for [`minimize_in`] on any mirror poset of this size, with costs of
 /// type `C`. `relations` counts an edge and its mirror image as one, and repeats each time. It is
 /// `usize::MAX` for sizes past any memory.
@@ -130,9 +153,17 @@ fn optimize<'w, W: Weight>(
         Ok(()) | Err(Error::Stopped) => {}
         Err(error) => return Err(error),
     }
-    let base =
-        control.muted(|control| least_crossed::<W::Count>(&covers, control, workspace))?.chosen;
-    cheapest_of_intervals(&covers, &base, objective, control, workspace)
+    optimize_on_covers(&covers, objective, control, workspace)
+}
+
+fn optimize_on_covers<'w, W: Weight>(
+    covers: &Digraph<'_>,
+    objective: &Objective<'_, W>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Found<'w, W>, Error> {
+    let base = control.muted(|control| least_crossed::<W::Count>(covers, control, workspace))?;
+    cheapest_of_intervals(covers, &base.chosen, objective, control, workspace)
 }
 
 const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
@@ -141,7 +172,7 @@ const fn footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
     let least_crossed = Digraph::footprint(literals, arcs)
         .scratch(reduce_footprint(literals, arcs))
         .and::<W::Count>(pairs)
-        .then(search::footprint::<W::Count>(crate::model::Size::of_poset(pairs, relations)));
+        .then(search::footprint::<W::Count>(Size::of_poset(pairs, relations)));
     let intervals = IntervalFlow::<W>::footprint(pairs, relations).then(Tops::footprint(pairs));
     uncrossed.or(least_crossed).then(Subset::footprint(literals)).scratch(intervals)
 }

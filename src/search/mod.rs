@@ -13,6 +13,8 @@
 
 mod assuming;
 mod exact;
+#[cfg(all(test, feature = "alloc"))]
+mod guarantee_tests;
 mod kept;
 mod meter;
 mod numbering;

@@ -104,7 +104,8 @@ fn take_turns<W: Weight>(
     let (root, workspace, thresholds) = (state.mark(), heuristics.workspace, meter.thresholds);
     // A turn copies the whole state, so it is at least that long.
     let size = focus.part.scope.size().total();
-    let mut allowance = scans(thresholds.first_turn_scans, size) + state.size().total() as u64;
+    let mut allowance =
+        scans(thresholds.first_turn_scans, size).saturating_add(state.size().total() as u64);
     let mut has_improved = false;
     tree.start(state, focus.part, &focus.floor(meter.control)?)?;
     while focus.is_open(meter.control)? {

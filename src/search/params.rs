@@ -39,7 +39,10 @@ impl Thresholds {
             Mode::SmallThresholds => {
                 Self { small: 3, elimination_scans: 8, first_turn_scans: 40, ..standard }
             }
-            Mode::BoundedOrder => Self { heuristic_order: false, ..standard },
+            Mode::BoundedOrder => {
+                Self { heuristic_order: false, first_turn_scans: u64::MAX, ..standard }
+            }
+            #[cfg(all(test, feature = "alloc"))]
             Mode::HeuristicOrder => Self { bounded_order: false, ..standard },
         }
     }

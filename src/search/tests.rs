@@ -44,7 +44,7 @@ fn every_mode_finds_the_optimum_of_hard_and_priced_edges() {
             *nodes += control.progress().nodes();
         }
     }
-    assert!(nodes[1] > 200 && nodes[2] > 1000, "{nodes:?}");
+    assert!(nodes[1] > 100 && nodes[2] > 1000, "{nodes:?}");
 }
 
 #[test]

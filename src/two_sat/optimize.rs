@@ -9,7 +9,7 @@ use crate::cost::{Cost, Weight};
 use crate::crossing::Strategy;
 use crate::graph::Digraph;
 use crate::memory::Footprint;
-use crate::model::{Found, Objective};
+use crate::model::{Found, Objective, Problem};
 use crate::poset::Contraction;
 use crate::traits::check_cost_count;
 use crate::{ClosureCostOracle, Control, Element, Error, Outcome, Subset, Workspace, search};
@@ -321,7 +321,7 @@ fn optimize<'w, W: Weight>(
             Err(error) => return Err(error),
         }
     }
-    search::optimize(&crate::model::Problem::new(&graph()?, objective), control, workspace)
+    search::optimize(&Problem::new(&graph()?, objective), control, workspace)
 }
 
 const fn optimize_footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {

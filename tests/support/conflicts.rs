@@ -34,7 +34,11 @@ fn bits(mask: u128) -> impl Iterator<Item = usize> {
 impl Conflicts {
     /// Some blocks of conflicts among even elements, bridged by a few more and by implications.
     pub fn random(random: &mut Random) -> (Self, Vec<i64>) {
-        let pairs = 28 + random.below(22);
+        Self::of_size(28 + random.below(22), random)
+    }
+
+    /// As [`random`](Self::random), with from 3 to 63 pairs.
+    pub fn of_size(pairs: usize, random: &mut Random) -> (Self, Vec<i64>) {
         let (block, degree) = (pairs / (1 + random.below(3)), 4 + random.below(7));
         let mut rivals = vec![0; 2 * pairs];
         let implications = random.below(2) * random.below(pairs / 2);

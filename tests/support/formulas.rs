@@ -140,7 +140,7 @@ pub fn check_models(clauses: &Clauses) {
 }
 
 /// Holds what a search found, stopped or not, to the cost of each model.
-fn check_found<C: Ord + std::fmt::Debug>(
+pub fn check_found<C: Ord + std::fmt::Debug>(
     clauses: &Clauses,
     outcome: Outcome<Model<'_, C>, Contradiction<'_>>,
     control: &Control<'_>,

@@ -12,6 +12,7 @@ use crate::memory::allocate;
 use crate::search::params::LONGEST_COMPARED_LIST;
 use crate::search::scaled::Scaled;
 use crate::search::view::{Local, View};
+use crate::sort::{sort, sort_by_key};
 use crate::{Buffer, Random};
 
 #[derive(Clone, Copy)]
@@ -57,7 +58,7 @@ impl Cover<'_> {
         self.seeds.clear();
         self.seeds
             .extend(view.variables().flat_map(Var::literals).filter(|&it| scaled.field(it) > 0));
-        self.seeds.sort_unstable_by_key(|&seed| (view.degree(seed), seed));
+        sort_by_key(&mut self.seeds, |&seed| (view.degree(seed), seed));
         let mut work = view.size().total();
         for at in 0..self.seeds.len() {
             if self.clique_of[self.seeds[at].var()] == NONE {
@@ -82,7 +83,7 @@ impl Cover<'_> {
             work += neighbours.len();
             shared.0 = neighbours.map(|it| links[it]).sum();
         }
-        joiners.sort_unstable();
+        sort(joiners);
         let start = members.len();
         members.push(seed);
         for &(_, joiner) in joiners.iter() {

@@ -10,6 +10,7 @@ use crate::model::Size;
 use crate::search::params::WEIGHT_IN_CERTAINTY;
 use crate::search::scaled::{Column, Scaled, column, equality};
 use crate::search::view::{Local, View};
+use crate::sort::sort;
 
 pub(crate) struct Spanning<'w> {
     /// With the constant as one more variable.
@@ -48,7 +49,7 @@ impl Spanning<'_> {
             let certainty = 0.5 + value(ends[0]) + value(ends[1]);
             self.order.extend((certainty > 0.0).then(|| key(certainty, tie)));
         }
-        self.order.sort_unstable();
+        sort(&mut self.order);
         let constant = Var::new(view.len() as u32).even();
         self.colouring.reset(view.len() + 1);
         for tie in self.order.iter().rev().map(|&key| key as u32) {

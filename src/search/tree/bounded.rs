@@ -61,7 +61,7 @@ pub(crate) fn take_turn<W: Weight>(
 /// Asks for a solution that meets the ceiling, and lowers the ceiling by a unit each time that
 /// there is none. Each branch lowers the relaxation by half a unit, so a solution `d` below the
 /// relaxation is found within `4^d` leaves. It does nothing for vector costs, which have no unit.
-fn deepen<W: Weight>(
+pub(super) fn deepen<W: Weight>(
     focus: &mut Focus<'_, '_, W>,
     tree: &mut Tree<'_, W>,
     state: &mut State<'_, W>,
@@ -81,7 +81,7 @@ fn deepen<W: Weight>(
 
 /// What to branch on, so that nothing in `graph` crosses: the crossing pairs of a quick orientation,
 /// or a least transversal if that is smaller and is found within `allowance`.
-fn crossings<'w, I: Weight + From<i32>>(
+pub(super) fn crossings<'w, I: Weight + From<i32>>(
     view: &View<'_>,
     graph: Digraph<'_>,
     allowance: u64,

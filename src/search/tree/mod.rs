@@ -3,6 +3,7 @@
 //! | file | its job |
 //! | --- | --- |
 //! | `walk` | The depth-first walk: frames, components, and when to backtrack |
+//! | `goal` | What a node knows of its goal, and the verdicts that it can give |
 //! | `node` | What every order does at a node: reduce, relax, split |
 //! | `heuristic` | What the heuristic order adds: elimination, cutting planes, local search |
 //! | `choice` | Which step to branch on |
@@ -14,6 +15,8 @@ mod choice;
 mod goal;
 mod heuristic;
 mod node;
+#[cfg(all(test, feature = "alloc"))]
+mod tests;
 mod transversal;
 mod walk;
 

@@ -1,0 +1,177 @@
+//! The guarantee, counted in nodes, on posets that are made to mislead the heuristic order.
+
+use core::mem::MaybeUninit;
+use std::vec::Vec;
+
+use super::{minimize_in, workspace_bytes};
+use crate::control::Mode;
+use crate::cost::Lexicographic;
+use crate::poset::{HasseDiagram, PosetBuilder, StoredPoset};
+use crate::two_sat::{FormulaBuilder, Refutation, Variable, at_most};
+use crate::{Control, Element, Random, Workspace, crossing};
+
+/// Conflicts between elements. Each has a *load* at some level, which both of its ends gain, so
+/// that half of every variable is the relaxation's optimum.
+#[derive(Default)]
+struct Loads {
+    pairs: usize,
+    conflicts: Vec<([usize; 2], u32, i64)>,
+}
+
+impl Loads {
+    /// The even elements of some new pairs.
+    fn fresh(&mut self, count: usize) -> Vec<usize> {
+        self.pairs += count;
+        (self.pairs - count..self.pairs).map(|pair| 2 * pair).collect()
+    }
+
+    /// A poset with `k` crossing pairs at most, and three traps.
+    ///
+    /// Its core is a bipartite graph too wide to eliminate, with `k` more edges within one side.
+    /// Cubes hang on it whose loads come at earlier levels: they draw every branch, and both of
+    /// their sides gain alike. Conflicts that the crossing ones imply make those look like many.
+    fn misleading(k: usize, random: &mut Random) -> Self {
+        const CUBES: u32 = 16;
+        const SIDE: usize = 50;
+        let mut loads = Self::default();
+        let (left, mut right) = (loads.fresh(SIDE), loads.fresh(SIDE));
+        for _ in 0..6 {
+            random.shuffle(&mut right);
+            loads.conflicts.extend(
+                left.iter()
+                    .zip(&right)
+                    .map(|(&u, &v)| ([u, v], CUBES, 2000 + random.below(900) as i64)),
+            );
+        }
+        loads.conflicts.extend(
+            (0..k).map(|at| {
+                ([left[2 * at], left[2 * at + 1]], CUBES, 1000 + random.below(900) as i64)
+            }),
+        );
+        for level in 0..CUBES {
+            let corners = loads.fresh(8);
+            for (at, bit) in (0..8_usize)
+                .flat_map(|at| [1, 2, 4].map(|bit| (at, bit)))
+                .filter(|(at, bit)| at & bit == 0)
+            {
+                loads.conflicts.push(([corners[at], corners[at | bit]], level, 1));
+            }
+            for (corner, side) in [(0, &left), (3, &left), (1, &right), (2, &right)] {
+                let path = loads.fresh(2);
+                let ends = [
+                    [corners[corner], path[0]],
+                    [path[0], path[1]],
+                    [path[1], side[random.below(SIDE)]],
+                ];
+                loads.conflicts.extend(ends.map(|ends| (ends, CUBES, 1)));
+            }
+        }
+        let above = [left[0], left[1]].map(|end| {
+            let uppers = loads.fresh(20);
+            for &upper in &uppers {
+                loads.conflicts.extend(
+                    [end ^ 1, right[random.below(SIDE)]].map(|it| ([upper, it], CUBES, 500)),
+                );
+            }
+            uppers
+        });
+        loads.conflicts.extend(
+            above[0].iter().flat_map(|&a| above[1].iter().map(move |&b| ([a, b], CUBES, 0))),
+        );
+        loads
+    }
+
+    fn poset(&self) -> StoredPoset<'static> {
+        let workspace = Workspace::heap();
+        let mut builder = PosetBuilder::new(self.pairs, &workspace).unwrap();
+        for &([a, b], ..) in &self.conflicts {
+            builder.relate(Element::new(b ^ 1), Element::new(a)).unwrap();
+        }
+        builder.build().unwrap()
+    }
+
+    fn costs(&self) -> Vec<Lexicographic> {
+        let cost = |element| {
+            let own = self.conflicts.iter().filter(|(ends, ..)| ends.contains(&element));
+            Lexicographic::from_entries(own.map(|&(_, level, load)| (level, -load))).unwrap()
+        };
+        (0..2 * self.pairs).map(cost).collect()
+    }
+}
+
+/// The nodes that the two orders may take together: a constant for the first turns, and a few times
+/// the bounded order's tree.
+fn allowed_nodes(k: usize) -> u64 {
+    200 + (4 << k)
+}
+
+fn is_proven(k: usize, mode: Mode, workspace: &Workspace<'_>) -> bool {
+    let loads = Loads::misleading(k, &mut Random::new(k as u64));
+    let mut control = Control::new().node_limit(allowed_nodes(k));
+    control.mode = mode;
+    minimize_in(&loads.poset(), &loads.costs(), &mut control, workspace).unwrap().is_optimal()
+}
+
+#[test]
+fn the_default_search_ends_within_its_bound_where_the_heuristic_order_is_lost() {
+    for k in 1..=12 {
+        assert!(is_proven(k, Mode::Standard, &Workspace::heap()), "k = {k}");
+    }
+}
+
+#[test]
+fn the_heuristic_order_alone_is_lost_there() {
+    for k in [2, 4, 6] {
+        assert!(!is_proven(k, Mode::HeuristicOrder, &Workspace::heap()), "k = {k}");
+    }
+}
+
+#[test]
+fn six_times_the_least_bytes_keep_the_guarantee() {
+    let loads = Loads::misleading(5, &mut Random::new(5));
+    let bytes = 6 * workspace_bytes::<Lexicographic>(loads.pairs, loads.conflicts.len());
+    assert!(is_proven(
+        5,
+        Mode::Standard,
+        &Workspace::new(&mut std::vec![MaybeUninit::uninit(); bytes])
+    ));
+}
+
+#[test]
+fn a_least_orientation_takes_at_most_four_to_the_k_nodes() {
+    let workspace = Workspace::heap();
+    for (k, mode) in (1..=12).flat_map(|k| [(k, Mode::Standard), (k, Mode::BoundedOrder)]) {
+        let covers =
+            HasseDiagram::new(&Loads::misleading(k, &mut Random::new(0)).poset(), &workspace)
+                .unwrap();
+        let mut control = Control::new().node_limit(1 << (2 * k));
+        control.mode = mode;
+        let least = crossing::minimum(&covers, &mut control, &workspace).unwrap();
+        assert!(
+            least.is_optimal() && least.orientation().crossing_edge_count() <= 2 * k,
+            "k = {k}"
+        );
+    }
+}
+
+#[test]
+fn a_small_budget_is_refused_within_four_to_the_budget_nodes_however_hard_the_optimum() {
+    // The maximum cut of this graph is far out of reach, and its relaxation says nothing.
+    let (workspace, random) = (Workspace::heap(), &mut Random::new(7));
+    let mut builder = FormulaBuilder::new(&workspace);
+    for _ in 0..2500 {
+        let [a, b] = [(); 2].map(|()| Variable::new(random.below(300)).positive());
+        builder.soft(1, &[a, b]).unwrap().soft(1, &[!a, !b]).unwrap();
+    }
+    let formula = builder.build().unwrap();
+    for (budget, mode) in
+        (0..=12).map(|it| (it, Mode::Standard)).chain((0..=9).map(|it| (it, Mode::BoundedOrder)))
+    {
+        let mut control = Control::new().node_limit(4 << (2 * budget));
+        control.mode = mode;
+        let outcome = at_most(&formula, budget, &mut control, &workspace).unwrap();
+        assert!(
+            matches!(outcome.unsolvable(), Some(Refutation::LowerBound(bound)) if bound > budget)
+        );
+    }
+}
