@@ -3,27 +3,29 @@
 
 debian=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/target/debian
 
-# apt-get with package lists and a cache of its own, and none of the system's hooks.
-private_apt() {
+# private apt-get|apt-cache ARGUMENTS...: with package lists and a cache of its own, and no hooks.
+private() {
+    command -v "$1" >/dev/null || { echo "there is no $1 here to fetch Debian's packages" >&2; return 1; }
     mkdir -p "$debian/apt/lists/partial" "$debian/apt/archives/partial"
     printf '#clear APT::Update::Post-Invoke;\n#clear APT::Update::Post-Invoke-Success;\n' >"$debian/apt/conf"
-    apt-get -qq -c "$debian/apt/conf" -o Dir::State::Lists="$debian/apt/lists" -o Dir::Cache="$debian/apt" \
-        -o Debug::NoLocking=true -o APT::Sandbox::User="$(id -un)" "$@"
+    "$1" -qq -c "$debian/apt/conf" -o Dir::State::Lists="$debian/apt/lists" -o Dir::Cache="$debian/apt" \
+        -o Debug::NoLocking=true -o APT::Sandbox::User="$(id -un)" "${@:2}"
 }
+
+is_unpacked() { [ -e "$debian/$1/complete" ]; }
 
 # unpack NAME PACKAGE...: puts the packages, and what they need that the system lacks, in $debian/NAME.
 unpack() {
     local folder=$debian/$1 package
+    ! is_unpacked "$1" || return 0
     shift
-    [ "$(cat "$folder/packages" 2>/dev/null)" != "$*" ] || return 0
-    command -v apt-get >/dev/null || { echo "there is no apt-get here to fetch $*" >&2; return 1; }
     echo "unpacking $* in $folder" >&2
     rm -rf "$folder" "$debian/apt/archives"
-    private_apt update
-    private_apt install -y --download-only --reinstall --no-install-recommends "$@" >/dev/null
+    private apt-get update
+    private apt-get install -y --download-only --reinstall --allow-downgrades --no-install-recommends "$@" >/dev/null
     for package in "$debian"/apt/archives/*.deb; do dpkg-deb --extract "$package" "$folder"; done
     rm -r "$debian/apt/archives"
-    echo "$*" >"$folder/packages"
+    touch "$folder/complete"
 }
 
 # with_libraries NAME COMMAND...: runs the command with the shared libraries of $debian/NAME.
@@ -33,7 +35,16 @@ with_libraries() {
     LD_LIBRARY_PATH=$folder/usr/lib/$system:$folder/lib/$system:$folder/usr/lib "${@:2}"
 }
 
-# Debian's Rust, with the source of its standard library. `debian_cargo` builds with it.
-unpack_rust() { unpack rust rustc-web libstd-rust-web-dev 'libstd-rust-web-1*' cargo-web rust-web-src; }
+# The oldest Rust that Debian offers, with the source of its standard library.
+unpack_rust() {
+    ! is_unpacked rust || return 0
+    private apt-get update
+    local release
+    release=$(private apt-cache madison rustc-web | awk '{ print $3 }' | sort -V | sed -n 1p)
+    [ -n "$release" ] || { echo "this Debian does not offer rustc-web" >&2; return 1; }
+    local runtime=libstd-rust-web-$(cut -d . -f 1,2 <<<"$release")
+    unpack rust {rustc-web,cargo-web,rust-web-src,libstd-rust-web-dev,"$runtime"}="$release"
+}
+
 debian_rustc() { with_libraries rust "$debian/rust/usr/bin/rustc" "$@"; }
 debian_cargo() { RUSTC=$debian/rust/usr/bin/rustc with_libraries rust "$debian/rust/usr/bin/cargo" "$@"; }

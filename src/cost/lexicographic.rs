@@ -14,6 +14,8 @@ type Entry = (u32, i64);
 
 /// How many entries need no allocation.
 const INLINE: usize = 2;
+/// Room is made at once for up to this many entries, which may all add up to a few.
+const MOST_RESERVED: usize = 1 << 20;
 
 /// A cost with any number of levels, where any amount at one level outweighs all later levels.
 ///
@@ -46,8 +48,12 @@ impl Lexicographic {
     /// If a level's sum overflows, or the heap is full.
     pub fn from_entries(entries: impl IntoIterator<Item = (u32, i64)>) -> Result<Self, Error> {
         let mut sum = Self::default();
-        for (level, amount) in entries {
-            sum.append((level, amount))?;
+        let mut entries = entries.into_iter();
+        while let Some(entry) = entries.next() {
+            if sum.entries.spilled() && sum.entries.capacity() <= 2 * INLINE {
+                sum.reserve(entries.size_hint().0.min(MOST_RESERVED))?;
+            }
+            sum.append(entry)?;
         }
         sum.normalize()?;
         Ok(sum)
