@@ -7,8 +7,14 @@ use crate::graph::{Digraph, Partial, Sides, Var};
 use crate::sort::sort_by_key;
 use crate::{Buffer, Control, Error, Subset, Workspace};
 
-/// A relaxation costs far more than a node. Each one that closes nothing doubles the nodes that
-/// pass before the next, up to this many for each pair.
+/// A relaxation goes over the later components again, at about so many nodes for each of their
+/// pairs. With many components it mostly tells nothing new, so the nodes must pay for that first.
+const RELAXATION_NODES: usize = 8;
+
+/// So many relaxations of the whole poset are paid for in advance, and no more can be saved up.
+const RELAXATIONS_AHEAD: usize = 64;
+
+/// The most nodes between two relaxations that are paid for, for each pair of the poset.
 const LONGEST_PAUSE: usize = 4;
 
 /// A pair in the order of branching.
@@ -18,6 +24,8 @@ struct Step {
     strides: Both,
     /// How far the later components together must be above their floor, in the root's mean.
     excess: i128,
+    /// How many pairs those have.
+    later_pairs: usize,
 }
 
 /// A branch that is still to be taken.
@@ -38,7 +46,10 @@ struct Tree<'a, 'w> {
     /// Means, and the least that each could be if the free pairs were independent.
     floors: [(Mean, i128); 3],
     reached: Reached<'w>,
+    /// The nodes that have passed and are not yet spent on relaxations.
+    credit: usize,
     /// How many nodes to pass before the next relaxation, and how many were passed before the last.
+    /// Each relaxation that closes nothing doubles that.
     pause: (usize, usize),
     best: Incumbent<'w>,
 }
@@ -72,6 +83,7 @@ pub(super) fn search<'w>(
         base: sums.constant,
         floors: [Mean::FIRST, Mean::SECOND, mean].map(floor),
         reached: Reached::new(),
+        credit: most_credit(pairs),
         pause: (1, 1),
         best,
     };
@@ -95,20 +107,26 @@ fn order<'w>(
         pair: pair as u32,
         strides: [0; 2],
         excess: 0,
+        later_pairs: 0,
     })?;
     let sides = Sides::new(graph, core::iter::empty(), workspace)?;
     let component = |step: &Step| sides.component(Var::new(step.pair));
     sort_by_key(&mut order, |step| (component(step), step.pair));
-    let (mut strides, mut excess) = ([0; 2], 0);
+    let (mut strides, mut excess, mut later_pairs) = ([0; 2], 0, 0);
     for steps in order.chunk_by_mut(|a, b| component(a) == component(b)).rev() {
         let later = excess;
         for step in steps.iter_mut().rev() {
             strides = [0, 1].map(|sum| gcd(strides[sum], sums.even[step.pair as usize][sum].abs()));
-            (step.strides, step.excess) = (strides, later);
+            (step.strides, step.excess, step.later_pairs) = (strides, later, later_pairs);
             excess += sums.excess(cheapest.literal_of(step.pair), mean);
         }
+        later_pairs += steps.len();
     }
     Ok(order)
+}
+
+fn most_credit(pairs: usize) -> usize {
+    pairs.saturating_mul(RELAXATION_NODES * RELAXATIONS_AHEAD)
 }
 
 fn gcd(mut a: i128, mut b: i128) -> i128 {
@@ -133,6 +151,7 @@ impl<'w> Tree<'_, 'w> {
             if control.should_stop_at_node() {
                 return Ok(false);
             }
+            self.credit = self.credit.saturating_add(1).min(most_credit(self.order.len()));
             step +=
                 self.order[step..].iter().take_while(|it| !self.partial.is_free(it.pair)).count();
             let literal = if is_lawful && self.is_open(step, control, workspace)? {
@@ -176,10 +195,12 @@ impl<'w> Tree<'_, 'w> {
         {
             return Ok(false);
         }
-        if self.pause.0 > 0 {
-            self.pause.0 -= 1;
+        let price = RELAXATION_NODES.saturating_mul(self.order[step].later_pairs);
+        if self.pause.0 > 0 || self.credit < price {
+            self.pause.0 = self.pause.0.saturating_sub(1);
             return Ok(true);
         }
+        self.credit -= price;
         let relaxation =
             Relaxation::new(self.graph, &self.partial, self.sums, self.base, workspace)?;
         let (bound, _) = relaxation.solve(&mut self.best, control)?;

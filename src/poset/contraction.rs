@@ -65,6 +65,16 @@ impl<'w> Contraction<'w> {
         Ok(Some(Self { poset: StoredPoset::from_lawful(graph), codes }))
     }
 
+    /// Of a graph that is known to have no cycle and no forced literal.
+    pub(crate) fn of_lawful(
+        mut graph: Digraph<'w>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, OutOfMemory> {
+        graph.simplify(workspace)?;
+        let codes = workspace.buffer(graph.node_count() / 2, |pair| 2 * pair as u32)?;
+        Ok(Self { poset: StoredPoset::from_lawful(graph), codes })
+    }
+
     pub(crate) const fn footprint(pairs: usize, arcs: usize) -> Footprint {
         let (literals, quotient) = (2 * pairs, Digraph::simplified_footprint(2 * pairs, arcs));
         let merged = StrongComponents::footprint(literals).scratch(Footprint::of::<u32>(literals));

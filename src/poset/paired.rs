@@ -203,11 +203,14 @@ fn with_mirror_images<'w>(
 ) -> Result<Digraph<'w>, Error> {
     // They nearly always do. Seeing that saves a copy of twice the size, and is quick in short lists.
     const SHORT: usize = 64;
-    let seen_mirrored = |(tail, head): (u32, u32)| {
-        let others = graph.heads(head ^ 1);
-        others.len() <= SHORT && others.contains(&(tail ^ 1))
+    let seen_mirrored = |tail: u32| {
+        graph.heads(tail).iter().fold(true, |all, &head| {
+            let others = graph.heads(head ^ 1);
+            all && others.len() <= SHORT
+                && others.iter().fold(false, |any, &it| any | (it == tail ^ 1))
+        })
     };
-    if graph.arcs().all(seen_mirrored) {
+    if (0..graph.node_count() as u32).all(seen_mirrored) {
         return Ok(graph);
     }
     let mut mirrored = Digraph::mirrored(graph.node_count(), graph.arcs(), workspace)?;

@@ -151,17 +151,17 @@ impl<'w> Chains<'w> {
         contraction: Option<&Contraction<'_>>,
         workspace: &Workspace<'v>,
     ) -> Result<Objective<'v, W>, Error> {
-        self.objective_of(
-            self.stays().map(|(agent, stay)| price(agent, stay.seat)),
+        self.objective_by_place(
+            |agent, place| price(agent, self.stays.entries[place].seat),
             contraction,
             workspace,
         )
     }
 
-    /// As [`objective`](Self::objective), from a price for each stay.
-    pub(super) fn objective_of<'v, W: Weight>(
+    /// As [`objective`](Self::objective), with each stay known by its place among all.
+    pub(super) fn objective_by_place<'v, W: Weight>(
         &self,
-        prices: impl Iterator<Item = Result<W, Error>>,
+        price: impl Fn(Agent, usize) -> Result<W, Error>,
         contraction: Option<&Contraction<'_>>,
         workspace: &Workspace<'v>,
     ) -> Result<Objective<'v, W>, Error> {
@@ -172,8 +172,10 @@ impl<'w> Chains<'w> {
             None => Image::Forced(literal == ALWAYS),
         };
         let mut objective = Objective::<W>::zero(pairs, workspace)?;
-        let at_start = W::total(self.stays.entries.iter().zip(prices).map(|(stay, price)| {
-            let price = price?.charged_to(workspace)?;
+        // Charges the stay's literals, and gives what it adds to every set.
+        let mut charge = |agent, place| {
+            let (stay, price): (Stay, _) =
+                (self.stays.entries[place], price(agent, place)?.charged_to(workspace)?);
             match image(stay.leave) {
                 Image::Literal(literal) => objective.charge(literal, &price.negated()?)?,
                 Image::Forced(true) => return Ok(W::zero()),
@@ -183,7 +185,10 @@ impl<'w> Chains<'w> {
                 Image::Literal(literal) => objective.charge(literal, &price).map(|()| W::zero()),
                 Image::Forced(held) => Ok(if held { price } else { W::zero() }),
             }
-        }))?;
+        };
+        let of_agent =
+            |agent: Agent| W::total(self.stays.places(agent.0).map(|place| charge(agent, place)));
+        let at_start = W::total(self.agents().map(of_agent))?;
         objective.constant.try_add(&at_start)?;
         Ok(objective)
     }

@@ -209,8 +209,8 @@ impl<'w, W: Weight> Compiled<'w, W> {
         else {
             return Ok(None);
         };
-        let objective = restriction.chains().objective_of(
-            prices.iter().map(W::try_clone),
+        let objective = restriction.chains().objective_by_place(
+            |_, place| prices[place].try_clone(),
             Some(&contraction),
             workspace,
         )?;

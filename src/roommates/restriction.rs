@@ -4,9 +4,10 @@ use super::chains::Chains;
 use super::irving::{ALWAYS, NEVER, Steps};
 use super::size::Size;
 use super::{Clash, Conflict, Constraint, Instance, Matching, Obstacle};
-use crate::graph::{Digraph, StrongComponents};
+use crate::graph::{Digraph, Sides, StrongComponents};
 use crate::memory::Footprint;
-use crate::{Buffer, Error, OutOfMemory, Outcome, Subset, Workspace};
+use crate::poset::Contraction;
+use crate::{Buffer, Control, Error, OutOfMemory, Outcome, Subset, Violation, Workspace};
 
 /// "If the first literal, then the second." Either may be `ALWAYS` or `NEVER`.
 type Implication = (u32, u32);
@@ -201,18 +202,34 @@ impl<'w> Restriction<'w> {
         Ok(())
     }
 
-    /// The chains, and the graph whose complete closed sets meet the constraints and the cap, which
-    /// some set does.
-    pub(super) fn into_parts(
+    /// The chains, and the poset of the sets that meet the constraints and the cap, which some set
+    /// does. There is no poset if `control` stops the probes for singular rotations.
+    pub(super) fn into_poset(
         self,
+        control: &mut Control<'_>,
         workspace: &Workspace<'w>,
-    ) -> Result<(Chains<'w>, Digraph<'w>), Error> {
-        let graph = if self.is_trivial() {
-            self.graph
-        } else {
-            self.graph_with(self.implications(), workspace)?
+    ) -> Result<(Chains<'w>, Option<Contraction<'w>>), Error> {
+        let graph = match self.is_trivial() {
+            // Where no rotation is connected to its dual, as with two sides, none is singular.
+            true if Sides::new(&self.graph, core::iter::empty(), workspace)?
+                .unbalanced()
+                .next()
+                .is_none() =>
+            {
+                return Ok((self.chains, Some(Contraction::of_lawful(self.graph, workspace)?)));
+            }
+            true => self.graph,
+            false => {
+                let restricted = self.graph_with(self.implications(), workspace)?;
+                drop(self.graph);
+                restricted
+            }
         };
-        Ok((self.chains, graph))
+        let chains = self.chains;
+        match Contraction::new(graph, control, workspace) {
+            Err(Error::Stopped) => Ok((chains, None)),
+            contraction => Ok((chains, Some(contraction?.ok_or(Violation::NoSubset)?))),
+        }
     }
 
     /// Of all the steps up to a graph of at most `arcs`.

@@ -18,7 +18,7 @@ use crate::crossing::Strategy;
 use crate::fairness::Measure;
 use crate::model::Found;
 use crate::poset::Contraction;
-use crate::{Control, Error, Outcome, Progress, Subset, Violation, Workspace};
+use crate::{Control, Error, Outcome, Progress, Subset, Workspace};
 
 /// The search nodes spent on finding the cheapest of the matchings that have the least regret.
 const TIE_BREAK_NODES: u64 = 64;
@@ -95,11 +95,7 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
     if options.objective.has_least_regret() {
         restriction.minimize_regret(&mut known, workspace)?;
     }
-    let (chains, graph) = restriction.into_parts(workspace)?;
-    let contraction = match Contraction::new(graph, control, workspace) {
-        Err(Error::Stopped) => None,
-        contraction => Some(contraction?.ok_or(Violation::NoSubset)?),
-    };
+    let (chains, contraction) = restriction.into_poset(control, workspace)?;
     let is_small = listing::serves(instance.agent_count(), instance.has_capacities());
     let task = Task {
         chains: &chains,
