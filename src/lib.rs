@@ -68,7 +68,8 @@
 //! | `serde` | Serialising instances, formulas, posets, matchings, subsets and assignments; what is read is checked |
 //! | `petgraph` | `poset::Petgraph`: a `petgraph` 0.8 graph that you already have, as it is |
 //! | `arbitrary` | `fuzzing`: valid posets, formulas and instances from any bytes |
-//! | `formats` | `formats`: reading and writing lists, costs, matchings and WCNF |
+//! | `formats` | `formats`: reading and writing lists, costs, matchings, formulas and graphs |
+//! | `workbooks` | `formats`, and reading Excel workbooks |
 //! | `threads` | Reading long lists on several threads, with the same result |
 //! | `draw` | `draw`: posets and median graphs as SVG or DOT |
 //! | `cli` | The `mirror-poset` tool |

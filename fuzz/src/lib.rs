@@ -4,7 +4,7 @@
 pub mod support;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use mirror_poset::formats::{Preferences, ReadError, read_matching, write_csv, write_pairs};
+use mirror_poset::formats::{Preferences, ReadError, read_matching, write_csv, write_groups};
 use mirror_poset::poset::{Assumption, StoredPoset};
 use mirror_poset::roommates::Matching;
 use mirror_poset::{Element, Poset, Random};
@@ -85,8 +85,10 @@ pub fn lent_size(bytes: &mut Unstructured<'_>) -> Result<usize> {
 /// The value, once a refusal has been seen to be safe to print and to name a line of the file.
 pub fn accepted<T>(result: std::result::Result<T, ReadError>, file: &[u8]) -> Option<T> {
     let check = |error: ReadError| {
-        assert!(!error.to_string().contains(char::is_control), "{error:?}");
-        assert!(error.line().is_none_or(|line| (1..=file.len() + 1).contains(&line)), "{error:?}");
+        for fault in error.faults() {
+            assert!(!fault.to_string().contains(char::is_control), "{fault:?}");
+            assert!(fault.line().is_none_or(|it| (1..=file.len() + 1).contains(&it)), "{fault:?}");
+        }
     };
     result.map_err(check).ok()
 }
@@ -94,7 +96,7 @@ pub fn accepted<T>(result: std::result::Result<T, ReadError>, file: &[u8]) -> Op
 /// Both writers give what reads back as the same matching, whatever the names.
 pub fn check_written(matching: &Matching<'_>, lists: &Preferences) {
     let (mut text, mut table) = (Vec::new(), Vec::new());
-    write_pairs(&mut text, matching, lists.names()).unwrap();
+    write_groups(&mut text, matching, lists).unwrap();
     write_csv(&mut table, matching, lists.names()).unwrap();
     for file in [text, table].into_iter().filter(|file| !file.is_empty()) {
         let (back, shown) = (read_matching(&file, lists), String::from_utf8_lossy(&file));

@@ -1,8 +1,13 @@
-//! Reading and writing files: preference lists, costs, matchings and formulas.
+//! Reading and writing files: preference lists, costs, matchings, formulas and graphs.
 //!
 //! [`read`] takes a file's bytes as people save them, finds the encoding and the [`Format`], and
 //! gives the same result as for a clean file or a [`ReadError`] that names the line and the cause.
-//! Whatever it had to skip or guess comes back as a [`Warning`].
+//! Whatever it had to skip or guess comes back as a [`Warning`]. [`Files`] reads a problem that is
+//! in several files, and [`Graph`] a graph.
+//!
+//! Lists are read in three steps. Bytes become cells; each layout that fits their shape makes a
+//! draft of the lists; and the draft that is lawful is taken. If several are and they differ, the
+//! error or a warning names each [`Alternative`].
 //!
 //! ```
 //! use mirror_poset::formats::{self, Input, Options};

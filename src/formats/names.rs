@@ -80,6 +80,15 @@ impl Names {
         &self.text[self.span(index)]
     }
 
+    /// The first name's number, if the others count up from it and all are shorter than a word.
+    pub(super) fn first_number(&self) -> Option<u32> {
+        let first = self.iter().next().filter(|name| name.len() < WORD)?.parse().ok()?;
+        let is_next = |(name, number): (&str, u32)| {
+            name.len() < WORD && name == itoa::Buffer::new().format(number)
+        };
+        self.iter().zip(first..).all(is_next).then_some(first)
+    }
+
     /// All names, end to end.
     pub(super) fn letters(&self) -> &str {
         &self.text

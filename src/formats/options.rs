@@ -16,6 +16,7 @@ pub struct Options {
     pub(super) allow_repeats: bool,
     pub(super) allow_ties: bool,
     pub(super) indifferent: bool,
+    pub(super) worst_first: bool,
     pub(super) count_from: Option<usize>,
     pub(super) name_column: Option<String>,
     pub(super) choices: Vec<String>,
@@ -70,6 +71,12 @@ impl Options {
     #[must_use]
     pub fn indifferent(self, indifferent: bool) -> Self {
         Self { indifferent, ..self }
+    }
+
+    /// Whether each list runs from the worst to the best.
+    #[must_use]
+    pub fn worst_first(self, worst_first: bool) -> Self {
+        Self { worst_first, ..self }
     }
 
     /// Whether rows with no owner count their agents from 0 or from 1; with `None`, as is lawful.

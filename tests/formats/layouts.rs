@@ -310,3 +310,24 @@ fn json_python_and_yaml_read_back() {
 fn rows_of_numbers_read_back() {
     assert_reads_back(numbers, &[true], &Options::new());
 }
+
+#[test]
+fn each_example_in_the_manual_has_its_format() {
+    let manual = include_str!("../../docs/formats.md");
+    let table = manual.lines().skip_while(|line| !line.starts_with("| `named`"));
+    let rows = Vec::from_iter(table.take_while(|line| line.starts_with('|')));
+    assert!(rows.len() > 10);
+    for row in rows {
+        let cells = Vec::from_iter(row.split(" | "));
+        let format = cells[0].split('`').nth(1).and_then(Format::from_name).unwrap();
+        let file = cells[2].replace('`', "").replace("<br>", "\n");
+        for forced in [Some(format), (format == Format::Ranks).then_some(format)] {
+            let lists = read(&file, &Options::new().format(forced)).expect(&file);
+            assert_eq!(
+                (lists.format(), warnings(&lists).contains("--")),
+                (format, false),
+                "{file}"
+            );
+        }
+    }
+}

@@ -3,14 +3,19 @@
 #![cfg(feature = "formats")]
 
 mod costs;
+mod doubts;
 mod encodings;
 mod graphs;
 mod layouts;
 mod lists;
+mod markets;
 mod matchings;
+#[cfg(feature = "workbooks")]
+mod packing;
 mod robustness;
 mod tables;
 mod wcnf;
+mod workbooks;
 
 use mirror_poset::formats::{self, Input, Options, Preferences, ReadError};
 

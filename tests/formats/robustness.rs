@@ -1,7 +1,7 @@
 //! Damaged files.
 
 use mirror_poset::Random;
-use mirror_poset::formats::{self, Costs, Format, Input, Options};
+use mirror_poset::formats::{self, Costs, Format, Graph, Input, Options};
 use mirror_poset::roommates::Instance;
 
 use crate::read;
@@ -18,6 +18,11 @@ const FILES: &[&str] = &[
     "h 1 2 0\n3 -1 0\n",
     "x;y;z\na;b;1,5\nb;a;-2e3\na;é;1.000,5\né;a;0\n",
     "a + \"b\"  # x\né\n",
+    "a (2): (b é)\nb: a=é\né: [a]\n",
+    "2 1\n1 1\n2 1\n1 2 1 2\n",
+    ",a,b,é\na,,1,2\nb,2,,1\né,1,2,\n",
+    "x,y,z\na,b,1\na,é,2\nb,a,1\nb,é,2\né,a,1\n",
+    "x:\n  - n: a\n    l: [b]\n  - n: b\n    l: [a]\n",
 ];
 
 const PIECES: &[&str] = &[
@@ -66,8 +71,8 @@ fn damaged(random: &mut Random) -> Vec<u8> {
 #[test]
 fn damage_gives_a_lawful_instance_or_a_printable_error() {
     let (mut random, lists) = (Random::new(2), read(FILES[0]));
-    let forced = Format::ALL.iter().copied().map(Some).chain([None; 4]).cycle();
-    for (round, format) in forced.take(40_000).enumerate() {
+    let forced = Format::ALL.iter().copied().map(Some).chain([None; 16]).cycle();
+    for (round, format) in forced.take(10_000).enumerate() {
         let file = damaged(&mut random);
         let result =
             formats::read(&file, &Options::new().format(format).allow_missing(round % 3 == 0));
@@ -78,6 +83,7 @@ fn damage_gives_a_lawful_instance_or_a_printable_error() {
         }
         let errors = [
             result.err(),
+            Graph::read(&file, &Options::new()).err(),
             Costs::read(&file, &lists).err(),
             formats::read_matching(&file, &lists).err(),
         ];

@@ -50,6 +50,10 @@ pub struct Source {
     #[arg(long, value_name = "NAME", help_heading = READING)]
     ignore_column: Vec<String>,
 
+    /// Each list runs from the worst to the best
+    #[arg(long, conflicts_with = "choices", help_heading = READING)]
+    worst_first: bool,
+
     /// The number of the first agent, where rows have no owners
     #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
     #[arg(help_heading = READING)]
@@ -181,6 +185,7 @@ impl Source {
             (self.name_column.is_some(), "--name-column"),
             (!self.choices.is_empty(), "--choices"),
             (!self.ignore_column.is_empty(), "--ignore-column"),
+            (self.worst_first, "--worst-first"),
             (self.count_from.is_some(), "--count-from"),
             (self.allow_missing, "--allow-missing"),
             (self.indifferent, "--indifferent"),
@@ -196,6 +201,7 @@ impl Source {
             .choices(&self.choices)
             .count_from_zero(self.count_from.map(|first| first == 0))
             .allow_missing(self.allow_missing)
+            .worst_first(self.worst_first)
             .indifferent(self.indifferent)
             .allow_repeats(self.allow_repeats)
             .hard(self.hard);

@@ -12,7 +12,7 @@ use crate::formats::finder::Finder;
 use crate::formats::limits::{collect, push};
 use crate::formats::text::{SAMPLE, is_placeholder, trim};
 use crate::formats::warning::{Tally, skipped_columns};
-use crate::formats::{Alternative, ErrorKind, Format, Names, Options, ReadError};
+use crate::formats::{Alternative, ErrorKind, Format, Names, Options, ReadError, Warning};
 
 const NUMBER: &str = "a rank or a score, or an empty cell for a partner who is not wanted";
 const ZERO: &str = "as a rank it may be the best, or mean no wish. Count ranks from 1, and leave \
@@ -49,24 +49,53 @@ pub(super) fn offer<'t>(
     options: &Options,
     offers: &mut Offers<'t>,
 ) -> Result<bool, ReadError> {
-    match (options.format, Grid::find(sheet, options)?) {
-        (Some(format @ (Format::Ranks | Format::Scores)), grid) => {
-            let expected = "a grid, with a row of numbers for each agent";
-            let grid = grid.ok_or_else(|| ErrorKind::unexpected("", expected).into());
-            offers.offer(grid.and_then(|grid| grid.draft(format, options)))?;
+    let grid = Grid::find(sheet, options)?;
+    let is_grid = grid.as_ref().is_some_and(|grid| grid.is_plain || grid.is_likely);
+    match (options.format, grid) {
+        (Some(format @ (Format::Ranks | Format::Scores)), Some(grid)) => {
+            offers.offer(either_way(&grid, format, options))?;
             Ok(true)
         }
-        (None, Some(grid)) if grid.is_plain || grid.is_likely => {
-            offers.refuse(ranks_or_scores(grid.line))?;
-            Ok(grid.is_plain)
+        (Some(Format::Ranks | Format::Scores), None) => {
+            let expected = "a grid, with a row of numbers for each agent";
+            offers.refuse(ErrorKind::unexpected("", expected).into()).map(|()| true)
+        }
+        (None, Some(grid)) if is_grid && grid.has_ordinals() => {
+            offers.offer(either_way(&grid, Format::Ranks, options))?;
+            Ok(true)
+        }
+        (None, Some(grid)) if is_grid => {
+            offers.refuse(ranks_or_scores(grid.line)).map(|()| grid.is_plain)
         }
         _ => Ok(false),
     }
 }
 
+/// Each row is an agent's, unless only the columns hold each rank once.
+fn either_way<'t>(
+    grid: &Grid<'_>,
+    format: Format,
+    options: &Options,
+) -> Result<Draft<'t>, ReadError> {
+    const WHAT: &str = "each column was read as an agent's list, since the columns hold each rank \
+                        once and the rows do not";
+    let (by_rows, is_dense) = grid.draft(format, options)?;
+    let turned = match format == Format::Ranks && !is_dense {
+        true => grid.sheet.transposed(grid.all_rows)?,
+        false => None,
+    };
+    let by_columns = turned.as_ref().map(|sheet| Grid::find(sheet, options)).transpose()?.flatten();
+    Ok(match by_columns.map(|grid| grid.draft(format, options)) {
+        Some(Ok((draft, true))) => draft.warn([Warning::Assumed { line: grid.line, what: WHAT }]),
+        _ => by_rows,
+    })
+}
+
 struct Grid<'s> {
     sheet: &'s Sheet,
     line: usize,
+    /// The rows with the header, and the agents' alone.
+    all_rows: &'s [Row],
     rows: &'s [Row],
     /// The column of the agents, unless they are numbered in the order of the rows.
     owners: Option<usize>,
@@ -93,6 +122,7 @@ impl<'s> Grid<'s> {
         let mut grid = Self {
             sheet,
             line: top.line,
+            all_rows: rows,
             rows,
             owners: None,
             partners: Vec::new(),
@@ -164,7 +194,8 @@ impl<'s> Grid<'s> {
         let shift = width - sheet.row(top).len();
         let heading =
             |column: usize| column.checked_sub(shift).map_or("", |at| sheet.text(top, at));
-        let cells = |column| self.rows.iter().take(SAMPLE).map(move |row| sheet.text(row, column));
+        let body = self.rows;
+        let cells = |column| body.iter().take(SAMPLE).map(move |row| sheet.text(row, column));
         let is_numeric = |column| {
             let filled = cells(column).filter(|text| !is_placeholder(text));
             2 * filled.clone().filter(|text| number(text).is_some()).count() >= filled.count()
@@ -186,6 +217,12 @@ impl<'s> Grid<'s> {
         };
         let Some(owners) = (0..width.min(32)).rev().max_by_key(fit) else { return Ok(()) };
 
+        let is_summary = |row: &&Row| Heading::new(sheet.text(row, owners)).is_summary();
+        let summaries = self.rows.iter().rev().take_while(is_summary);
+        let (rows, summaries) = self.rows.split_at(self.rows.len() - summaries.count());
+        summaries.iter().for_each(|row| self.titles.add(row.line, sheet.text(row, owners)));
+        self.rows = rows;
+
         let mut names = Names::default();
         self.rows.iter().try_for_each(|row| names.add(sheet.text(row, owners)).map(drop))?;
         let mut finder = Finder::new(&names);
@@ -197,7 +234,11 @@ impl<'s> Grid<'s> {
                 push(&mut known, (column, name.into()))?;
             } else if Heading::new(text).is_capacity() {
                 self.capacities = Some(column);
-            } else if column > owners && !name.is_empty() && is_numeric(column) {
+            } else if column > owners
+                && !name.is_empty()
+                && is_numeric(column)
+                && !Heading::new(name).is_summary()
+            {
                 push(&mut others, (column, name.into()))?;
             } else if !Shape::of_most(cells(column)).is_stamp() && !text.is_empty() {
                 push(&mut self.skipped, text)?;
@@ -222,7 +263,17 @@ impl<'s> Grid<'s> {
         Ok(())
     }
 
-    fn draft<'t>(self, format: Format, options: &Options) -> Result<Draft<'t>, ReadError> {
+    /// Whether the cells say `1st`, `2nd` and so on, which no scores do.
+    fn has_ordinals(&self) -> bool {
+        let cells =
+            self.partners.iter().take(SAMPLE).map(|it| self.sheet.text(&self.rows[0], it.0));
+        let mut filled = cells.filter(|text| !is_placeholder(text)).peekable();
+        filled.peek().is_some() && filled.all(|text| Heading::new(text).place().is_some())
+    }
+
+    /// Also returns whether each row's numbers count up from 1.
+    fn draft<'t>(&self, format: Format, options: &Options) -> Result<(Draft<'t>, bool), ReadError> {
+        let mut is_dense = true;
         let (sheet, mut texts) = (self.sheet, Names::default());
         let ids = collect(self.partners.iter().map(|(_, name)| texts.add(name).map(|it| it.0)))?;
         let (mut rows, mut zeros) = (Rows::of_cells(&Rc::new(texts)), Vec::new());
@@ -244,8 +295,9 @@ impl<'s> Grid<'s> {
             if format == Format::Ranks && !list.is_empty() {
                 push(&mut zeros, (list.iter().filter(|it| it.0 <= (0, 0)).count(), row.line))?;
             }
-            let list = rows.ranked(&mut list, format)?;
-            rows.push(row.line, owner, list)?;
+            let ranked = rows.ranked(&mut list, format)?;
+            is_dense &= list.iter().zip(1..).all(|(it, rank)| it.0 == (rank, 0));
+            rows.push(row.line, owner, ranked)?;
             if let Some(column) = self.capacities {
                 rows.seat(String::from(sheet.text(row, column)))?;
             }
@@ -255,10 +307,9 @@ impl<'s> Grid<'s> {
         {
             return Err(ErrorKind::ambiguous("0", ZERO).at(line));
         }
-        let warnings = [self.titles.skipped_lines(), skipped_columns(&self.skipped)];
-        Ok(Draft::new(format, "a grid", [rows.finish()])
-            .marked()
-            .warn(warnings.into_iter().flatten()))
+        let warnings = [self.titles.clone().skipped_lines(), skipped_columns(&self.skipped)];
+        let draft = Draft::new(format, "a grid", [rows.finish()]).marked();
+        Ok((draft.warn(warnings.into_iter().flatten()), is_dense))
     }
 }
 

@@ -27,11 +27,25 @@ pub(super) use words::Heading;
 
 use self::sheets::of_sheet;
 use super::cells::{Sheet, literal, yaml};
-use super::text::{self, SAMPLE, data_lines};
-use super::{ErrorKind, Format, Options, ReadError};
+use super::text::{self, SAMPLE, data_lines, is_comment, lines};
+use super::{ErrorKind, Format, Options, ReadError, Warning};
 
 /// What the layouts make of a text.
 pub(super) fn of_text<'t>(text: &'t str, options: &Options) -> Result<Offers<'t>, ReadError> {
+    const WHAT: &str = "the lists were read best first, though this line may say otherwise. If \
+                        they run from worst to best, pass --worst-first";
+    let is_prose = |line: &str| {
+        is_comment(line)
+            || !named::is_delimited(line.trim_end_matches([',', ';']).replace(", ", " ").as_str())
+    };
+    let mut top = lines(text).take(10).filter(|line| line.text.len() < 300 && is_prose(line.text));
+    let reversal =
+        top.find(|line| !options.worst_first && Heading::new(line.text).reverses_lists());
+    let warning = reversal.map(|line| Warning::Assumed { line: line.number, what: WHAT });
+    Ok(of_lines(text, options)?.each(|draft| draft.warnings.extend(warning.clone())))
+}
+
+fn of_lines<'t>(text: &'t str, options: &Options) -> Result<Offers<'t>, ReadError> {
     data_lines(text).next().ok_or(ErrorKind::Empty)?;
     let mut offers = Offers::default();
     if options.format == Some(Format::Json) || literal::is_plain(text) {
@@ -81,15 +95,21 @@ fn of_cells<'t>(
         return Ok(());
     }
     let delimiter = text::delimiter(text).filter(|_| !turned::is_printed_by_r(text));
-    let is_usual = delimiter.is_some() || options.format.is_some();
+    let (is_usual, before) = (delimiter.is_some() || options.format.is_some(), offers.drafts.len());
     match Sheet::delimited(text, delimiter.unwrap_or(b' ')) {
         Ok(sheet) => offers.append(of_sheet(&sheet, options)?.each(|it| it.is_usual &= is_usual)),
         Err(error) => offers.refuse(error)?,
     }
-    let mut sample = data_lines(text).take(SAMPLE);
-    if delimiter.is_none() && sample.any(|line| line.text.contains("  ")) {
+    let sample = || data_lines(text).take(SAMPLE).map(|line| line.text);
+    let is_aligned = |line: &str| line.contains("  ") && line.contains(char::is_alphabetic);
+    if delimiter.is_none()
+        && 2 * sample().filter(|line| is_aligned(line)).count() > sample().count()
+    {
         let aligned = of_sheet(&Sheet::aligned(text)?, options)?.drafts.into_iter();
-        offers.drafts.extend(aligned.map(|draft| draft.usual(false).claim(Claim::Fallback)));
+        let tables =
+            offers.drafts[before..].iter_mut().filter(|draft| draft.format == Format::Table);
+        tables.for_each(|draft| draft.claim = Claim::Fallback);
+        offers.drafts.splice(before..before, aligned.map(|draft| draft.usual(false)));
     }
     if options.format.is_none() {
         offers.drafts.extend(named::with_other_marks(text, options)?);

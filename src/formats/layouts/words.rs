@@ -144,7 +144,7 @@ impl Heading {
         self.has(REMARK) && self.numbers().is_empty()
     }
 
-    pub(super) fn is_negative(&self) -> bool {
+    pub(in crate::formats) fn is_negative(&self) -> bool {
         // "No" alone or before a number is short for that word.
         let is_short = || self.words.len() == 1 || !self.numbers().is_empty();
         let mut words = self.words.iter().filter(|it| it.text != "no" || !is_short());
@@ -166,6 +166,16 @@ impl Heading {
         });
         let is_reversed = ends.next().is_some_and(|it| is_among(&it.text, WORST));
         is_reversed && self.is_worst()
+    }
+
+    /// Whether it is a sentence that says which way the lists run, and that the worst comes first.
+    pub(super) fn reverses_lists(&self) -> bool {
+        let is_plain = self.has("worst least lowest") && (self.has(BEST) || self.has("first"));
+        is_plain && self.begins_with_worst()
+    }
+
+    pub(super) fn is_summary(&self) -> bool {
+        self.words.len() <= 2 && self.has("total* sum summe gesamt mean average avg")
     }
 
     pub(super) fn is_last(&self) -> bool {

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::faults::Faults;
 use super::split::{Splitter, unbracketed};
 use crate::formats::finder::{Finder, loose_key};
+use crate::formats::layouts::Heading;
 use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, filled, push};
 use crate::formats::printable::excerpt;
 use crate::formats::text::{is_digits, is_placeholder, offset, trim, words};
@@ -41,6 +42,17 @@ impl Lists {
 
     pub(super) fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// Turns each list round.
+    pub(super) fn reverse(&mut self) {
+        for list in self.starts.windows(2) {
+            self.entries[list[0] as usize..list[1] as usize].reverse();
+            let [from, to] =
+                [list[0], list[1]].map(|end| self.tied.partition_point(|&it| it < end));
+            self.tied[from..to].reverse();
+            self.tied[from..to].iter_mut().for_each(|place| *place = list[0] + list[1] - *place);
+        }
     }
 
     pub(super) fn end_list(&mut self) -> Result<(), OutOfMemory> {
@@ -181,6 +193,12 @@ impl<'a> Assembler<'a> {
         self.faults.add(kind, self.current.line);
     }
 
+    /// Ends an entry with its fault. The list goes on.
+    fn refuse(&mut self, kind: ErrorKind) -> Result<(), Error> {
+        self.fault(kind);
+        Ok(())
+    }
+
     #[inline]
     fn append(&mut self, agent: u32, text: &str) -> Result<(), Error> {
         let owner = self.lists.len() as u32;
@@ -237,7 +255,7 @@ impl<'a> Assembler<'a> {
                 Ok(Some(agent)) => return self.append(agent, spelling),
                 Ok(None) => {}
                 Err(ErrorKind::Capacity(error)) => return Err(error),
-                Err(kind) => return Ok(self.fault(kind)),
+                Err(kind) => return self.refuse(kind),
             }
         }
         if may_tie && text.contains(EQUALS) {
@@ -279,11 +297,13 @@ impl<'a> Assembler<'a> {
             Some("a name, or a tie whose brackets are closed and hold only names")
         } else if self.is_run_of_names(text)? {
             Some("one name. Put commas between names, and brackets around a tie")
+        } else if self.is_remark(text)? {
+            Some("a name alone. Remove the remark, and leave out those who are not wanted")
         } else {
             None
         };
         if let Some(expected) = expected {
-            return Ok(self.fault(ErrorKind::unexpected(text, expected)));
+            return self.refuse(ErrorKind::unexpected(text, expected));
         }
         let mut key = String::new();
         loose_key(text, &mut key)?;
@@ -299,9 +319,9 @@ impl<'a> Assembler<'a> {
                 }
                 _ => ErrorKind::unexpected(text, "the number of an agent who has a row"),
             };
-            return Ok(self.fault(kind));
+            return self.refuse(kind);
         } else if !self.options.allow_missing && !self.options.indifferent {
-            return Ok(self.fault(ErrorKind::NoList { name: excerpt(text), suggestion: None }));
+            return self.refuse(ErrorKind::NoList { name: excerpt(text), suggestion: None });
         }
         // Its first spelling stands for the others.
         if is_new {
@@ -310,6 +330,15 @@ impl<'a> Assembler<'a> {
             push(&mut self.seen, NONE)?;
         }
         self.append(self.scope.names.len() as u32 + index, text)
+    }
+
+    /// Whether text that is no name says something about an agent, as `Bob (not Cy)` does.
+    fn is_remark(&mut self, text: &str) -> Result<bool, OutOfMemory> {
+        const MARKS: [char; 5] = ['(', ')', ':', '!', '?'];
+        let is_marked =
+            text.contains(MARKS) || text.contains(' ') && Heading::new(text).is_negative();
+        let parts = text.split(MARKS).flat_map(|part| words(part).chain([trim(part)]));
+        Ok(is_marked && self.finder.count_known(parts)? > 0)
     }
 
     /// Whether text that is no name is several, with only blanks between them.

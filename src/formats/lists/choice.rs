@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::Preferences;
 use super::judge::{Judge, Verdict};
 use crate::formats::layouts::{Claim, Draft, Offers, Seats};
+use crate::formats::text::words;
 use crate::formats::{ErrorKind, Format, Options, ReadError, Warning};
 
 /// How many faults are looked for in a draft before its share of them is plain.
@@ -17,30 +18,22 @@ pub(in crate::formats) fn choose(
     options: &Options,
     encodings: Vec<Warning>,
 ) -> Result<Preferences, ReadError> {
-    let (judge, mut strained) = (Judge { options, seats }, None);
-    let mut drafts = offers.drafts.iter();
-    let mut taken = None;
-    for draft in drafts.by_ref() {
+    let judge = Judge { options, seats };
+    let (mut taken, mut strained): (_, Option<(&Draft<'_>, _)>) = (None, None);
+    for (at, draft) in offers.drafts.iter().enumerate() {
         let verdict = judge.verdict(draft, 1)?;
-        match verdict.lists {
-            Some(_)
-                if !is_recognised(draft, &verdict)
-                    && !draft.is_usual
-                    && options.format.is_none() => {}
-            Some(_) if verdict.is_strained => _ = strained.get_or_insert((draft, verdict)),
-            // Where names may be missing, the usual reading needs no excuse.
-            Some(_)
-                if options.allow_missing
-                    && !draft.is_usual
-                    && strained.as_ref().is_some_and(|it: &(&Draft<'_>, _)| {
-                        it.0.is_usual && it.0.format != Format::Json
-                    }) => {}
-            Some(_) => {
-                taken = Some(settle(&judge, (draft, verdict), drafts.as_slice())?);
-                break;
-            }
-            None => {}
+        let is_trusted = draft.is_usual && !options.indifferent || options.format.is_some();
+        // Where names may be missing, that speaks no more against the usual table.
+        let is_outdone = options.allow_missing
+            && !draft.is_usual
+            && strained.as_ref().is_some_and(|it| it.0.is_usual && it.0.format == Format::Table);
+        if verdict.lists.is_none() || is_outdone || !is_trusted && !is_recognised(draft, &verdict) {
+            continue;
+        } else if !verdict.is_strained {
+            taken = Some(settle(&judge, (draft, verdict), &offers.drafts[at + 1..])?);
+            break;
         }
+        strained.get_or_insert((draft, verdict));
     }
     let verdict = match (taken, offers.refusal, strained) {
         (Some(verdict), ..) | (None, None, Some((_, verdict))) => verdict,
@@ -98,8 +91,19 @@ fn settle(
 /// agents or that recur as another side's names do.
 fn is_recognised(draft: &Draft<'_>, verdict: &Verdict) -> bool {
     let has_agents = verdict.known > 0 && verdict.known >= verdict.unknown;
-    (draft.is_marked || has_agents || lacks_a_side(verdict))
+    (draft.is_marked || has_agents || lacks_a_side(verdict) && !is_prose(draft))
         && one_sided(verdict) <= draft.most_one_sided
+}
+
+/// Whether the owners are rather the beginnings of sentences, as in `Ann wants Bob, then Cy`: they
+/// are long, and have a word in common.
+fn is_prose(draft: &Draft<'_>) -> bool {
+    let mut owners = draft.groups[0].rows.rows.iter().map(|row| words(&row.owner));
+    let Some(first) = owners.next().filter(|first| !draft.is_marked && first.clone().count() > 2)
+    else {
+        return false;
+    };
+    first.skip(1).take(8).any(|word| owners.clone().all(|mut other| other.any(|it| it == word)))
 }
 
 fn one_sided(verdict: &Verdict) -> usize {
@@ -150,7 +154,8 @@ fn nearest(judge: &Judge<'_>, drafts: &[Draft<'_>]) -> Result<ReadError, ReadErr
         || draft.is_usual
             && verdict.known + verdict.unknown < 8
             && (has_slips || verdict.unknown == 0);
-    if draft.groups.len() == 1 && lacks_a_side(&verdict) && (draft.is_marked || verdict.rows > 2) {
+    let is_side = draft.is_marked || verdict.rows > 2 && !is_prose(draft);
+    if draft.groups.len() == 1 && lacks_a_side(&verdict) && is_side {
         return Ok(ErrorKind::OneSide.into());
     } else if !is_near && judge.options.format.is_none() && draft.groups.len() == 1 {
         return Ok(ErrorKind::UnknownFormat.at(line));

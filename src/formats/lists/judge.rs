@@ -157,7 +157,10 @@ impl Judge<'_> {
             }
             assembler.end_list(row.line)?;
         }
-        let (lists, mut notes) = assembler.finish(suggests)?;
+        let (mut lists, mut notes) = assembler.finish(suggests)?;
+        if self.options.worst_first {
+            lists.reverse();
+        }
         notes.known += scanned;
         Ok((lists, notes))
     }

@@ -35,6 +35,7 @@ pub(super) fn append_tidy(
 
     let scanner = Scanner {
         names,
+        first_number: names.first_number(),
         separator,
         names_owners: scope.is_own,
         rows: &rows[..lists.len() - first],
@@ -55,8 +56,25 @@ fn thread_count(entries: usize) -> usize {
     }
 }
 
+/// The number that the lowest `len` bytes of `word` spell, if they are digits and fewer than all.
+#[inline]
+fn number(word: u64, len: usize) -> Option<u32> {
+    const ONES: u64 = u64::from_le_bytes([1; WORD]);
+    let digits =
+        (word ^ (ONES * 0x30)).checked_shl(8 * (WORD - len) as u32).filter(|_| len < WORD)?;
+    // Adding 0x76 sets the top bit of a byte above 9.
+    if (digits.wrapping_add(ONES * 0x76) | digits) & (ONES << 7) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours as u32) * 10_000 + (fours >> 32) as u32)
+}
+
 struct Scanner<'a> {
     names: &'a Names,
+    /// If the names count up from a number, that number. An entry then needs no search.
+    first_number: Option<u32>,
     separator: u8,
     /// Whether row `i` belongs to name `i`, who may then not be on it.
     names_owners: bool,
@@ -132,7 +150,11 @@ impl Scanner<'_> {
             }
             let word = self.word(text, at);
             let mut len = self.before_separator(word);
-            *entry = if len < WORD {
+            *entry = if let Some(first) = self.first_number {
+                number(word, len)?
+                    .checked_sub(first)
+                    .filter(|&agent| (agent as usize) < seen.len())?
+            } else if len < WORD {
                 self.names.find_packed(word, len)?
             } else {
                 len = self.long_length(text, at);

@@ -20,7 +20,7 @@ use self::owners::Owners;
 use self::roles::{Roles, odd_warning};
 use super::draft::{Claim, Draft, List, Offers, Rows};
 use super::words::Heading;
-use crate::formats::cells::Sheet;
+use crate::formats::cells::{Row, Sheet};
 use crate::formats::limits::{collect, filled};
 use crate::formats::text::SAMPLE;
 use crate::formats::warning::{Tally, skipped_columns};
@@ -84,6 +84,13 @@ fn offer_under<'t>(
             let odd = odd_warning(&body, &roles.odd, taken);
             offers.offer(draft(&body, owners, roles).map(|it| it.warn(skipped.clone()).warn(odd)))
         };
+        // With no choice at all, what is skipped is likelier to be the lists than remarks.
+        let is_filled =
+            |row: &&Row| roles.choices.iter().any(|&it| body.census.sheet.cell(row, it).text != 0);
+        let skips = roles.skipped.iter().any(|it| it.1);
+        if skips && !options.lists_strangers() && !body.rows.iter().take(SAMPLE).any(is_filled) {
+            continue;
+        }
         offer(&roles, true)?;
         if !roles.odd.is_empty() {
             let mut without = roles.clone();

@@ -16,32 +16,42 @@ pub(super) enum Order {
     Contradictory,
 }
 
-/// Puts `columns` in order, best first.
-pub(super) fn sort(columns: &mut [usize], headings: &[Heading]) -> Result<Order, OutOfMemory> {
+/// Puts `columns` in the order that their headings give. With `is_worst_first` the lists are turned
+/// round later, so the words are not heeded.
+pub(super) fn sort(
+    columns: &mut [usize],
+    headings: &[Heading],
+    is_worst_first: bool,
+) -> Result<Order, OutOfMemory> {
     // A heading may span the columns after it.
     let headed =
         columns.iter().rposition(|&it| !headings[it].is_empty()).map_or(0, |last| last + 1);
     let columns = &mut columns[..headed];
     let own = collect(columns.iter().map(|&column| &headings[column]))?;
     let [first, .., last] = own[..] else {
-        let is_reversed = own.first().is_some_and(|only| only.begins_with_worst());
+        let is_reversed =
+            !is_worst_first && own.first().is_some_and(|only| only.begins_with_worst());
         return Ok(if is_reversed { Order::Contradictory } else { Order::Certain });
     };
 
-    let places = by_places(&own)?.map(|places| (places, Order::Certain));
+    let places =
+        by_places(&own)?.filter(|_| !is_worst_first).map(|places| (places, Order::Certain));
     if let Some((keys, order)) = places.map_or_else(|| by_numbers(&own), |it| Ok(Some(it)))? {
         let mut sorted = collect(keys.into_iter().zip(columns.iter().copied()))?;
         sorted.sort_unstable();
         columns.iter_mut().zip(sorted).for_each(|(place, (_, column))| *place = column);
         let (best, worst) = (&headings[columns[0]], &headings[columns[headed - 1]]);
         return Ok(match (best.is_worst(), worst.is_worst()) {
+            _ if is_worst_first => order,
             (true, true) => Order::Likely,
             (true, false) => Order::Contradictory,
             (false, _) if worst.is_best() && !best.is_best() => Order::Contradictory,
             _ => order,
         });
     }
-    if first.is_worst() && !last.is_worst() {
+    if is_worst_first {
+        return Ok(Order::Certain);
+    } else if first.is_worst() && !last.is_worst() {
         columns.reverse();
         return Ok(Order::Likely);
     }

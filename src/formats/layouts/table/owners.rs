@@ -66,9 +66,15 @@ pub(super) fn find(body: &Body<'_>, options: &Options) -> Result<Vec<Owners>, Re
     let free = (0..body.width())
         .filter(|&it| !has_others || !body.is_headed_as_choice(it))
         .filter(is_free);
+    let chosen = chosen_values(body)?;
     for column in free.take(TRIED) {
         let (mentions, distinct) = body.census.mentions(&body.rows, column)?;
         let (is_named, shape) = (body.headings[column].is_owner(), body.shape(column));
+        let is_chosen = |row: &&Row| {
+            chosen.binary_search(&body.census.value(body.census.sheet.cell(row, column))).is_ok()
+        };
+        let mentions =
+            if chosen.is_empty() || body.rows.iter().any(is_chosen) { mentions } else { 0 };
         let is_distinct = 3 * distinct >= 2 * body.rows.len();
         candidates.push(Candidate { column, mentions, is_distinct, is_named, shape });
     }
@@ -101,6 +107,20 @@ pub(super) fn find(body: &Body<'_>, options: &Options) -> Result<Vec<Owners>, Re
         }
     }
     Ok(found)
+}
+
+/// The values under the first few headings of choices, sorted. Only their mentions count, since
+/// two columns of yes and no mention each other too.
+fn chosen_values(body: &Body<'_>) -> Result<Vec<usize>, OutOfMemory> {
+    let mut values = Vec::new();
+    for column in (0..body.width()).filter(|&it| body.is_headed_as_choice(it)).take(TRIED) {
+        for cell in body.rows.iter().take(SAMPLE).map(|row| body.census.sheet.cell(row, column)) {
+            values.extend((cell.text != 0).then(|| body.census.value(cell)));
+            values.append(&mut body.census.pieces(cell)?);
+        }
+    }
+    values.sort_unstable();
+    Ok(values)
 }
 
 /// The first column, past addresses and row numbers that are mentioned less than what follows them

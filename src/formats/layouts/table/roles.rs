@@ -20,7 +20,7 @@ use crate::formats::{ErrorKind, Options, ReadError, Warning};
 const NEGATIVE: &str = "the column holds agents, but its heading says that they are not wished \
     for. Skip it with --ignore-column, or name the columns of choices with --choices";
 const CONTRADICTORY: &str = "it would be read first, but the headings' words run from worst to \
-    best. Name the columns with --choices, best first";
+    best. Name the columns with --choices, best first, or pass --worst-first";
 
 #[derive(Clone, Default)]
 pub(super) struct Roles {
@@ -279,7 +279,7 @@ impl Table<'_> {
             let is_member = self.is_member(column, family.as_deref(), roles);
             let is_odd = !is_member && self.holds_agents(column) && column > self.owners.column;
             let is_negative =
-                heading.is_negative() || is_odd && heading.is_worst() && !heading.is_choice();
+                heading.is_negative() || is_odd && heading.is_worst() && !heading.is_last();
             let has_agents = is_member || is_odd || self.contents[column].agents > 0;
             if is_member && heading.is_choice() && (family.is_some() || !is_negative) {
                 // A question may say what not to choose.
@@ -293,7 +293,7 @@ impl Table<'_> {
                 push(&mut roles.odd, column)?;
             }
         }
-        let order = order::sort(&mut roles.choices, &body.headings)?;
+        let order = order::sort(&mut roles.choices, &body.headings, self.options.worst_first)?;
         if order == Order::Contradictory {
             return refuse(roles.choices[0], CONTRADICTORY);
         }
