@@ -34,7 +34,7 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
         return Ok(());
     }
     match kind {
-        0 => drop(oracle::check_correspondence(&market)),
+        0 => _ = oracle::check_correspondence(&market),
         1 => {
             let (agents, edges) = (market.ties.len(), market.edges());
             let constraint = |(edge, kind): (usize, usize)| {
@@ -49,11 +49,11 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
             let rows = (0..agents).map(|_| costs(bytes, agents, 54)).collect::<Result<Vec<_>>>()?;
             oracle::check_objectives(&market, &rows, &constraints);
         }
-        2 => drop(oracle::check_fewest_blocking(&market, node_limit(bytes)?)),
-        3 => drop(oracle::check_lottery(&market.tied(random), random.next_u64())),
-        4 => drop(oracle::check_kept(&market, 12, random)),
-        _ if bytes.arbitrary()? => drop(oracle::check_checkers(&market.tied(random), random)),
-        _ => drop(oracle::check_checkers(&market, random)),
+        2 => _ = oracle::check_fewest_blocking(&market, node_limit(bytes)?),
+        3 => _ = oracle::check_lottery(&market.tied(random), random.next_u64()),
+        4 => _ = oracle::check_kept(&market, 12, random),
+        _ if bytes.arbitrary()? => _ = oracle::check_checkers(&market.tied(random), random),
+        _ => _ = oracle::check_checkers(&market, random),
     }
     Ok(())
 }

@@ -17,6 +17,7 @@ mod tree;
 use self::sums::Sums;
 use crate::cost::{Arithmetic, Cost};
 use crate::graph::Lit;
+use crate::memory::into_owned;
 use crate::poset::Paired;
 use crate::traits::check_cost_count;
 use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Subset, Workspace};
@@ -67,12 +68,7 @@ impl<'w, C> Fairest<'w, C> {
         self.optimal
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> Fairest<'static, C> {
-        let Self { subset, value, lower_bound, optimal } = self;
-        Fairest { subset: subset.into_owned(), value, lower_bound, optimal }
-    }
+    into_owned!(pub Fairest<'static, C> { subset; value, lower_bound, optimal });
 }
 
 /// The complete closed subset with the least `measure` of its two totals. See [`minimize_in`].

@@ -12,7 +12,7 @@ use super::size::Size;
 use super::{Agent, Instance, Matching};
 use crate::cost::Weight;
 use crate::graph::Digraph;
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::model::Objective;
 use crate::poset::{Contraction, Image};
 use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
@@ -88,6 +88,8 @@ impl<'w> Chains<'w> {
         Lists::<Stay>::footprint(size.agents, size.entries)
             .then(Digraph::footprint(2 * size.rotations(), size.arcs()))
     }
+
+    into_owned!(pub(super) Chains<'static> { stays; pair_count, seats });
 
     /// How many dual pairs of literals there are.
     pub(super) fn pair_count(&self) -> usize {

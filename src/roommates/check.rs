@@ -7,6 +7,7 @@ use super::seating::{Misfit, Seating};
 use super::table::Table;
 use super::{Agent, Instance, Matching, MatchingError};
 use crate::graph::NONE;
+use crate::memory::into_owned;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Two agents who are not a pair, and who each have room or prefer the other to their worst partner.
@@ -64,17 +65,7 @@ impl<'w> BlockingPairs<'w> {
         Ok(Self { len: table.twins.iter().filter(|&&twin| twin != NONE).count() / 2, table })
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> BlockingPairs<'static> {
-        let Table { lists, ranks, twins } = self.table;
-        let table = Table {
-            lists: lists.into_owned(),
-            ranks: ranks.into_owned(),
-            twins: twins.into_owned(),
-        };
-        BlockingPairs { table, len: self.len }
-    }
+    into_owned!(pub BlockingPairs<'static> { table; len });
 
     /// How many there are.
     pub fn len(&self) -> usize {

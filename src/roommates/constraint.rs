@@ -1,6 +1,7 @@
 //! Pairs that must, or must not, be together.
 
 use super::Agent;
+use crate::memory::into_owned;
 use crate::{Buffer, Error};
 
 /// A demand on a pair of agents.
@@ -51,11 +52,7 @@ impl Clash<'_> {
         &self.constraints
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> Clash<'static> {
-        Clash { constraints: self.constraints.into_owned() }
-    }
+    into_owned!(pub Clash<'static> { constraints });
 }
 
 /// Why no stable matching meets the constraints, though the instance has stable matchings.

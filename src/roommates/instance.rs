@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::Agent;
 use super::links::mutual_count;
 use super::lists::{Lists, Ranking, position};
+use crate::memory::into_owned;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// One of the two sides of a marriage instance.
@@ -73,12 +74,7 @@ impl<'w> Instance<'w> {
         Self { lists, first_side, capacities: Buffer::new(), ranks: Buffer::new() }
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> Instance<'static> {
-        let (capacities, ranks) = (self.capacities.into_owned(), self.ranks.into_owned());
-        Instance { lists: self.lists.into_owned(), first_side: self.first_side, capacities, ranks }
-    }
+    into_owned!(pub Instance<'static> { lists, capacities, ranks; first_side });
 
     pub(super) fn copy_in<'v>(
         &self,

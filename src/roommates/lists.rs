@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Rows of any lengths in two arrays. Unlike a graph's arcs, entries are known by their place.
@@ -35,10 +35,7 @@ impl<'w, T> Lists<'w, T> {
         self.starts.push(self.entries.len() as u32);
     }
 
-    #[cfg(feature = "alloc")]
-    pub(super) fn into_owned(self) -> Lists<'static, T> {
-        Lists { starts: self.starts.into_owned(), entries: self.entries.into_owned() }
-    }
+    into_owned!(pub(super) Lists<'static, T> { starts, entries });
 
     pub(super) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         row.into_iter().for_each(|entry| self.entries.push(entry));

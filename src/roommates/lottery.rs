@@ -3,6 +3,7 @@
 use super::cores::Cores;
 use super::restriction::feasible;
 use super::{Constraint, Instance, Obstacle};
+use crate::memory::into_owned;
 use crate::{Control, Error, Outcome, Random, Workspace};
 
 /// A lottery gives up after about this much work, counted in agents and entries over all its draws.
@@ -31,6 +32,8 @@ impl<'w> Draw<'w> {
     pub fn into_instance(self) -> Instance<'w> {
         self.instance
     }
+
+    into_owned!(pub Draw<'static> { instance; count, solvable });
 
     /// How many draws were made, this one included.
     pub fn count(&self) -> usize {

@@ -7,7 +7,7 @@ use super::seating::{Misfit, Seat, Seating};
 use super::size::Size;
 use super::{Agent, Instance, PairCosts};
 use crate::cost::{Arithmetic, Cost};
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::sort::sort_by_key;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
@@ -106,11 +106,7 @@ impl<'w> Matching<'w> {
         Lists::<Seat>::footprint(size.agents, size.seats())
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> Matching<'static> {
-        Matching { seats: self.seats.into_owned() }
-    }
+    into_owned!(pub Matching<'static> { seats });
 
     /// How many agents the instance has, matched or not.
     pub fn agent_count(&self) -> usize {

@@ -33,7 +33,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The way from lists to an answer: `proposals`, `table`, `irving`, `chains`, `restriction`, `solve`.
+// The way from lists to an answer: `proposals`, `table`, `irving`, `chains`, `restriction`, and then
+// `solve`, which hands the poset to `optimizer` or to `profile`.
 
 mod agent;
 mod builder;

@@ -7,7 +7,7 @@ use super::seating::Seat;
 use super::size::Size;
 use super::{Agent, Instance, Matching};
 use crate::graph::NONE;
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Every agent, in cycles of length 1, 2 or odd, such that each prefers its successor to its
@@ -103,12 +103,7 @@ impl<'w> Partition<'w> {
         self.worst[agent as usize]
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> Partition<'static> {
-        let (cycles, matching) = (self.cycles.into_owned(), self.matching.into_owned());
-        Partition { cycles, matching, worst: self.worst.into_owned(), one_draw: self.one_draw }
-    }
+    into_owned!(pub Partition<'static> { cycles, matching, worst; one_draw });
 
     /// The cycles, each from its least agent on to its successors, in order of their least agents.
     pub fn cycles(&self) -> impl ExactSizeIterator<Item = &[Agent]> + Clone {

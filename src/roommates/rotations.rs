@@ -8,6 +8,7 @@ use super::lists::Lists;
 use super::seating::Seat;
 use super::{Agent, Instance, Matching, PairCosts, Partition};
 use crate::cost::{Arithmetic, Cost};
+use crate::memory::into_owned;
 use crate::poset::{Contraction, Image};
 use crate::{Buffer, ClosureCostOracle, Control, Element, Error, MirrorPoset, Outcome, Poset};
 use crate::{OrientablePoset, Subset, Violation, Workspace};
@@ -82,6 +83,8 @@ impl<'w> RotationPoset<'w> {
         cycle_of.extend(cycles.rows().filter(|&cycle| !is_singular(&contraction, cycle)));
         Ok(Outcome::Solved(Self { chains, contraction, cycles, cycle_of }))
     }
+
+    into_owned!(pub RotationPoset<'static> { chains, contraction, cycles, cycle_of });
 
     /// How many dual pairs of rotations there are.
     pub fn pair_count(&self) -> usize {
@@ -284,6 +287,8 @@ pub struct RotationCosts<'w, C> {
 }
 
 impl<C> RotationCosts<'_, C> {
+    into_owned!(pub RotationCosts<'static, C> { of_elements; constant });
+
     /// What a stable matching costs beyond the elements of its subset.
     pub fn constant(&self) -> &C {
         &self.constant

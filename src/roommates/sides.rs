@@ -2,6 +2,7 @@
 
 use super::{Agent, Instance, Matching, PairCosts, Side};
 use crate::graph::{Colouring, Var};
+use crate::memory::into_owned;
 use crate::{Error, OutOfMemory, Subset, Workspace};
 
 /// A split of the agents into two sides, such that no one lists an agent of its own side.
@@ -63,6 +64,8 @@ impl<'w> Sides<'w> {
         }
         Ok(Some(Self { second }))
     }
+
+    into_owned!(pub Sides<'static> { second });
 
     /// The agent's side; `None` for an agent out of range.
     pub fn of(&self, agent: Agent) -> Option<Side> {

@@ -1,6 +1,7 @@
 //! What the solver returns.
 
 use super::Matching;
+use crate::memory::into_owned;
 
 /// A stable matching, its cost, and what is proven about it.
 #[derive(Debug, PartialEq, Eq)]
@@ -74,10 +75,5 @@ impl<'w, C> Solution<'w, C> {
         self.one_draw
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> Solution<'static, C> {
-        let Self { matching, cost, proof, one_draw } = self;
-        Solution { matching: matching.into_owned(), cost, proof, one_draw }
-    }
+    into_owned!(pub Solution<'static, C> { matching; cost, proof, one_draw });
 }

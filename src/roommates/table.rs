@@ -7,7 +7,7 @@ use super::lists::{Lists, Ranking};
 use super::seating::Seat;
 use super::size::Size;
 use crate::graph::NONE;
-use crate::memory::Footprint;
+use crate::memory::{Footprint, into_owned};
 use crate::{Buffer, OutOfMemory, Subset, Workspace};
 
 /// A window of each agent's list. An entry is *mutual* if it lies in the windows of both agents.
@@ -66,6 +66,8 @@ impl<'w> Table<'w> {
             .and::<u32>(entries)
             .then(counterparts_footprint(agents, entries))
     }
+
+    into_owned!(pub(super) Table<'static> { lists, ranks, twins });
 
     #[inline]
     pub(super) fn seat(&self, place: usize) -> Seat {

@@ -17,7 +17,8 @@ fn each_side_objective_is_the_best_of_the_listed_matchings() {
     let all: Vec<_> =
         listed.lines().map(|line| side_costs(&serde_json::from_str(line).unwrap())).collect();
     assert_eq!(all.len(), 268);
-    let measures: [(_, fn([i64; 2]) -> i64); 4] = [
+    type Measure = fn([i64; 2]) -> i64;
+    let measures: [(_, Measure); 4] = [
         ("first-side", |[a, _]| a),
         ("second-side", |[_, b]| b),
         ("sex-equal", |[a, b]| (a - b).abs()),

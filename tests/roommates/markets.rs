@@ -4,6 +4,7 @@ use core::mem::MaybeUninit;
 
 use mirror_poset::roommates::{self, Agent, Constraint, Flaw, Instance, Matching, MatchingError};
 use mirror_poset::roommates::{Objective, Options, Roster, RosterError, Side, Sides};
+use mirror_poset::roommates::{Obstacle, Partition, RotationPoset, Solution};
 use mirror_poset::{Control, Error, Random, Workspace, generate};
 
 use crate::pair;
@@ -226,6 +227,29 @@ fn a_huge_capacity_costs_no_more_memory_than_a_full_list() {
         heap.peak()
     };
     assert_eq!(peak(usize::MAX), peak(4));
+}
+
+#[test]
+fn results_and_proofs_outlive_their_lent_bytes() {
+    random_markets(40, |market, _| {
+        let (instance, heap) = (market.instance(), Workspace::heap());
+        let (poset, best) = {
+            let mut bytes = vec![MaybeUninit::uninit(); 1 << 16];
+            let lent = Workspace::new(&mut bytes);
+            let poset = RotationPoset::new(&instance, &lent).unwrap().into_result();
+            let best = roommates::solve_in(&instance, &Options::new(), &mut Control::new(), &lent)
+                .unwrap()
+                .into_result();
+            (
+                poset.map(RotationPoset::into_owned).map_err(Partition::into_owned),
+                best.map(Solution::into_owned).map_err(Obstacle::into_owned),
+            )
+        };
+        match poset {
+            Ok(poset) => assert!(poset.subset(best.unwrap().matching(), &heap).unwrap().is_some()),
+            Err(proof) => assert_eq!(best, Err(proof.into())),
+        }
+    });
 }
 
 #[test]

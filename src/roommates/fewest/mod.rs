@@ -13,6 +13,7 @@ use super::{
     BlockingPairs, Instance, Matching, Obstacle, Options, PairCosts, Partition, Solution, solve_in,
 };
 use crate::graph::NONE;
+use crate::memory::into_owned;
 use crate::{Control, Error, Outcome, Workspace};
 
 /// A matching with as few blocking pairs as were found, and what is proven about their number.
@@ -52,12 +53,7 @@ impl<'w, C> AlmostStable<'w, C> {
         self.lower_bound == self.blocking.len()
     }
 
-    /// The same on the heap, free of lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> AlmostStable<'static, C> {
-        let (solution, blocking) = (self.solution.into_owned(), self.blocking.into_owned());
-        AlmostStable { solution, blocking, lower_bound: self.lower_bound }
-    }
+    into_owned!(pub AlmostStable<'static, C> { solution, blocking; lower_bound });
 }
 
 /// A matching with the fewest blocking pairs. See [`fewest_blocking_in`].
