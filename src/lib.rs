@@ -56,7 +56,7 @@
 //! - **Lists of subsets** lend each one in turn, through `advance`. With `alloc` they are iterators too.
 //! - **Solving again** after a change of costs or assumptions is the job of each module's `Solver`.
 //! - **Answers** are the same on every run and platform. Which of several optima you get may change
-//!   between releases.
+//!   between releases, and in a workspace that is too small for the search's optional parts.
 //!
 //! # Features
 //!

@@ -67,7 +67,7 @@ impl<'w> Minimum<'w> {
 ///
 /// At distance 0 this takes linear time. Otherwise it is a [`search`] for the cheapest complete
 /// closed subset, where an element costs its upper covers minus its lower covers. Its progress
-/// counts crossing pairs, of two edges each.
+/// counts crossing pairs, of two edges each. With `k` such pairs it takes `4^k` times a polynomial.
 ///
 /// # Errors
 /// If the poset is seen to break a law, or memory runs out.

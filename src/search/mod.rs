@@ -1,15 +1,37 @@
 //! The default exact optimiser: the cheapest complete closed subset of any mirror poset.
 //!
-//! A component with crossing distance 0 costs one maximum closure. The others go to a branch and
-//! bound. At each node it applies exchange rules, fixes what the half-integral relaxation decides,
-//! and solves the pieces that fall apart on their own. Where few edges cross, it branches on them;
-//! where many do, it bounds by odd-cycle and clique inequalities and guesses by local search.
+//! A component with crossing distance 0 costs one maximum closure, and a narrow one is solved by
+//! variable elimination. The others go to a branch and bound, which at each node applies exchange
+//! rules, fixes what the half-integral relaxation decides, and solves apart the pieces that fall
+//! apart. Two branching orders take turns. The *heuristic* order adds cutting planes and local
+//! search, and nearly always ends first. The *bounded* order is there for the guarantee.
 //!
-//! The problem is NP-hard, so time can grow exponentially; a [`Control`] stops the search with the
-//! best subset so far and a lower bound. Memory is linear in the elements and edges, however deep
-//! the search goes.
+//! # The guarantee
+//!
+//! Let `k` be the least number of crossing pairs of any orientation, counted on covers and priced
+//! edges. The search takes `4^k` times a polynomial, for every cost type, and components add rather
+//! than multiply. The manual's page *The ideas* has the proof. Memory is linear in the elements and
+//! edges, however deep the search goes. In lent bytes the guarantee needs room for the second
+//! order: see [`workspace_bytes`].
+//!
+//! Where `k` is large, a [`Control`] stops the search with the best subset so far and a lower bound.
+//! Both are useful from the first node on.
 //!
 //! To solve again after a change, keep a [`Solver`]. For the next best subsets, see [`ranked`].
+
+// `outline.rs` shows the whole algorithm. `docs/architecture.md` has a glossary.
+//
+// | to add | go to | it reads | it may change |
+// | --- | --- | --- | --- |
+// | a reduction | `presolve/` | the state and its edges | nothing: it returns a finding |
+// | a bound | `relax/` | the view and its scaled gains | its own scratch; it lists steps |
+// | a heuristic | `primal/` | the same | the candidate |
+// | a way to solve outright | `exact/` | the state and the view | the candidate |
+// | a branching rule | `tree/choice.rs` | the view and its scaled gains | nothing: it returns a step |
+// | a tuning constant | `params.rs` | | |
+//
+// A reduction is called from `Reducer::examine`, and a bound or a heuristic from `root::estimate`
+// (once for each component) or `tree/heuristic.rs` (at nodes). Only `state/` changes the state.
 
 mod assuming;
 mod exact;
@@ -102,6 +124,10 @@ pub fn minimize_in<'w, O: ClosureCostOracle + ?Sized>(
 /// Lent bytes that are enough for [`minimize_in`] on any mirror poset of this size, with costs of
 /// type `C`. `relations` counts an edge and its mirror image as one, and repeats each time. It is
 /// `usize::MAX` for sizes past any memory.
+///
+/// It covers what an exact answer needs. Cutting planes, local search, elimination and the bounded
+/// order take what room is left, and are skipped where there is none, which can cost much time and
+/// change which of several optima is found. Six times as many bytes keep the guarantee.
 ///
 /// ```
 /// const BYTES: usize = mirror_poset::search::workspace_bytes::<i32>(20, 40);

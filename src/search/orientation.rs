@@ -1,8 +1,8 @@
 //! A quick orientation of a graph on the view's literals, to find where it crosses.
 //!
 //! Give each variable a side, so that most conflicts join one side to the other. The rest are the
-//! crossing pairs of that orientation. It need not be a least one: [`bounded`](super::tree) has the
-//! exact search.
+//! crossing pairs of that orientation. It need not be a least one: `tree/bounded.rs` has the exact
+//! search.
 
 use super::params::{HOPELESS_CROSSINGS, ORIENTATION_STARTS, VARIABLES_PER_CROSSING};
 use super::view::Local;

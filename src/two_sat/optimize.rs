@@ -78,7 +78,7 @@ pub fn minimize(
 /// As `minimize`; if `control` stops the search, the best model so far and a lower bound.
 ///
 /// The problem is NP-hard. It costs one maximum closure where the formula's poset has crossing
-/// distance 0, and is exponential only in what the [`search`] cannot settle without branching. No
+/// distance 0, and has the [`search`]'s guarantee otherwise, where a soft clause of two literals counts as an edge. No
 /// sum of weights can overflow.
 ///
 /// # Errors
@@ -202,8 +202,9 @@ impl core::error::Error for Refutation<'_> {}
 /// The decision form of Almost 2-SAT: a model whose failed soft clauses weigh at most `budget`, or
 /// the reason that there is none. With weights of 1, at most `budget` clauses fail.
 ///
-/// This is the search of [`minimize_in`], ended as soon as its best model or its lower bound
-/// settles the question.
+/// This is the search of [`minimize_in`], which here passes over every model that is past the budget,
+/// and ends as soon as its best model or its lower bound settles the question. It takes
+/// `4^budget` times a polynomial, however hard the optimum is.
 ///
 /// # Errors
 /// [`Error::Stopped`] if `control` stops the search before that, or as [`minimize_in`].
