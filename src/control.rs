@@ -74,6 +74,8 @@ pub struct Control<'c> {
     stopped: bool,
     muted: bool,
     pub(crate) mode: Mode,
+    /// While a side search runs: the count of nodes at which it ends, and whether it has.
+    aside: Option<(u64, bool)>,
     /// Taken, and the search stopped, once it is known whether the optimum is at most this.
     threshold: Option<i128>,
 }
@@ -153,6 +155,10 @@ impl<'c> Control<'c> {
     /// Polls before a search node, and counts the node unless the answer is to stop.
     pub(crate) fn should_stop_at_node(&mut self) -> bool {
         self.stopped |= self.node_limit.is_some_and(|limit| self.progress.nodes >= limit);
+        if let (false, Some((limit, is_reached))) = (self.stopped, &mut self.aside) {
+            *is_reached = self.progress.nodes >= *limit;
+            self.stopped = *is_reached;
+        }
         let stop = self.should_stop();
         self.progress.nodes += u64::from(!stop);
         stop
@@ -179,6 +185,20 @@ impl<'c> Control<'c> {
     /// The cost that [`deciding`](Self::deciding) asks about. Dearer solutions are of no interest.
     pub(crate) fn budget(&self) -> Option<i128> {
         self.threshold.filter(|_| !self.muted)
+    }
+
+    /// Runs a muted side search for at most `nodes` nodes. Reaching those does not count as having
+    /// been stopped.
+    pub(crate) fn aside<T>(&mut self, nodes: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.aside = Some((self.progress.nodes.saturating_add(nodes), false));
+        let result = self.muted(work);
+        self.stopped &= self.aside.take().is_none_or(|(_, is_reached)| !is_reached);
+        result
+    }
+
+    /// Whether this is a search that [`aside`](Self::aside) runs, and so may start no other.
+    pub(crate) fn is_aside(&self) -> bool {
+        self.aside.is_some()
     }
 
     /// Runs a side search whose costs are not the caller's, and so are not reported.

@@ -4,7 +4,7 @@
 mod support;
 
 use mirror_poset::cost::Lexicographic;
-use mirror_poset::{Control, Element, Poset, Random, Workspace, search};
+use mirror_poset::{Control, Element, Poset, Random, Workspace, search, vertex_cover};
 use support::conflicts::Conflicts;
 use support::posets::{Table, complete_closed_subsets, mask_of, members, random_costs};
 use support::searches::{check_every_stop, check_minimum};
@@ -89,4 +89,27 @@ fn stopping_at_any_poll_gives_a_valid_subset_and_a_true_bound() {
         stops += check_every_stop(&poset, &costs, poset.optimum(&costs));
     }
     assert!(stops > 200, "only {stops} stops");
+}
+
+#[test]
+fn a_chain_of_wide_blocks_takes_nodes_in_proportion_to_its_length() {
+    const SIZE: usize = 40;
+    let random = &mut Random::new(8);
+    let pairs = (0..SIZE).flat_map(|u| (0..u).map(move |v| (u, v)));
+    let block: Vec<_> = pairs.filter(|_| random.below(3) == 0).collect();
+    // The last vertex of each copy is the first of the next.
+    let cover = |copies: usize, free: &[usize]| {
+        let starts = (0..copies).map(|copy| copy * (SIZE - 1));
+        let edges = starts.flat_map(|at| block.iter().map(move |(u, v)| (at + u, at + v)));
+        let weight = |vertex: Element| i32::from(!free.contains(&vertex.index()));
+        let (count, mut control) =
+            (copies * (SIZE - 1) + 1, Control::new().node_limit(200 * copies as u64));
+        let found =
+            vertex_cover::minimum_in(count, edges, &weight, &mut control, &Workspace::heap())
+                .unwrap();
+        assert!(found.is_optimal(), "{copies} copies");
+        *found.cost()
+    };
+    // Each copy costs at least what it does with its ends free, and at most what it does alone.
+    assert!((20 * cover(1, &[0, SIZE - 1])..=20 * cover(1, &[])).contains(&cover(20, &[])));
 }

@@ -55,7 +55,8 @@ pub fn solve(
 /// Minimum regret and a side's best take polynomial time. The least cost and the best profiles are
 /// NP-hard, in time exponential only in the crossing distance of the rotation poset, which is 0 with
 /// two sides and small for most other instances. For sex-equal and balanced matchings, see
-/// [`fairness`](crate::fairness). All memory comes from `workspace`.
+/// [`fairness`](crate::fairness). All memory comes from `workspace`, and the bound on time needs
+/// the room that [`search::workspace_bytes`](crate::search::workspace_bytes) describes.
 ///
 /// Ties are broken by the order of their entries; to draw that order, see [`lottery`](super::lottery).
 ///

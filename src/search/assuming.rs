@@ -1,6 +1,6 @@
 //! Optimising over the subsets that meet some assumptions.
 
-use super::outline::{footprint, optimize_from};
+use super::outline::{footprint, optimize};
 use crate::cost::Weight;
 use crate::graph::{Digraph, Partial};
 use crate::memory::Footprint;
@@ -98,7 +98,7 @@ impl<'w> Assumed<'w> {
         let (free, part) = self.partial.free_part(graph, pairs, &mut self.place, workspace)?;
         let gains = workspace.try_buffer(free.len(), |i| gains[free[i] as usize].try_clone())?;
         let objective = Objective { gains, constant };
-        let found = optimize_from(&Problem::new(&part, &objective), None, control, workspace)?;
+        let found = optimize(&Problem::new(&part, &objective), control, workspace)?;
         Ok((free, found.ok_or(Violation::NoSubset)?))
     }
 

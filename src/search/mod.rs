@@ -72,11 +72,11 @@ pub use priced::minimize_priced;
 pub use priced::{minimize_priced_in, persistent_part, priced_workspace_bytes};
 pub use ranked::{Ranked, ranked};
 
-pub(crate) use self::outline::{footprint, optimize_from};
+pub(crate) use self::outline::{footprint, optimize};
 pub(crate) use self::priced::{free_workspace_bytes, optimize_free, persistent_free};
-use crate::cost::{Cost, Weight};
+use crate::cost::Cost;
 use crate::memory::Footprint;
-use crate::model::{Found, Problem, Size};
+use crate::model::{Problem, Size};
 use crate::poset::Paired;
 use crate::{ClosureCostOracle, Control, Error, MirrorPoset, Solution, Violation, Workspace};
 
@@ -139,13 +139,4 @@ pub const fn workspace_bytes<C: Cost>(pairs: usize, relations: usize) -> usize {
     }
     let optimizer = footprint::<C::Weight>(Size::of_poset(pairs, relations));
     Paired::solving_footprint::<C::Weight>(pairs, relations, optimizer).bytes()
-}
-
-/// A cheapest solution of `problem`, or `None` if it has none.
-pub(crate) fn optimize<'w, W: Weight>(
-    problem: &Problem<'_, W>,
-    control: &mut Control<'_>,
-    workspace: &Workspace<'w>,
-) -> Result<Option<Found<'w, W>>, Error> {
-    optimize_from(problem, None, control, workspace)
 }

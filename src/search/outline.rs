@@ -15,8 +15,17 @@ use crate::memory::Footprint;
 use crate::model::{Found, Problem, Size};
 use crate::{Control, Error, Subset, Workspace};
 
-/// A cheapest solution of `problem`, or `None` if it has none. `start` is a complete set of
-/// literals that is likely to be near one; it need not be closed.
+/// A cheapest solution of `problem`, or `None` if it has none.
+pub(crate) fn optimize<'w, W: Weight>(
+    problem: &Problem<'_, W>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Option<Found<'w, W>>, Error> {
+    optimize_from(problem, None, control, workspace)
+}
+
+/// As [`optimize`]. `start` is a complete set of literals that is likely to be near a cheapest one;
+/// it need not be closed.
 pub(crate) fn optimize_from<'w, W: Weight>(
     problem: &Problem<'_, W>,
     start: Option<&Subset<'_>>,
@@ -67,7 +76,7 @@ fn solve_components<W: Weight>(
 ) -> Result<(), Error> {
     let largest = parts.iter().fold(Size::default(), |most, part| most.max(part.scope.size()));
     let (tree, heuristics) =
-        (&mut Tree::new(largest, workspace)?, &mut Heuristics::new(largest, workspace));
+        (&mut Tree::new(largest, workspace)?, &mut Heuristics::new(largest, optimize, workspace));
     for part in parts.iter_mut().rev() {
         if meter.is_stopped() || !meter.thresholds.heuristic_order {
             break;
@@ -98,7 +107,7 @@ fn take_turns<W: Weight>(
     state: &mut State<'_, W>,
     tools: &mut Tools<'_, W>,
     tree: &mut Tree<'_, W>,
-    heuristics: &mut Heuristics<'_, '_>,
+    heuristics: &mut Heuristics<'_, '_, W>,
     meter: &mut Meter<'_, '_>,
 ) -> Result<(), Error> {
     let (root, workspace, thresholds) = (state.mark(), heuristics.workspace, meter.thresholds);

@@ -91,12 +91,15 @@ pub(crate) const WOKEN_BY_MERGE: usize = 8;
 /// The scans that the rules on neighbours' neighbours may take at one node.
 pub(crate) const COSTLY_RULE_SCANS: u64 = 200;
 
-// Variable elimination.
+// Solving outright.
 
 /// Tables may have this many entries for each variable and edge, and [`SPARE_ENTRIES`] more, which
 /// keeps memory linear.
 pub(crate) const ENTRIES_PER_STEP: usize = 16;
 pub(crate) const SPARE_ENTRIES: usize = 1 << 20;
+
+/// A block that hangs on one variable may take this many nodes, and is else left to the main search.
+pub(crate) const NODES_PER_BLOCK: u64 = 5000;
 
 // Bounds.
 

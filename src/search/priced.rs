@@ -1,6 +1,6 @@
 //! The search on a user's poset with priced edges, and the persistent part on its own.
 
-use super::outline::{footprint, optimize_from};
+use super::outline::{footprint, optimize};
 use super::persistent::persistent;
 use crate::cost::{Arithmetic, Cost, Weight};
 use crate::graph::Digraph;
@@ -70,7 +70,7 @@ pub fn minimize_priced_in<'w, O: ClosureCostOracle + ?Sized>(
 ) -> Result<Solution<'w, O::Cost>, Error> {
     let paired = Paired::new(poset, workspace)?;
     let terms = terms(&paired, poset, costs, workspace)?;
-    let found = optimize_from(&terms.problem(&paired.graph), None, control, workspace)?;
+    let found = optimize(&terms.problem(&paired.graph), control, workspace)?;
     paired.solution(found.ok_or(Violation::NoSubset)?, workspace)
 }
 
@@ -146,7 +146,7 @@ pub(crate) fn optimize_free<'w, W: Weight>(
 ) -> Result<Found<'w, W>, Error> {
     let count = terms.objective.gains.len();
     let hard = Digraph::from_arcs(2 * count, core::iter::empty(), workspace)?;
-    let found = optimize_from(&terms.problem(&hard), None, control, workspace)?;
+    let found = optimize(&terms.problem(&hard), control, workspace)?;
     let found = found.ok_or(Violation::NoSubset)?;
     let even = found.chosen.indices().filter(|literal| literal & 1 == 0);
     let chosen = Subset::from_elements(count, even.map(|literal| Element(literal / 2)), workspace)?;

@@ -2,10 +2,11 @@
 
 use core::ops::ControlFlow;
 
+use super::exact::blocks::settle_blocks;
 use super::exact::elimination::{Eliminated, eliminate};
+use super::outline::{optimize, optimize_from};
 use super::persistent::persistent;
 use super::testing::{Owned, cases, metered};
-use super::{optimize, optimize_from};
 use crate::control::Mode;
 use crate::model::Found;
 use crate::{Control, Progress, Random, Subset, Workspace};
@@ -129,4 +130,22 @@ fn elimination_finds_a_best_solution_or_that_there_is_none() {
             outcome => assert_eq!((outcome, case.best()), (Eliminated::NoSolution, None)),
         }
     }
+}
+
+#[test]
+fn settling_the_blocks_that_hang_on_one_variable_keeps_a_best_solution() {
+    let (workspace, mut settled) = (Workspace::heap(), 0);
+    for case in cases(6000).filter(|case| case.best().is_some()) {
+        let mut steps = workspace.with_capacity(10).unwrap();
+        metered(|meter| {
+            settle_blocks(&case.state, &case.tools.view, optimize, &mut steps, meter, &workspace)
+        })
+        .unwrap();
+        assert_eq!(
+            case.best_where(|holds| steps.iter().all(|step| holds(step.0) == holds(step.1))),
+            case.best()
+        );
+        settled += steps.len();
+    }
+    assert!(settled > 1500, "only {settled} variables");
 }

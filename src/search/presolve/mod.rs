@@ -5,7 +5,7 @@
 //! returns a [`rule::Finding`]. Only the [`Reducer`] acts on findings.
 //!
 //! The guarantee needs every rule to leave a *minor* of the graph: it may fix a variable, merge the
-//! two ends of an edge, or merge away a variable whose edges another has too.
+//! two ends of an edge, or merge away variables whose edges then say nothing new.
 
 mod confine;
 mod cycles;

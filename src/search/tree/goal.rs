@@ -19,6 +19,8 @@ pub(super) struct Goal<W> {
     pub(super) ceiling: Twice<W>,
     /// How often it has branched.
     pub(super) branchings: u64,
+    /// Whether its first node has looked for cut vertices.
+    pub(super) has_blocks_settled: bool,
     /// Whether any node has used cutting planes.
     pub(super) has_planes: bool,
     /// How often local search has failed in a row, and how many more nodes it waits for.
@@ -35,6 +37,7 @@ impl<W: Weight> Goal<W> {
             is_met: false,
             ceiling,
             branchings: 0,
+            has_blocks_settled: false,
             has_planes: false,
             failures: 0,
             rest: 0,

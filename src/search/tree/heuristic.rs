@@ -4,6 +4,7 @@ use super::choice::{Crossing, on_column, on_crossing, on_variable};
 use super::goal::{Node, Verdict};
 use crate::cost::Weight;
 use crate::model::Size;
+use crate::search::exact::blocks::{Solve, settle_blocks};
 use crate::search::exact::elimination::{Eliminated, eliminate};
 use crate::search::meter::{Meter, optional, scans};
 use crate::search::orientation::{Orientation, are_few};
@@ -39,7 +40,8 @@ impl<T> Lazy<T> {
 }
 
 /// The parts of the search that an exact answer does not need.
-pub(crate) struct Heuristics<'h, 'w> {
+pub(crate) struct Heuristics<'h, 'w, W> {
+    solve: Solve<'w, W>,
     pub(crate) workspace: &'h Workspace<'w>,
     /// No view is larger than this.
     size: Size,
@@ -49,10 +51,10 @@ pub(crate) struct Heuristics<'h, 'w> {
     crossings: Buffer<'w, Crossing>,
 }
 
-impl<'h, 'w> Heuristics<'h, 'w> {
-    pub(crate) fn new(size: Size, workspace: &'h Workspace<'w>) -> Self {
+impl<'h, 'w, W: Weight> Heuristics<'h, 'w, W> {
+    pub(crate) fn new(size: Size, solve: Solve<'w, W>, workspace: &'h Workspace<'w>) -> Self {
         let (planes, local_search) = (Lazy::Unmade, Lazy::Unmade);
-        Self { workspace, size, planes, local_search, crossings: Buffer::new() }
+        Self { solve, workspace, size, planes, local_search, crossings: Buffer::new() }
     }
 
     pub(crate) fn local_search(&mut self) -> Option<&mut LocalSearch<'w>> {
@@ -85,7 +87,7 @@ impl<'h, 'w> Heuristics<'h, 'w> {
     }
 
     /// Decides a connected node in which nothing persists. The view and its scaled gains are filled.
-    pub(super) fn decide<W: Weight>(
+    pub(super) fn decide(
         &mut self,
         node: &mut Node<'_, '_, W>,
         state: &State<'_, W>,
@@ -102,6 +104,17 @@ impl<'h, 'w> Heuristics<'h, 'w> {
                 }
                 Some(Eliminated::NoSolution) => return Ok(Verdict::Closed),
                 Some(Eliminated::GaveUp) | None => {}
+            }
+        }
+        // A budget would not bound the search of a block, and may be quick to refuse without it.
+        let may_split = !meter.control.is_aside() && meter.control.budget().is_none();
+        if !core::mem::replace(&mut node.goal.has_blocks_settled, true)
+            && may_split
+            && view.len() >= meter.thresholds.small
+        {
+            optional(settle_blocks(state, view, self.solve, node.steps, meter, self.workspace))?;
+            if !node.steps.is_empty() {
+                return Ok(Verdict::Again);
             }
         }
         if 2 * node.goal.branchings < NODES_ON_CROSSINGS {

@@ -11,9 +11,9 @@ use crate::search::state::State;
 use crate::search::tools::Tools;
 
 /// How a search decides a node that the reductions and the relaxation leave open.
-pub(crate) enum Order<'a, 'h, 'w> {
+pub(crate) enum Order<'a, 'h, 'w, W> {
     /// By every bound and heuristic, and a branch on whatever promises most.
-    Heuristic(&'a mut Heuristics<'h, 'w>),
+    Heuristic(&'a mut Heuristics<'h, 'w, W>),
     /// By a branch on one of these. Once they are gone the relaxation is exact.
     Crossings(&'a [Crossing]),
     /// By a branch on any variable, which lowers the relaxation by at least half a unit.
@@ -25,7 +25,7 @@ pub(super) fn visit<W: Weight>(
     node: &mut Node<'_, '_, W>,
     state: &mut State<'_, W>,
     tools: &mut Tools<'_, W>,
-    order: &mut Order<'_, '_, '_>,
+    order: &mut Order<'_, '_, '_, W>,
     meter: &mut Meter<'_, '_>,
 ) -> Result<Verdict, Error> {
     let Tools { view, scaled, reducer, relaxation, candidate, .. } = tools;

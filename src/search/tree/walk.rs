@@ -94,7 +94,7 @@ impl<W: Weight> Tree<'_, W> {
         focus: &mut Focus<'_, '_, W>,
         state: &mut State<'_, W>,
         tools: &mut Tools<'_, W>,
-        order: &mut Order<'_, '_, '_>,
+        order: &mut Order<'_, '_, '_, W>,
         until: u64,
         meter: &mut Meter<'_, '_>,
     ) -> Result<bool, Error> {
@@ -135,7 +135,7 @@ impl<W: Weight> Tree<'_, W> {
         &mut self,
         state: &mut State<'_, W>,
         tools: &mut Tools<'_, W>,
-        order: &mut Order<'_, '_, '_>,
+        order: &mut Order<'_, '_, '_, W>,
         meter: &mut Meter<'_, '_>,
     ) -> Result<bool, Error> {
         let Some(level) = self.levels.last_mut() else { return Ok(false) };
@@ -213,7 +213,7 @@ impl<W: Weight> Tree<'_, W> {
     fn backtrack(
         &mut self,
         state: &mut State<'_, W>,
-        order: &mut Order<'_, '_, '_>,
+        order: &mut Order<'_, '_, '_, W>,
     ) -> Result<bool, Error> {
         let mut undo = |state: &mut State<'_, W>, mark| {
             if let Order::Heuristic(heuristics) = order {
