@@ -78,7 +78,36 @@ pub fn solve(
 /// assert_eq!(outcome.solved().unwrap().matching().partner(Agent::new(0)), Some(Agent::new(3)));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[inline(always)]
 pub fn solve_in<'w, P: PairCosts + ?Sized>(
+    instance: &Instance<'_>,
+    options: &Options<'_, P>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Outcome<Solution<'w, P::Cost>, Obstacle<'w>>, Error> {
+    // The choice is inlined, so that a program links only the objectives that it names.
+    let method: Method<'w, P> = match options.objective {
+        Objective::Egalitarian => |task, options, _| task.egalitarian(options.costs),
+        Objective::MinimumRegret => |task, options, _| task.briefly_cheapest(options.costs),
+        Objective::RankMaximal => |task, _, _| task.best_profile(|rank| rank, -1),
+        Objective::Generous => |task, _, _| task.best_profile(|rank| !rank, 1),
+        Objective::FirstSide => |task, _, sides| task.best_for(Side::First, sides),
+        Objective::SecondSide => |task, _, sides| task.best_for(Side::Second, sides),
+        Objective::SexEqual => |task, it, sides| task.fairest(Measure::Difference, it.costs, sides),
+        Objective::Balanced => |task, it, sides| task.fairest(Measure::Maximum, it.costs, sides),
+    };
+    solve_by(method, instance, options, control, workspace)
+}
+
+/// The chains' literals that are best under an objective, and what is proven of them.
+type Best<'w, C> = Result<(Subset<'w>, Proof<C>), Error>;
+
+/// Finds them. It is given sides if its objective needs them.
+type Method<'w, P> =
+    fn(Task<'_, '_, 'w>, &Options<'_, P>, Option<&Sides<'_>>) -> Best<'w, <P as PairCosts>::Cost>;
+
+fn solve_by<'w, P: PairCosts + ?Sized>(
+    method: Method<'w, P>,
     instance: &Instance<'_>,
     options: &Options<'_, P>,
     control: &mut Control<'_>,
@@ -107,10 +136,14 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
         control,
         workspace,
     };
-    let (chosen, proof) = task.best(options, sides.as_ref())?;
+    let (chosen, proof) = method(task, options, sides.as_ref())?;
     let matching = chains.matching(&chosen, workspace)?;
     let cost = matching.cost(options.costs)?;
     Ok(Outcome::Solved(Solution { matching, cost, proof, one_draw: instance.has_ties() }))
+}
+
+fn is_on(sides: Option<&Sides<'_>>, side: Side, agent: Agent) -> bool {
+    sides.and_then(|sides| sides.of(agent)) == Some(side)
 }
 
 /// The complete closed sets to choose among.
@@ -128,51 +161,31 @@ struct Task<'a, 'c, 'w> {
 }
 
 impl<'w> Task<'_, '_, 'w> {
-    /// The chains' literals that are best under the objective. There are `sides` if it needs them.
-    fn best<P: PairCosts + ?Sized>(
-        self,
-        options: &Options<'_, P>,
-        sides: Option<&Sides<'_>>,
-    ) -> Result<(Subset<'w>, Proof<P::Cost>), Error> {
-        let price = |agent, seat: Seat| seat.price(agent, options.costs);
-        let is_on = |side, agent| sides.and_then(|sides| sides.of(agent)) == Some(side);
-        let price_to = |side, agent, seat| {
-            if is_on(side, agent) { price(agent, seat) } else { Ok(Arithmetic::zero()) }
+    fn egalitarian<P: PairCosts + ?Sized>(self, costs: &P) -> Best<'w, P::Cost> {
+        let Found { chosen, cost, lower_bound } =
+            self.cheapest(|agent, seat| seat.price(agent, costs))?;
+        let proof = Proof::only(cost == lower_bound);
+        Ok((chosen, Proof { lower_bound: Cost::from_weight(lower_bound).ok(), ..proof }))
+    }
+
+    /// Every set has the least regret, so a few nodes are spent on finding a cheap one.
+    fn briefly_cheapest<P: PairCosts + ?Sized>(self, costs: &P) -> Best<'w, P::Cost> {
+        let mut poll = |_: &Progress| match self.control.should_stop() {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
         };
-        match options.objective {
-            Objective::Egalitarian => {
-                let Found { chosen, cost, lower_bound } = self.cheapest(price)?;
-                let proof = Proof::only(cost == lower_bound);
-                Ok((chosen, Proof { lower_bound: Cost::from_weight(lower_bound).ok(), ..proof }))
-            }
-            Objective::MinimumRegret => {
-                let mut poll = |_: &Progress| match self.control.should_stop() {
-                    true => ControlFlow::Break(()),
-                    false => ControlFlow::Continue(()),
-                };
-                let control = &mut Control::new().node_limit(TIE_BREAK_NODES).on_poll(&mut poll);
-                let Self { chains, contraction, known, strategy, is_small, workspace, .. } = self;
-                let brief =
-                    Task { chains, contraction, known, strategy, is_small, control, workspace };
-                Ok((brief.cheapest(price)?.chosen, Proof::only(true)))
-            }
-            Objective::RankMaximal => self.best_profile(|rank| rank, -1),
-            Objective::Generous => self.best_profile(|rank| !rank, 1),
-            // A side's best matching is best for each of its agents, so it has their least sum of ranks.
-            Objective::FirstSide | Objective::SecondSide => {
-                let side = if options.objective == Objective::FirstSide {
-                    Side::First
-                } else {
-                    Side::Second
-                };
-                let found = self.cheapest(|agent, seat| {
-                    Ok(i128::from(seat.rank * u32::from(is_on(side, agent))))
-                })?;
-                Ok((found.chosen, Proof::only(found.cost == found.lower_bound)))
-            }
-            Objective::SexEqual => self.fairest(Measure::Difference, price_to),
-            Objective::Balanced => self.fairest(Measure::Maximum, price_to),
-        }
+        let control = &mut Control::new().node_limit(TIE_BREAK_NODES).on_poll(&mut poll);
+        let Self { chains, contraction, known, strategy, is_small, workspace, .. } = self;
+        let brief = Task { chains, contraction, known, strategy, is_small, control, workspace };
+        Ok((brief.egalitarian(costs)?.0, Proof::only(true)))
+    }
+
+    /// A side's best matching is best for each of its agents, so it has their least sum of ranks.
+    fn best_for<C>(self, side: Side, sides: Option<&Sides<'_>>) -> Best<'w, C> {
+        let rank =
+            |agent, seat: Seat| Ok(i128::from(seat.rank * u32::from(is_on(sides, side, agent))));
+        let found = self.cheapest(rank)?;
+        Ok((found.chosen, Proof::only(found.cost == found.lower_bound)))
     }
 
     fn cheapest<W: Weight>(
@@ -196,11 +209,7 @@ impl<'w> Task<'_, '_, 'w> {
     }
 
     /// Each partner costs `amount` at the `level` of its rank.
-    fn best_profile<C>(
-        self,
-        level: fn(u32) -> u32,
-        amount: i32,
-    ) -> Result<(Subset<'w>, Proof<C>), Error> {
+    fn best_profile<C>(self, level: fn(u32) -> u32, amount: i32) -> Best<'w, C> {
         let Some(contraction) = self.contraction else {
             return Ok((self.known, Proof::only(false)));
         };
@@ -221,17 +230,18 @@ impl<'w> Task<'_, '_, 'w> {
         }
     }
 
-    fn fairest<C: Cost>(
+    fn fairest<P: PairCosts + ?Sized>(
         self,
         measure: Measure,
-        price: impl Fn(Side, Agent, Seat) -> Result<C::Weight, Error>,
-    ) -> Result<(Subset<'w>, Proof<C>), Error> {
+        costs: &P,
+        sides: Option<&Sides<'_>>,
+    ) -> Best<'w, P::Cost> {
         let of_side = |side| {
-            self.chains.objective(
-                |agent, seat| price(side, agent, seat),
-                self.contraction.as_ref(),
-                self.workspace,
-            )
+            let price = |agent, seat: Seat| match is_on(sides, side, agent) {
+                true => seat.price(agent, costs),
+                false => Ok(Arithmetic::zero()),
+            };
+            self.chains.objective(price, self.contraction.as_ref(), self.workspace)
         };
         let sides = [of_side(Side::First)?, of_side(Side::Second)?];
         let [first, second] = &sides;
@@ -252,7 +262,7 @@ impl<'w> Task<'_, '_, 'w> {
         };
         let proof = Proof::only(found.cost == found.lower_bound);
         let unfairness =
-            Some((C::from_weight(found.cost)?, C::from_weight(found.lower_bound).ok()));
+            Some((Cost::from_weight(found.cost)?, Cost::from_weight(found.lower_bound).ok()));
         Ok((found.chosen, Proof { unfairness, ..proof }))
     }
 }
