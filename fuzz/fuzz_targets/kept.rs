@@ -5,7 +5,7 @@
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use mirror_poset::two_sat::FormulaPoset;
 use mirror_poset::{Poset, Random, Workspace};
-use mirror_poset_fuzz::support::sessions::{Endings, check_formula, check_poset, components};
+use mirror_poset_fuzz::support::edits::{Endings, check_formula, check_poset, components};
 use mirror_poset_fuzz::table;
 
 mirror_poset_fuzz::target!(check);

@@ -8,6 +8,7 @@
 use core::ops::Range;
 
 use super::NONE;
+use super::chains::{Chains, Cursor};
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 /// No separator is wider than this.
@@ -53,51 +54,15 @@ fn places(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
-/// Lists that share one pool of `(item, next)` entries. The first entries are their heads.
-struct Lists<'w> {
-    entries: Buffer<'w, (u32, u32)>,
-    last: Buffer<'w, u32>,
-}
-
-impl<'w> Lists<'w> {
-    fn new(lists: usize, items: usize, workspace: &Workspace<'w>) -> Result<Self, OutOfMemory> {
-        let mut entries = workspace.with_capacity(lists + items)?;
-        entries.reset(lists, (NONE, NONE));
-        Ok(Self { entries, last: workspace.buffer(lists, |list| list as u32)? })
-    }
-
-    fn append(
-        &mut self,
-        list: u32,
-        item: u32,
-        workspace: &Workspace<'w>,
-    ) -> Result<(), OutOfMemory> {
-        let at = self.entries.len() as u32;
-        self.entries.try_push((item, NONE), workspace)?;
-        let last = core::mem::replace(&mut self.last[list as usize], at);
-        self.entries[last as usize].1 = at;
-        Ok(())
-    }
-
-    /// The item after the entry `before`, which starts as the list's number and moves on. Items
-    /// that fail `keep` are unlinked.
-    fn next(
-        &mut self,
-        list: u32,
-        before: &mut u32,
-        mut keep: impl FnMut(u32) -> bool,
-    ) -> Option<u32> {
-        while let Some(&(item, next)) = self.entries.get(self.entries[*before as usize].1 as usize)
-        {
-            if keep(item) {
-                *before = self.entries[*before as usize].1;
-                return Some(item);
-            }
-            self.entries[*before as usize].1 = next;
-        }
-        self.last[list as usize] = *before;
-        None
-    }
+/// Empty lists, with room for `items`.
+fn chains<'w>(
+    lists: usize,
+    items: usize,
+    workspace: &Workspace<'w>,
+) -> Result<Chains<'w>, OutOfMemory> {
+    let mut chains = Chains::new(lists, items, workspace)?;
+    chains.restart(0..lists as u32);
+    Ok(chains)
 }
 
 impl<'w> Plan<'w> {
@@ -111,22 +76,22 @@ impl<'w> Plan<'w> {
         workspace: &Workspace<'w>,
     ) -> Result<Option<Self>, OutOfMemory> {
         let widest = (most_steps / 4).min(most_entries as u64).max(1).ilog2().min(WIDEST as u32);
-        let mut having = Lists::new(variables, 2 * edges.len() + variables, workspace)?;
+        let mut having = chains(variables, 2 * edges.len() + variables, workspace)?;
         // A lower bound on each variable's degree, which is worked out when its turn comes.
         let mut degrees = workspace.filled(variables, 0)?;
-        let mut by_degree = Lists::new(widest as usize + 1, 3 * variables, workspace)?;
+        let mut by_degree = chains(widest as usize + 1, 3 * variables, workspace)?;
         let mut is_used = workspace.filled(edges.len() + variables, false)?;
         for (ends, edge) in edges.iter().zip(0..) {
-            ends.iter().try_for_each(|&end| having.append(end, edge, workspace))?;
+            ends.iter().for_each(|&end| having.append(end, edge));
         }
-        (0..variables as u32).try_for_each(|it| by_degree.append(0, it, workspace))?;
+        (0..variables as u32).for_each(|it| by_degree.append(0, it));
         let (separators, factors) = (Buffer::new(), workspace.with_capacity(is_used.len())?);
         let buckets = workspace.with_capacity(variables)?;
         let mut plan = Self { edges, buckets, separators, factors, entries: 0, steps: 0 };
         let mut least = 0;
         while least <= widest && plan.steps <= most_steps && plan.entries <= most_entries {
             let Some(variable) =
-                by_degree.next(least, &mut { least }, |it| degrees[it as usize] == least)
+                by_degree.next(&mut Cursor::start(least), |&mut it| degrees[it as usize] == least)
             else {
                 least += 1;
                 continue;
@@ -136,7 +101,8 @@ impl<'w> Plan<'w> {
             if width > least {
                 degrees[variable as usize] = width;
                 if width <= widest {
-                    by_degree.append(width, variable, workspace)?;
+                    by_degree.reserve(1, workspace)?;
+                    by_degree.append(width, variable);
                 }
                 continue;
             }
@@ -148,19 +114,20 @@ impl<'w> Plan<'w> {
                 return Ok(None);
             }
             degrees[variable as usize] = NONE;
-            let (first, mut before) = (plan.factors.len() as u32, variable);
-            while let Some(factor) = having.next(variable, &mut before, |it| !is_used[it as usize])
-            {
+            let (first, mut cursor) = (plan.factors.len() as u32, Cursor::start(variable));
+            while let Some(factor) = having.next(&mut cursor, |&mut it| !is_used[it as usize]) {
                 is_used[factor as usize] = true;
                 plan.factors.push(factor);
             }
             let table = (plan.edges.len() + plan.buckets.len()) as u32;
+            by_degree.reserve(separator.len(), workspace)?;
+            having.reserve(separator.len(), workspace)?;
             for &neighbour in &separator {
                 let degree = &mut degrees[neighbour as usize];
                 *degree = (*degree).max(width) - 1;
                 least = least.min(*degree);
-                by_degree.append(*degree, neighbour, workspace)?;
-                having.append(neighbour, table, workspace)?;
+                by_degree.append(*degree, neighbour);
+                having.append(neighbour, table);
             }
             plan.add(variable, &separator, first, workspace)?;
         }
@@ -172,12 +139,12 @@ impl<'w> Plan<'w> {
     fn separator(
         &mut self,
         variable: u32,
-        having: &mut Lists<'_>,
+        having: &mut Chains<'_>,
         is_used: &[bool],
         widest: u32,
     ) -> heapless::Vec<u32, { WIDEST + 1 }> {
-        let (mut separator, mut before) = (heapless::Vec::new(), variable);
-        while let Some(factor) = having.next(variable, &mut before, |it| !is_used[it as usize]) {
+        let (mut separator, mut cursor) = (heapless::Vec::new(), Cursor::start(variable));
+        while let Some(factor) = having.next(&mut cursor, |&mut it| !is_used[it as usize]) {
             self.steps += self.variables_of(factor).len() as u64;
             for &other in self.variables_of(factor) {
                 if other != variable

@@ -5,6 +5,7 @@
 //! to one that it implies. Every arc `a → b` comes with its mirror image `¬b → ¬a`, and the two
 //! together are a *conflict*: `a` and `¬b` cannot both hold.
 
+mod chains;
 mod colouring;
 mod digraph;
 mod elimination;
@@ -19,6 +20,7 @@ mod strong;
 mod sweep;
 mod table;
 
+pub(crate) use chains::{Chains, Cursor};
 pub(crate) use colouring::Colouring;
 pub(crate) use digraph::{Digraph, Heads};
 pub(crate) use elimination::{Plan, Semiring};

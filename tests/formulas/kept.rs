@@ -1,8 +1,8 @@
 use mirror_poset::two_sat::{Solver, Variable};
 use mirror_poset::{Error, Random, Workspace};
 
+use crate::support::edits::{Endings, check_formula, components};
 use crate::support::formulas::Clauses;
-use crate::support::sessions::{Endings, check_formula, components};
 
 #[test]
 fn a_kept_formula_agrees_with_a_fresh_one_after_any_changes() {

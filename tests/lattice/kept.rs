@@ -5,8 +5,8 @@ use mirror_poset::search::{self, Solver};
 use mirror_poset::two_sat::FormulaPoset;
 use mirror_poset::{Control, Element, Error, Poset, Random, Violation, Workspace};
 
+use crate::support::edits::{Endings, check_poset, components};
 use crate::support::posets::{Table, random_costs, stored};
-use crate::support::sessions::{Endings, check_poset, components};
 
 #[test]
 fn a_kept_solver_agrees_with_a_fresh_one_after_any_changes() {

@@ -6,6 +6,7 @@
 pub mod closures;
 pub mod conflicts;
 pub mod cuts;
+pub mod edits;
 pub mod fairness;
 pub mod formulas;
 pub mod lattices;
@@ -17,4 +18,3 @@ pub mod posets;
 pub mod roommates;
 pub mod routines;
 pub mod searches;
-pub mod sessions;

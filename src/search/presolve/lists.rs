@@ -1,9 +1,8 @@
 //! Each literal's conflicts and each variable's priced edges as linked lists, so that a merge takes
 //! constant time. Entries go stale as the state changes, and are mended or unlinked when next read.
 
-use crate::Buffer;
 use crate::cost::Weight;
-use crate::graph::{Implications, Key, Lit, NONE, Table, Var};
+use crate::graph::{Chains, Cursor, Implications, Lit, Table, Var};
 use crate::memory::allocate;
 use crate::model::Size;
 use crate::search::state::{Edge, FALSE, Global, Scope, State};
@@ -47,79 +46,6 @@ impl Marks<'_> {
     #[inline]
     pub(crate) fn insert(&mut self, literal: Lit<Global>) -> bool {
         core::mem::replace(&mut self.stamps[literal], self.now) != self.now
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    item: u32,
-    next: u32,
-}
-
-/// Singly linked lists. The first entries are their heads.
-struct Chains<'w> {
-    entries: Buffer<'w, Entry>,
-    last: Buffer<'w, u32>,
-}
-
-allocate! {
-    impl['w] Chains<'w> => (lists: usize, items: usize) {
-        entries: room(lists + items),
-        last: filled(lists, 0),
-    }
-}
-
-/// A place in a list.
-#[derive(Clone, Copy)]
-pub(crate) struct Cursor {
-    list: u32,
-    /// The last entry that was read and kept.
-    before: u32,
-}
-
-impl Chains<'_> {
-    /// Drops every item. Only `lists` may be used from now on.
-    fn restart(&mut self, lists: impl Iterator<Item = u32>) {
-        self.entries.truncate(self.last.len());
-        let missing = self.last.len() - self.entries.len();
-        self.entries.extend((0..missing).map(|_| Entry { item: NONE, next: NONE }));
-        for list in lists {
-            (self.entries[list as usize].next, self.last[list as usize]) = (NONE, list);
-        }
-    }
-
-    #[inline]
-    fn append(&mut self, list: u32, item: u32) {
-        let at = self.entries.len() as u32;
-        let last = core::mem::replace(&mut self.last[list as usize], at);
-        self.entries[last as usize].next = at;
-        self.entries.push(Entry { item, next: NONE });
-    }
-
-    /// Moves all of `from`'s items to the end of `to`.
-    fn join(&mut self, from: u32, to: u32) {
-        let first = core::mem::replace(&mut self.entries[from as usize].next, NONE);
-        if first != NONE {
-            self.entries[self.last[to as usize] as usize].next = first;
-            self.last[to as usize] = self.last[from as usize];
-        }
-    }
-
-    /// The next item that passes `mend`, which may rewrite it. The others are unlinked.
-    #[inline]
-    fn next(&mut self, cursor: &mut Cursor, mut mend: impl FnMut(&mut u32) -> bool) -> Option<u32> {
-        let entries = &mut self.entries[..];
-        let mut at = entries[cursor.before as usize].next;
-        while let Some(entry) = entries.get_mut(at as usize) {
-            if mend(&mut entry.item) {
-                cursor.before = at;
-                return Some(entry.item);
-            }
-            at = entry.next;
-            entries[cursor.before as usize].next = at;
-        }
-        self.last[cursor.list as usize] = cursor.before;
-        None
     }
 }
 
@@ -184,15 +110,14 @@ impl Lists<'_> {
         mut visit: impl FnMut(Lit<Global>, usize) -> bool,
     ) -> bool {
         self.seen.clear();
-        let heads = self.conflicts.last.len();
-        let mut cursor = Cursor { list: literal.code(), before: literal.code() };
+        let mut cursor = Cursor::start(literal.code());
         while let Some(code) = self.conflicts.next(&mut cursor, |code| {
             self.work += 1;
             let neighbour = state.resolve(Lit::new(*code));
             *code = neighbour.code();
             neighbour != FALSE && neighbour != !literal && self.seen.insert(neighbour)
         }) {
-            if !visit(Lit::new(code), (cursor.before as usize - heads) / 2) {
+            if !visit(Lit::new(code), self.conflicts.age(cursor) / 2) {
                 return false;
             }
         }
@@ -218,14 +143,13 @@ impl Lists<'_> {
         state: &State<'_, W>,
         literal: Lit<Global>,
     ) -> bool {
-        self.conflicts.entries[literal.index()].next == NONE
-            || self.walk(state, literal, |_, _| false)
+        self.conflicts.is_empty(literal.code()) || self.walk(state, literal, |_, _| false)
     }
 
     /// The start of a variable's priced edges.
     #[inline]
     pub(crate) fn edges(&self, variable: Var<Global>) -> Cursor {
-        Cursor { list: variable.code(), before: variable.code() }
+        Cursor::start(variable.code())
     }
 
     /// The next live edge. The state may change between calls, but no lists may be joined.

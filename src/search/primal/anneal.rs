@@ -46,10 +46,10 @@ allocate! {
 }
 
 /// A solution, with what it is a solution of.
-struct Walk<'a, 'c> {
-    candidate: &'a mut Candidate<'c>,
-    view: &'a View<'a>,
-    scaled: &'a Scaled<'a>,
+pub(super) struct Walk<'a, 'c> {
+    pub(super) candidate: &'a mut Candidate<'c>,
+    pub(super) view: &'a View<'a>,
+    pub(super) scaled: &'a Scaled<'a>,
 }
 
 impl Annealing<'_> {
@@ -57,9 +57,7 @@ impl Annealing<'_> {
     /// moves only at that cover's defects.
     pub(super) fn run(
         &mut self,
-        candidate: &mut Candidate<'_>,
-        view: &View<'_>,
-        scaled: &Scaled<'_>,
+        walk: &mut Walk<'_, '_>,
         schedule: Schedule,
         mut cover: Option<&mut Cover<'_>>,
         until: u64,
@@ -68,7 +66,7 @@ impl Annealing<'_> {
         if !meter.is_before(until) {
             return;
         }
-        let walk = &mut Walk { candidate, view, scaled };
+        let (view, scaled) = (walk.view, walk.scaled);
         self.survey(walk);
         let (typical, start) = (scaled.typical() as f32, meter.after(0));
         let cooling = (schedule.last - schedule.first) / (until - start) as f32;

@@ -15,7 +15,7 @@ mod spanning;
 mod tests;
 mod weighting;
 
-use self::anneal::Annealing;
+use self::anneal::{Annealing, Walk};
 pub(crate) use self::candidate::Candidate;
 use self::clusters::Clusters;
 use self::cover::Cover;
@@ -67,7 +67,13 @@ impl LocalSearch<'_> {
         if !view.priced.is_empty() {
             let until = meter.after(allowance);
             self.clusters.descend(candidate, view, scaled, until, meter);
-            return self.annealing.run(candidate, view, scaled, PRICED_COOLING, None, until, meter);
+            return self.annealing.run(
+                &mut Walk { candidate, view, scaled },
+                PRICED_COOLING,
+                None,
+                until,
+                meter,
+            );
         }
         // Each method wins on some inputs. They share a long allowance, and take turns at short ones.
         let runs = if allowance >= scans(SHORTEST_SHARED_SCANS, view.size().total()) {
@@ -79,14 +85,18 @@ impl LocalSearch<'_> {
             let until = meter.after(allowance / runs);
             match self.next {
                 0 => self.weighting.run(candidate, view, scaled, until, meter),
-                1 => self.annealing.run(candidate, view, scaled, COOLING, None, until, meter),
+                1 => self.annealing.run(
+                    &mut Walk { candidate, view, scaled },
+                    COOLING,
+                    None,
+                    until,
+                    meter,
+                ),
                 method => {
                     meter.spend(self.cover.fill(view, scaled));
                     let schedule = if method == 2 { WARM_FOCUS } else { COLD_FOCUS };
                     self.annealing.run(
-                        candidate,
-                        view,
-                        scaled,
+                        &mut Walk { candidate, view, scaled },
                         schedule,
                         Some(&mut self.cover),
                         until,

@@ -150,7 +150,7 @@ impl Weighting<'_> {
             for at in 0..view.degree(literal) {
                 let end = self.incidence.heads(literal.code())[at];
                 let (conflict, other) =
-                    (end / 2, view.conflicts[end as usize / 2][end as usize % 2 ^ 1]);
+                    (end / 2, view.conflicts[end as usize / 2][1 - end as usize % 2]);
                 let mut change = sign * i64::from(self.conflicts[conflict as usize].weight);
                 if self.walk.holds(other) {
                     change = -change;

@@ -11,7 +11,7 @@ use super::formulas::Clauses;
 /// Gives a number below its argument, from a seed or from a fuzzer's bytes.
 pub type Draw<'a> = &'a mut dyn FnMut(usize) -> usize;
 
-/// How the solves of some sessions ended.
+/// How the solves after some edits ended.
 #[derive(Debug, Default)]
 pub struct Endings {
     pub optimal: usize,
@@ -43,7 +43,7 @@ pub fn components(draw: Draw<'_>) -> Clauses {
         clauses.variables += size;
     }
     for _ in 0..draw(6) {
-        let unit = vec![any_literal(clauses.variables, draw)];
+        let unit = [any_literal(clauses.variables, draw)];
         clauses.soft.push((draw(12) as u64, unit[..draw(8).min(1)].to_vec()));
     }
     clauses
