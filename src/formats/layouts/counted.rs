@@ -94,7 +94,8 @@ impl Top {
         if head.text == "0" && lines.clone().take(2).filter(|it| is_digits(it.text)).count() == 2 {
             head = lines.next()?;
         }
-        let (first, second) = counts(head.text)?;
+        let (first, second) =
+            counts(head.text).filter(|it| it.1.is_none_or(|second| it.0.min(second) > 0))?;
         let next = lines.next();
         let below = next.and_then(|line| match counts(line.text) {
             Some((count, None)) if second.is_none() => Some((count, line.number)),

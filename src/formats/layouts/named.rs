@@ -218,7 +218,7 @@ impl<'t> Scan<'t> {
         if let [0, second] = headings[..] {
             drafts.push(draft(halves(second)?.into(), &skipped));
         }
-        if !headings.is_empty() {
+        if headings.iter().any(|&at| self.reads_as_heading(at)) {
             let mut skipped = skipped.clone();
             headings.iter().for_each(|&at| skipped.add(self.rows[at].line, &self.rows[at].owner));
             drafts.push(draft([without_headings(0..len)?].into(), &skipped).claim(Claim::Fallback));
@@ -233,6 +233,14 @@ impl<'t> Scan<'t> {
         drafts.push(draft([group(self.rows)].into(), &skipped).claim(Claim::Fallback));
         drafts.extend(sides.map(|sides| draft(sides.into(), &skipped).claim(Claim::Fallback)));
         Ok(drafts)
+    }
+
+    /// Unless they part two sides, headings have to be unlike the names under them.
+    fn reads_as_heading(&self, at: usize) -> bool {
+        let (Row { owner: name, list, .. }, next) = (&self.rows[at], &self.rows[at + 1].owner);
+        let is_longer = words(name).count() > words(next).count();
+        let is_plural = name.ends_with('s') || name.to_lowercase().ends_with("men");
+        is_plural || is_longer || Heading::new(name).is_title() || !matches!(list, List::Text(""))
     }
 
     /// The rows such as `Tutors:`, which have no list, are on none, and stand over other rows.
@@ -260,13 +268,6 @@ impl<'t> Scan<'t> {
             if is_placed && is_lone(&two[0].owner) {
                 push(&mut headings, at)?;
             }
-        }
-        // One alone is a heading only if it reads like one.
-        if let [at] = headings[..] {
-            let (name, next) = (&self.rows[at].owner, &self.rows[at + 1].owner);
-            let is_longer = words(name).count() > words(next).count();
-            let is_plural = name.ends_with('s') || name.to_lowercase().ends_with("men");
-            headings.retain(|_| is_plural || is_longer || Heading::new(name).is_title());
         }
         if let Some(Row { owner, list: List::Text(list), .. }) =
             self.rows.first().filter(|_| headings.is_empty())

@@ -71,9 +71,10 @@ fn settle(
         }
     }
     let mut mutual = (0..lawful.len()).filter(|&at| one_sided(&lawful[at].1) == 0);
-    let taken = match (mutual.next(), mutual.next()) {
-        _ if lawful.len() == 1 || lawful[0].0.is_usual => 0,
-        (Some(only), None) => only,
+    let usual = lawful.iter().position(|(draft, _)| draft.is_usual);
+    let taken = match (usual, mutual.next(), mutual.next()) {
+        _ if lawful.len() == 1 => 0,
+        (Some(at), ..) | (None, Some(at), None) => at,
         _ => {
             let readings = lawful.iter().map(|(draft, _)| draft.reading.clone()).collect();
             return Err(ErrorKind::SeveralReadings { readings }.into());

@@ -8,6 +8,7 @@ use crate::OutOfMemory;
 use crate::formats::Names;
 use crate::formats::cells::{Cell, Row, Sheet};
 use crate::formats::finder::loose_key;
+use crate::formats::layouts::words::Shape;
 use crate::formats::limits::{filled, push};
 use crate::formats::text::{SAMPLE, is_placeholder, trim, words};
 
@@ -100,6 +101,9 @@ impl<'s> Census<'s> {
     pub(super) fn pieces(&self, cell: Cell) -> Result<Vec<usize>, OutOfMemory> {
         const FEW: usize = 8;
         let text = self.sheet.texts.name(cell.text);
+        if Shape::of(text) == Shape::Time {
+            return Ok(Vec::new());
+        }
         let pieces = text.split(|c| ",;>|=/\n()[]{}".contains(c));
         let pieces =
             pieces.map(|piece| trim(piece).trim_matches(['"', '\''])).filter(|it| !it.is_empty());

@@ -75,8 +75,16 @@ fn offer_under<'t>(
     }
     let skipped = skipped_rows(&body, is_plain).skipped_lines();
     for (at, &owners) in candidates.iter().enumerate() {
+        // Any other way to read the table must show itself in columns of agents.
+        let is_first = at == 0 && (is_plain || body.header.is_none());
         let roles = match roles::assign(&body, owners, options) {
-            Ok(roles) if at == 0 || roles.has_agents || options.has_other_side => roles,
+            Ok(roles)
+                if is_first
+                    || roles.has_agents
+                    || options.lists_strangers() && (at == 0 || options.has_other_side) =>
+            {
+                roles
+            }
             Err(error) if at == 0 => return Err(error),
             _ => continue,
         };
@@ -140,7 +148,7 @@ fn draft<'t>(body: &Body<'_>, owners: Owners, roles: &Roles) -> Result<Draft<'t>
         |columns: &mut dyn Iterator<Item = usize>| collect(columns.map(|it| body.label(it)));
     let doubted: Vec<_> = labels(&mut roles.skipped.iter().filter(|it| it.1).map(|it| it.0))?;
     let mut draft = Draft::new(Format::Table, WHAT, [rows.finish()])
-        .usual(!choices.is_empty() || body.header.is_some());
+        .usual(!choices.is_empty() || body.header.is_some() || roles.skipped.len() < 2);
     let is_filled = || body.rows.iter().take(SAMPLE).any(|row| body.census.is_linked(row));
     draft.is_marked = body.marks_choices
         || body.header.is_some() && (roles.has_agents || roles.capacities.is_some() || is_filled());
