@@ -79,7 +79,12 @@ fn damage_gives_a_lawful_instance_or_a_printable_error() {
         if let Ok(Input::Preferences(read)) = &result {
             let instance = read.instance();
             let rows: Vec<Vec<_>> = instance.agents().map(|a| instance.list(a).collect()).collect();
-            assert!(Instance::new(&rows).is_ok() && rows.len() == read.names().len(), "{file:?}");
+            assert!(
+                !rows.is_empty()
+                    && Instance::new(&rows).is_ok()
+                    && rows.len() == read.names().len(),
+                "{file:?}"
+            );
         }
         let errors = [
             result.err(),

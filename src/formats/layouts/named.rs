@@ -215,13 +215,20 @@ impl<'t> Scan<'t> {
         let (len, mut drafts) = (self.rows.len(), Vec::new());
         let halves =
             |at| Ok::<_, OutOfMemory>([without_headings(0..at)?, without_headings(at..len)?]);
-        if let [0, second] = headings[..] {
-            drafts.push(draft(halves(second)?.into(), &skipped));
+        let are_plain = headings.iter().any(|&at| self.reads_as_heading(at));
+        let mut with_headings = skipped.clone();
+        headings.iter().for_each(|&at| with_headings.add(self.rows[at].line, &self.rows[at].owner));
+        let is_over_list = |&at: &usize| !matches!(self.rows[at + 1].list, List::Text(""));
+        match headings[..] {
+            [0, second] if are_plain => drafts.push(draft(halves(second)?.into(), &skipped)),
+            [0, second] if headings.iter().all(is_over_list) => {
+                drafts.push(draft(halves(second)?.into(), &with_headings));
+            }
+            _ => {}
         }
-        if headings.iter().any(|&at| self.reads_as_heading(at)) {
-            let mut skipped = skipped.clone();
-            headings.iter().for_each(|&at| skipped.add(self.rows[at].line, &self.rows[at].owner));
-            drafts.push(draft([without_headings(0..len)?].into(), &skipped).claim(Claim::Fallback));
+        if are_plain {
+            let group = [without_headings(0..len)?];
+            drafts.push(draft(group.into(), &with_headings).claim(Claim::Fallback));
         }
         // Two sides may use the same names, and then the first name comes again.
         let is_restart = |&at: &usize| {
