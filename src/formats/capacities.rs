@@ -22,6 +22,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Seats>, ReadError> {
     let has_digit = |seats: &Seats| seats.count.contains(|c: char| c.is_ascii_digit());
     let first = seats.iter().position(has_digit).ok_or(ErrorKind::Empty)?;
     seats[..first].iter_mut().for_each(|seats| seats.may_be_heading = true);
+    if let Some(Seats { name: Some(name), may_be_heading, .. }) = seats.last_mut() {
+        *may_be_heading |= Heading::new(name).is_summary();
+    }
     Ok(seats)
 }
 

@@ -32,6 +32,7 @@ fn weighted_edges_read_alike_in_every_form() {
         "c by hand\n1 2 0.5\n1 3 -2\n2 3\n",
         "A small graph of ours\nu v w\n1 2 0.5\n1 3 -2\n2 3 1",
         "Weight,Source,Target,Type\n0.5,1,2,x\n-2,1,3,x\n1,2,3,x",
+        "weight,a,b\n0.5,1,2\n-2,1,3\n1,2,3",
         ",from,to,weight\n0,1,2,0.5\n1,1,3,-2\n2,2,3,1",
         "1.0e+00 2.0e+00 5.0e-01\n1.0 3.0 -2.0\n2.0 3.0 1.0",
         "1 2 {'weight': 0.5}\n1 3 {'weight': -2, 'x': 1}\n2 3 {}\n",
@@ -90,6 +91,7 @@ fn faulty_graphs_are_refused_with_the_line() {
     assert_refused("p max 2 1\nn 1 s\nn 2 t\na 1 2", &["line 4", "arc"]);
     assert_refused("1 2 3\n2 3 x\n3 4 1", &["line 2", "\"x\"", "weight"]);
     assert_refused("1 2 3\n2 3 4\n3 4", &["line 3", "cut short"]);
+    assert_refused("a,b,1\nb,d,#REF!\nd,a,1", &["line 2", "#REF!"]);
     assert_refused("a b\nb d\nd", &["line 3", "two vertices"]);
     assert_refused("p edge 4000000000 4000000000\ne 1 2", &["4000000000"]);
     let metis = Options::new().file_name("a.graph");

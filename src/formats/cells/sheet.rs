@@ -4,7 +4,9 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, check_lines, collect, filled, push};
+use crate::formats::limits::{
+    AGENT_LIMIT, ENTRY_LIMIT, FILE_LIMIT, check_lines, collect, filled, push,
+};
 use crate::formats::text::{Records, data_lines, is_comment, trim};
 use crate::formats::{Names, ReadError};
 use crate::{Error, OutOfMemory};
@@ -124,13 +126,16 @@ pub(in crate::formats) struct SheetBuilder {
     rows: Vec<Row>,
     cells: Vec<Cell>,
     row_start: usize,
+    /// How many cells were put in a column, and their bytes.
+    placed: usize,
+    bytes: usize,
 }
 
 impl SheetBuilder {
     pub(in crate::formats) fn new() -> Result<Self, OutOfMemory> {
         let mut texts = Names::default();
         texts.add("")?;
-        Ok(Self { texts, rows: Vec::new(), cells: Vec::new(), row_start: 0 })
+        Ok(Self { texts, rows: Vec::new(), cells: Vec::new(), row_start: 0, placed: 0, bytes: 0 })
     }
 
     #[inline]
@@ -141,12 +146,18 @@ impl SheetBuilder {
     }
 
     /// Puts `text` in that column of the current row, whatever it holds so far.
+    ///
+    /// A few bytes can name a far column or a long text that is stored elsewhere, so both are limited.
     pub(in crate::formats) fn put(
         &mut self,
         column: usize,
         text: &str,
         line: usize,
     ) -> Result<(), Error> {
+        (self.placed, self.bytes) = (self.placed + 1, self.bytes.saturating_add(text.len()));
+        Error::check_limit("bytes in cells", self.bytes, FILE_LIMIT)?;
+        let empty = (self.row_start + column).saturating_sub(self.placed);
+        Error::check_limit("empty cells", empty, self.placed.saturating_mul(64).max(1 << 22))?;
         while self.cells.len() <= self.row_start + column {
             self.push("", line)?;
         }

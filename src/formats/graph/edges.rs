@@ -177,6 +177,7 @@ impl Row {
             a.strip_suffix(one).is_some_and(|it| it.len() > 1 && b.strip_suffix(two) == Some(it))
         });
         is_pair
+            || self.cells.len() > first + 2 && self.column_headed(&["weight"]).is_some()
             || matches!((&*a, &*b), ("u", "v") | ("i", "j"))
             || self.column_headed(HEADINGS[0]).and(self.column_headed(HEADINGS[1])).is_some()
     }
@@ -240,7 +241,9 @@ impl Top {
         if row.cells.len() != width && !row.names_columns(row.margin()) {
             return self.skipped.add(row.line, &row.cells.join(" "));
         }
-        let (from, to) = ends.unwrap_or((row.margin(), row.margin() + 1));
+        let is_named = row.cells.len() > row.margin() + 2;
+        let mut others = (row.margin()..).filter(|&column| !is_named || Some(column) != weight);
+        let (from, to) = ends.or_else(|| others.next().zip(others.next())).unwrap_or_default();
         let next = from.max(to) + 1;
         let is_only = width == next + 1 && typical.iter().any(|row| row.is_number(next));
         let weight = weight.filter(|weight| ![from, to].contains(weight));

@@ -9,7 +9,7 @@ use super::draft::{Claim, Draft, Offers};
 use super::labelled::{by_labels, first_word, in_order};
 use super::named::{is_delimited, is_named, split_name};
 use super::numbered::{self, from_either_start};
-use crate::formats::limits::{check_lines, collect, push};
+use crate::formats::limits::{AGENT_LIMIT, check_lines, collect, push};
 use crate::formats::text::{
     Line, SAMPLE, counts, data_lines, holds_something, is_comment, is_digits, lines, tokens,
     without_comment,
@@ -160,10 +160,14 @@ impl Top {
 
     /// The rows for each of the sizes that they fit.
     fn rows<'t>(&self, text: &'t str, options: &Options) -> Result<Vec<Fit<'t>>, ReadError> {
-        let mut body = Vec::new();
+        let (mut body, mut empty) = (Vec::new(), 0);
         for line in lines(text).skip(self.line).filter(|line| !is_comment(line.text)) {
-            check_lines(body.len(), text)?;
-            push(&mut body, line)?;
+            // No more empty lines than there are agents can be lists.
+            empty += u64::from(!is_filled(&line));
+            if is_filled(&line) || empty <= self.first.min(AGENT_LIMIT as u64) + 1 {
+                check_lines(body.len(), text)?;
+                push(&mut body, line)?;
+            }
         }
         let (mut fits, mut refusal) = (Vec::new(), None);
         for (first, second, after) in self.sizes(options) {

@@ -149,7 +149,7 @@ impl<'t> Draft<'t> {
 /// A capacity that is given apart from its agent's row.
 #[derive(Clone)]
 pub(in crate::formats) struct Seats {
-    /// Whether its row may be a title or a header, which it is unless it names an agent.
+    /// Whether its row may be a title, a header or a total, which it is unless it names an agent.
     pub(in crate::formats) may_be_heading: bool,
     /// `None` in an array that has a capacity for each agent of a side.
     pub(in crate::formats) name: Option<String>,

@@ -115,6 +115,10 @@ impl<'s> Grid<'s> {
         let is_top = |row: &Row| sheet.row(row).len() + 1 >= width && sheet.row(row).len() > 1;
         let Some(at) = sheet.rows.iter().take(SAMPLE).position(is_top) else { return Ok(None) };
         let (top, rows) = (&sheet.rows[at], &sheet.rows[at..]);
+        let mut corner = rows[1..].iter().take(10).flat_map(|row| sheet.filled(row).take(SAMPLE));
+        if !corner.any(|text| number(text).is_some()) {
+            return Ok(None);
+        }
         let mut titles = Tally::default();
         sheet.rows[..at]
             .iter()

@@ -35,18 +35,19 @@ pub(super) fn offer_uncounted<'t>(
     // Row numbers before the owners, columns of agents and rows of wishes all need cells.
     let width = sample().map(|line| tokens(line).count()).max().unwrap_or(0);
     let mut rows = Vec::new();
-    for line in lines(text) {
+    for line in lines(text.trim_end()) {
+        if !line.text.starts_with(|c: char| c.is_ascii_digit()) {
+            return Ok(false);
+        }
         check_lines(rows.len(), text)?;
         push(&mut rows, line)?;
     }
-    let rows = &rows[..rows.iter().rposition(|row| !row.text.is_empty()).map_or(0, |at| at + 1)];
-    let is_tidy = rows.iter().all(|row| row.text.starts_with(|c: char| c.is_ascii_digit()));
-    if width <= 3 || width > rows.len() || is_distinct(1) || !is_tidy {
+    if width <= 3 || width > rows.len() || is_distinct(1) {
         return Ok(false);
     }
     if options.allows(Format::Table) {
         let mut group = Rows::default();
-        for row in rows {
+        for row in &rows {
             let (owner, list) = first_word(row.text);
             group.push(row.number, owner, List::Text(list))?;
         }
@@ -54,7 +55,7 @@ pub(super) fn offer_uncounted<'t>(
         offers.drafts.push(draft.usual(text::delimiter(text).is_some()));
     }
     if options.allows(Format::Rows) {
-        let draft = Draft::new(Format::Rows, numbered::WHAT, [in_order(rows)?]);
+        let draft = Draft::new(Format::Rows, numbered::WHAT, [in_order(&rows)?]);
         offers.drafts.extend(from_either_start(&draft, options));
     }
     Ok(!offers.drafts.is_empty())

@@ -111,7 +111,11 @@ impl<'s> Wishes<'s> {
         let heading = |column| Heading::new(this.heading(column));
         let is_bare = header.is_none() && numeric.len() == width;
         let is_wide = (0..width).filter(|&it| !heading(it).numbers().is_empty()).count() > 1;
-        if !is_forced && (is_wide || is_bare && (width != 3 || rows.len() <= width)) {
+        let is_below =
+            |text: &&str| sample[start..].iter().any(|row| sheet.texts(row).any(|it| it == *text));
+        let is_grid =
+            header.is_some_and(|header| sheet.filled(header).filter(is_below).count() > 1);
+        if !is_forced && (is_wide || is_grid || is_bare && (width != 3 || rows.len() <= width)) {
             return Ok(None);
         }
         let mut repeating = Vec::new();

@@ -163,6 +163,7 @@ impl<'t> Scan<'t> {
             let is_amid = is_row(title.number - 1) && is_row(title.number + 1);
             let is_long = words.clone().nth(1).is_some();
             words.any(|word| !is_digits(word) && known.agent(&word.to_lowercase()).is_some())
+                || self.rows.is_empty()
                 || title.text.starts_with("- ")
                 || is_amid && is_long
                 || title.text.bytes().all(|byte| !byte.is_ascii_alphabetic())

@@ -9,11 +9,11 @@ use super::parts::{self, Part};
 use super::sheets::of_sheet;
 use super::words::{Heading, Shape};
 use super::{numbered, records};
-use crate::OutOfMemory;
 use crate::formats::cells::{Tree, Value};
-use crate::formats::limits::{collect, push};
+use crate::formats::limits::{AGENT_LIMIT, collect, push};
 use crate::formats::text::is_digits;
 use crate::formats::{ErrorKind, Format, Options, Origin, ReadError};
+use crate::{Error, OutOfMemory};
 
 /// How far below the root lists are looked for, and under how many keys.
 const DEEPEST: usize = 4;
@@ -124,6 +124,7 @@ fn with_rosters<'t>(object: Value<'_>, arrays: Value<'_>) -> Result<Vec<Draft<'t
 /// The layouts of one value that holds a group's lists.
 fn of_value<'t>(value: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadError> {
     let (mut offers, items) = (Offers::default(), value.items());
+    Error::check_limit("rows", items.clone().count() + value.keyed().count(), AGENT_LIMIT)?;
     let is_single = |item: Value<'_>| item.members().count() == 1;
     if value.is_object() && has_figures(value) {
         offers.offer(figures(value, options))?;

@@ -7,10 +7,10 @@ use alloc::vec::Vec;
 use crate::Error;
 use crate::formats::Names;
 use crate::formats::cells::{Sheet, SheetBuilder, Value};
-use crate::formats::limits::{push, push_text};
+use crate::formats::limits::{collect, filled, push, push_text};
 
 /// A row for each record, and a column for each key. An array spreads over columns that are
-/// numbered after its key. A record's own key, if it has one, comes first.
+/// numbered after its key. A record's own key, if it has one, comes first, and arrays come last.
 pub(super) fn of_objects<'v>(
     records: impl Iterator<Item = (Option<&'v str>, Value<'v>)> + Clone,
 ) -> Result<Sheet, Error> {
@@ -22,12 +22,14 @@ pub(super) fn of_objects<'v>(
         }
         widths[index as usize] = value.items().count().max(widths[index as usize]);
     }
-    let (mut sheet, mut starts) = (SheetBuilder::new()?, Vec::new());
+    let (mut sheet, mut starts) = (SheetBuilder::new()?, filled(keys.len(), 0)?);
     let Some((own_key, first)) = records.clone().next() else { return Ok(sheet.finish()) };
     let mut column = usize::from(own_key.is_some());
     sheet.put(0, "name", first.line())?;
-    for (key, width) in keys.iter().zip(widths) {
-        push(&mut starts, column)?;
+    let mut order = collect(keys.iter().zip(widths).enumerate())?;
+    order.sort_by_key(|&(_, (_, width))| width > 1);
+    for (at, (key, width)) in order {
+        starts[at] = column;
         for place in 1..=width {
             let heading = if width > 1 { &format!("{key} {place}") } else { key };
             sheet.put(column, heading, first.line())?;

@@ -174,7 +174,7 @@ impl Heading {
         is_plain && self.begins_with_worst()
     }
 
-    pub(super) fn is_summary(&self) -> bool {
+    pub(in crate::formats) fn is_summary(&self) -> bool {
         self.words.len() <= 2 && self.has("total* sum summe gesamt mean average avg")
     }
 

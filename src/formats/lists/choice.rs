@@ -13,11 +13,12 @@ const PATIENCE: usize = 10_000;
 
 /// The lists of the only lawful draft, or of the usual one; else the faults of the nearest.
 pub(in crate::formats) fn choose(
-    offers: Offers<'_>,
+    mut offers: Offers<'_>,
     seats: &[Seats],
     options: &Options,
     encodings: Vec<Warning>,
 ) -> Result<Preferences, ReadError> {
+    offers.drafts.retain(|draft| draft.groups.iter().all(|group| !group.rows.rows.is_empty()));
     let judge = Judge { options, seats };
     let (mut taken, mut strained): (_, Option<(&Draft<'_>, _)>) = (None, None);
     for (at, draft) in offers.drafts.iter().enumerate() {

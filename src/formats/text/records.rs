@@ -9,7 +9,8 @@ use alloc::vec::Vec;
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::{SAMPLE, data_lines, is_comment, line_end_length, line_ends, line_length, trim};
-use crate::formats::limits::{push, push_text, reserve};
+use crate::Error;
+use crate::formats::limits::{AGENT_LIMIT, push, push_text, reserve};
 use crate::formats::{ErrorKind, ReadError};
 
 /// What may separate cells, from the least likely to be within a cell to the most.
@@ -170,7 +171,13 @@ impl<'t> Records<'t> {
     /// How many cells come before one that begins a comment, which the first never does.
     #[inline]
     pub(in crate::formats) fn len_before_comment(&self) -> usize {
-        let opens = |&column: &usize| !self.is_quoted(column) && is_comment(self.cell(column));
+        // A spreadsheet's errors begin with `#` too, but no space follows it.
+        let opens = |&column: &usize| {
+            let cell = self.cell(column);
+            !self.is_quoted(column)
+                && is_comment(cell)
+                && (self.delimiter == b' ' || cell.contains("# "))
+        };
         (1..self.len()).find(opens).unwrap_or(self.len())
     }
 
@@ -215,6 +222,7 @@ impl<'t> Records<'t> {
             let is_blank = |&byte: &u8| byte == b' ' || byte == b'\t' && self.delimiter == b' ';
             self.rest = &self.rest[self.rest.bytes().take_while(is_blank).count()..];
             let cell = if self.rest.starts_with('"') { self.quoted()? } else { self.plain() };
+            Error::check_limit("columns", self.cells.len() + 1, AGENT_LIMIT)?;
             push(&mut self.cells, cell)?;
             if !self.rest.bytes().next().is_some_and(|byte| self.is_delimiter(byte)) {
                 self.rest = &self.rest[line_end_length(self.rest.as_bytes())..];

@@ -73,9 +73,6 @@ fn offer_under<'t>(
         }
         Some(_) => {}
     }
-    if body.rows.is_empty() {
-        return Ok(());
-    }
     let skipped = skipped_rows(&body, is_plain).skipped_lines();
     for (at, &owners) in candidates.iter().enumerate() {
         // Any other way to read the table must show itself in columns of agents.

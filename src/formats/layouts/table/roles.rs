@@ -199,6 +199,9 @@ impl Table<'_> {
         let headed = open.iter().filter(|&&it| !headings[it].is_empty());
         let mut stems = collect(headed.map(|&it| (headings[it].stem(), it)))?;
         stems.sort_unstable();
+        // `Most preferred` alone is no family if `Next preferred` is beside it.
+        let worded =
+            open.iter().filter(|&&it| self.holds_agents(it) && headings[it].is_choice()).count();
         let families = stems.chunk_by(|a, b| a.0 == b.0).filter_map(|family| {
             let first = family[0].1;
             let holders = family.iter().filter(|it| self.holds_agents(it.1)).count();
@@ -213,12 +216,7 @@ impl Table<'_> {
             let is_series =
                 family.len() > 1 && !family[0].0.is_empty() || self.body.is_headed_as_choice(first);
             let is_alone = family.len() == 1 && headings[first].numbers().is_empty();
-            // `Most preferred` alone is no family if `Next preferred` is beside it.
-            let has_kin = || {
-                open.iter()
-                    .any(|&it| it != first && headings[it].is_choice() && self.holds_agents(it))
-            };
-            (is_series && !(is_alone && has_kin())).then_some((rank, &family[0].0))
+            (is_series && !(is_alone && worded > 1)).then_some((rank, &family[0].0))
         });
         let has_holders = open.iter().any(|&it| self.holds_agents(it));
         let best = families.max().filter(|((holds, ..), _)| *holds || !has_holders);
