@@ -40,11 +40,11 @@ const CAPACITY: &str = "capacit* places quota* seats slots spots spaces position
     kapazitat* platze plazas cupo* vagas posti plaatsen";
 
 const ORDINALS: [&str; 10] = [
-    "first erst* premier* primer* primeir* prima eerste 第一",
-    "second* zweit* deuxieme segund* tweede 第二",
-    "third dritt* troisieme tercer* terceir* terza derde 第三",
-    "fourth viert* quatrieme cuart* quart* vierde 第四",
-    "fifth funft* cinquieme quint* vijfde 第五",
+    "first erst* premier* primer* primeir* prima eerste 第一*",
+    "second* zweit* deuxieme segund* tweede 第二*",
+    "third dritt* troisieme tercer* terceir* terza derde 第三*",
+    "fourth viert* quatrieme cuart* quart* vierde 第四*",
+    "fifth funft* cinquieme quint* vijfde 第五*",
     "sixth",
     "seventh",
     "eighth",
@@ -59,10 +59,13 @@ const NUMERALS: &str = "one two three four five i ii iii iv v";
 const ORDINAL_ENDS: &str = "st nd rd th er ere e eme a o";
 
 fn is_among(word: &str, known: &str) -> bool {
-    known.split(' ').any(|known| match known.strip_suffix('*') {
-        Some(start) => word.starts_with(start),
-        None => word == known || known.starts_with('第') && word.starts_with(known),
-    })
+    // Most words are in no list, and one search for their beginning shows that.
+    let start = word.char_indices().nth(2).map_or(word, |(at, _)| &word[..at]);
+    known.contains(start)
+        && known.split_ascii_whitespace().any(|known| match known.strip_suffix('*') {
+            Some(start) => word.starts_with(start),
+            None => word == known,
+        })
 }
 
 /// A run of letters or of digits.
