@@ -7,7 +7,9 @@ use mirror_poset::cost::Lexicographic;
 use mirror_poset::{Control, Element, Poset, Random, Workspace, search, vertex_cover};
 use support::conflicts::Conflicts;
 use support::posets::{Table, complete_closed_subsets, mask_of, members, random_costs};
-use support::searches::{check_every_stop, check_minimum};
+#[cfg(feature = "arbitrary")]
+use support::searches::check_every_stop;
+use support::searches::check_minimum;
 
 #[test]
 fn optimum_matches_brute_force() {
@@ -51,21 +53,24 @@ fn vectors_are_minimised_level_by_level() {
 }
 
 #[test]
+#[cfg(feature = "arbitrary")]
 fn optimum_of_larger_posets_matches_plain_branching() {
-    let mut random = Random::new(4);
-    let mut branched = 0;
+    let (mut random, workspace, mut branched) = (Random::new(4), Workspace::heap(), 0);
     for _ in 0..200 {
         let (poset, costs) = Conflicts::random(&mut random);
-        let mut control = Control::new();
-        let solution =
-            search::minimize_in(&poset, &costs, &mut control, &Workspace::heap()).unwrap();
-        solution.subset().check_complete_closed(&poset).unwrap();
-        assert_eq!(
-            (*solution.cost(), solution.is_optimal()),
-            (poset.optimum(&costs), true),
-            "{poset:?} {costs:?}"
-        );
-        branched += usize::from(control.progress().nodes() > 2);
+        let least = poset.optimum(&costs);
+        // Elimination solves most of these outright, unless the thresholds are lowered.
+        for mut control in [Control::new(), mirror_poset::fuzzing::small_thresholds(Control::new())]
+        {
+            let solution = search::minimize_in(&poset, &costs, &mut control, &workspace).unwrap();
+            solution.subset().check_complete_closed(&poset).unwrap();
+            assert_eq!(
+                (*solution.cost(), solution.is_optimal()),
+                (least, true),
+                "{poset:?} {costs:?}"
+            );
+            branched += usize::from(control.progress().nodes() > 2);
+        }
     }
     assert!(branched > 50, "only {branched} needed branching");
 }
@@ -81,12 +86,15 @@ fn cutting_planes_on_the_first_level_keep_ties_that_later_levels_break() {
 }
 
 #[test]
+#[cfg(feature = "arbitrary")]
 fn stopping_at_any_poll_gives_a_valid_subset_and_a_true_bound() {
     let mut random = Random::new(5);
     let mut stops = 0;
     for _ in 0..40 {
         let (poset, costs) = Conflicts::random(&mut random);
-        stops += check_every_stop(&poset, &costs, poset.optimum(&costs));
+        let least = poset.optimum(&costs);
+        stops += check_every_stop(&poset, &costs, least, |control| control);
+        stops += check_every_stop(&poset, &costs, least, mirror_poset::fuzzing::small_thresholds);
     }
     assert!(stops > 200, "only {stops} stops");
 }

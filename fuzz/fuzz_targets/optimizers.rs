@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use mirror_poset::{Control, Poset, crossing, search};
+use mirror_poset::{Control, Poset, crossing, fuzzing, search};
 use mirror_poset_fuzz::support::memory::check_lent;
 use mirror_poset_fuzz::support::posets::{Table, complete_closed_subsets, subset_of};
 use mirror_poset_fuzz::support::{lattices, routines, searches};
@@ -27,7 +27,12 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
         2 => lattices::check_crossing_optimizer(&poset, &costs, control),
         3 => {
             let least = lattices::least_cost(&subsets, &costs).unwrap();
-            searches::check_every_stop(&poset, &costs, least.try_into().unwrap());
+            searches::check_every_stop(
+                &poset,
+                &costs,
+                least.try_into().unwrap(),
+                fuzzing::small_thresholds,
+            );
         }
         4 if subsets.len() <= 32 => lattices::check_ranking(&poset, &costs, control),
         _ => {

@@ -26,7 +26,12 @@ pub fn check_minimum(poset: &(impl MirrorPoset + core::fmt::Debug), costs: &[i64
 
 /// Stops at each poll in turn. Every answer is valid, and every bound shown or returned is true.
 /// Returns how many polls a whole search makes.
-pub fn check_every_stop(poset: &impl MirrorPoset, costs: &[i64], least: i64) -> usize {
+pub fn check_every_stop(
+    poset: &impl MirrorPoset,
+    costs: &[i64],
+    least: i64,
+    tuned: fn(Control<'_>) -> Control<'_>,
+) -> usize {
     for allowed in 0.. {
         let mut polls = 0;
         let mut observer = |progress: &Progress| {
@@ -35,7 +40,7 @@ pub fn check_every_stop(poset: &impl MirrorPoset, costs: &[i64], least: i64) -> 
             polls += 1;
             if polls > allowed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        let mut control = Control::new().on_poll(&mut observer);
+        let mut control = tuned(Control::new().on_poll(&mut observer));
         let solution = search::minimize_in(poset, costs, &mut control, &Workspace::heap()).unwrap();
         solution.subset().check_complete_closed(poset).unwrap();
         assert_eq!(solution.subset().cost(costs).as_ref(), Ok(solution.cost()));
