@@ -108,7 +108,7 @@ impl<'w> Plan<'w> {
             }
             // Degrees seldom fall far, so a width that the rest cannot afford ends the attempt.
             let rest = (variables - plan.buckets.len()) as u64;
-            if rest.saturating_sub(2 * u64::from(width)) << width
+            if rest.saturating_sub(2 * u64::from(width)) << (width + 1)
                 > most_steps - plan.steps.min(most_steps)
             {
                 return Ok(None);

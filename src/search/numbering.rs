@@ -107,7 +107,7 @@ impl<'w> Numbering<'w> {
     ) -> Result<State<'v, W>, Error> {
         let size = Size {
             variables: self.given.len() + 1,
-            conflicts: self.conflicts(problem).count(),
+            conflicts: self.conflict_count(problem.hard),
             priced: self.priced.len(),
         };
         Error::check_limit("edges", size.conflicts + size.priced, Digraph::ARC_LIMIT / 2)?;
@@ -115,7 +115,16 @@ impl<'w> Numbering<'w> {
         for even in self.variables().map(Var::even) {
             state.add_gain(even, &problem.objective.gain(self.given(even).code())?)?;
         }
-        self.conflicts(problem).for_each(|ends| state.add_conflict(ends));
+        for literal in self.variables().flat_map(Var::literals) {
+            let mut is_looped = false;
+            for other in problem.hard.neighbours(self.given(literal)).map(|it| self.global(it)) {
+                if literal < other
+                    || (literal == other && !core::mem::replace(&mut is_looped, true))
+                {
+                    state.add_conflict([literal, other]);
+                }
+            }
+        }
         for edge in self.priced.iter().map(|&at| &problem.priced[at as usize]) {
             // Each end that holds saves the price of neither, and holding both pays that back.
             let ends = edge.ends.map(|end| self.global(end));
@@ -125,18 +134,18 @@ impl<'w> Numbering<'w> {
         Ok(state)
     }
 
-    /// Each conflict once, in the order of the numbering.
-    fn conflicts<W: Weight>(
-        &self,
-        problem: &Problem<'_, W>,
-    ) -> impl Iterator<Item = [Lit<Global>; 2]> {
-        self.variables().flat_map(Var::literals).flat_map(|literal| {
-            // A conflict is two arcs, but a literal's conflict with itself may be one or two.
-            let mut looped = false;
-            let others = problem.hard.neighbours(self.given(literal)).map(|it| self.global(it));
-            others
-                .map(move |other| [literal, other])
-                .filter(move |[a, b]| a < b || (a == b && !core::mem::replace(&mut looped, true)))
-        })
+    /// A conflict is two arcs, but a literal's conflict with itself may be any number.
+    fn conflict_count(&self, hard: &Digraph<'_>) -> usize {
+        let ends = self.given.iter().flat_map(|it| it.literals()).map(|literal| {
+            let loops = hard.neighbours(literal).filter(|&it| it == literal).count();
+            hard.neighbours(literal).len() - loops + 2 * loops.min(1)
+        });
+        ends.sum::<usize>() / 2
+    }
+
+    /// Whether any literal both implies and is implied. If none is, as in a graph to cover, the
+    /// implications have no cycle.
+    pub(crate) fn has_paths(&self, hard: &Digraph<'_>) -> bool {
+        self.given.iter().any(|it| it.literals().iter().all(|&it| hard.neighbours(it).len() > 0))
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Orientation<'w> {
     /// Variables in the order in which they got a first vote, and those whose votes agree.
     reached: Buffer<'w, Var<Local>>,
     sure: Buffer<'w, Var<Local>>,
+    /// Among the variables that are placed.
+    crossing_count: usize,
 }
 
 const PLACED: i32 = i32::MIN;
@@ -29,6 +31,7 @@ allocate! {
         votes: filled(variables, UNREACHED),
         reached: room(variables),
         sure: room(variables),
+        crossing_count: value(0),
     }
 }
 
@@ -43,10 +46,12 @@ impl Orientation<'_> {
         let mut best = (usize::MAX, 0);
         let stride = self.votes.len() / (2 * ORIENTATION_STARTS);
         for start in (0..ORIENTATION_STARTS).map(|i| stride * (2 * i + 1)) {
-            best = best.min((self.orient(graph, start, &|_| 0.0), start));
-            if best.0 * HOPELESS_CROSSINGS > graph.arc_count() / 2 {
-                break;
+            let count = self.orient(graph, start, &|_| 0.0);
+            // Two starts that agree are unlikely to have been misled alike.
+            if count == best.0 || count.min(best.0) * HOPELESS_CROSSINGS > graph.arc_count() / 2 {
+                return count;
             }
+            best = best.min((count, start));
         }
         self.orient(graph, best.1, &|_| 0.0)
     }
@@ -60,6 +65,7 @@ impl Orientation<'_> {
         gain: &dyn Fn(Lit<Local>) -> f64,
     ) -> usize {
         self.votes.fill(UNREACHED);
+        self.crossing_count = 0;
         let variables = Var::all(self.votes.len());
         for start in variables.clone().skip(start).chain(variables) {
             if self.votes[start] == UNREACHED {
@@ -69,7 +75,8 @@ impl Orientation<'_> {
                 }
             }
         }
-        self.crossings(graph).count()
+        debug_assert_eq!(self.crossing_count, self.crossings(graph).count());
+        self.crossing_count
     }
 
     /// The variable's literal that is on the first side.
@@ -119,7 +126,11 @@ impl Orientation<'_> {
                 let (wants_first, votes) =
                     (neighbour.flipped_if(!flip), &mut self.votes[neighbour.var()]);
                 match *votes {
-                    PLACED => continue,
+                    PLACED => {
+                        self.crossing_count +=
+                            usize::from(self.odd_first[neighbour.var()] != wants_first.is_odd());
+                        continue;
+                    }
                     UNREACHED => {
                         *votes = 0;
                         self.reached.push(neighbour.var());

@@ -47,7 +47,11 @@ pub(crate) fn optimize_from<'w, W: Weight>(
         let (tools, meter) = (&mut Tools::new(state.size(), workspace)?, &mut Meter::new(control));
 
         // The rest shrinks, falls into components, and gets a first solution.
-        let Some(mut parts) = presolve(state, tools, meter, workspace)? else { return Ok(None) };
+        let Some(mut parts) =
+            presolve(state, numbering.has_paths(problem.hard), tools, meter, workspace)?
+        else {
+            return Ok(None);
+        };
         let start = start.map(|start| |variable| numbering.held(variable, start));
         let (start, rest) = (start.as_ref().map(|it| it as _), (problem.cost(&chosen)?, gap));
         let mut standing = first_solution(state, &parts, start, rest, tools, workspace)?;

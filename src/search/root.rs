@@ -21,6 +21,7 @@ use crate::{Buffer, Error, Violation, Workspace};
 /// the view. Returns its components, the largest first, or `None` if there is no solution.
 pub(crate) fn presolve<'w, W: Weight>(
     state: &mut State<'_, W>,
+    may_have_cycles: bool,
     tools: &mut Tools<'_, W>,
     meter: &mut Meter<'_, '_>,
     workspace: &Workspace<'w>,
@@ -28,7 +29,7 @@ pub(crate) fn presolve<'w, W: Weight>(
     let mut scope = state.whole();
     let mut parts = workspace.with_capacity(scope.size().variables.div_ceil(2))?;
     let mut steps = workspace.with_capacity(scope.size().variables)?;
-    if scope.size().conflicts > 0 {
+    if may_have_cycles {
         tools.view.fill(state, scope);
         if !merge_cycles(&tools.view, &mut tools.relaxation.components, &mut steps, workspace)? {
             return Ok(None);
