@@ -15,9 +15,9 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
     // Most relations are conflicts between even elements, which makes pairs cross.
     let count = bytes.int_in_range(2..=11)?;
     let (mut poset, implications) = (Table::new(count, &[]), bytes.int_in_range(0..=count)?);
-    let noise = costs(bytes, 2 * count, 4)?;
+    let noise = costs(bytes, 2 * count, 59)?;
     let mut costs: Vec<i64> =
-        noise.iter().map(|noise| noise * i64::from(implications % 2 == 1)).collect();
+        noise.iter().map(|noise| noise % 8 * i64::from(implications % 2 == 1)).collect();
     for (at, (a, b)) in pairs(bytes, count, 4 * count)?.into_iter().enumerate() {
         let ends = [2 * a, 2 * b + usize::from(at < implications)];
         // Both ends gain alike, so that the relaxation decides little.

@@ -7,7 +7,7 @@ use super::{minimize_in, workspace_bytes};
 use crate::control::Mode;
 use crate::cost::Lexicographic;
 use crate::poset::{HasseDiagram, PosetBuilder, StoredPoset};
-use crate::two_sat::{FormulaBuilder, Refutation, Variable, at_most};
+use crate::two_sat::{self, FormulaBuilder, Literal, Refutation, Variable, at_most};
 use crate::{Control, Element, Random, Workspace, crossing};
 
 /// Conflicts between elements. Each has a *load* at some level, which both of its ends gain, so
@@ -174,4 +174,30 @@ fn a_small_budget_is_refused_within_four_to_the_budget_nodes_however_hard_the_op
             matches!(outcome.unsolvable(), Some(Refutation::LowerBound(bound)) if bound > budget)
         );
     }
+}
+
+#[test]
+fn before_its_first_node_a_search_has_a_good_solution_and_a_useful_bound() {
+    const SIDE: usize = 30;
+    const CHORDS: u128 = 12;
+    let (workspace, random) = (Workspace::heap(), &mut Random::new(9));
+    let at = |x: usize, y: usize| Variable::new(x % SIDE + SIDE * (y % SIDE)).positive();
+    let mut builder = FormulaBuilder::new(&workspace);
+    let mut differ = |a: Literal, b: Literal| {
+        builder.soft(1, &[a, b]).unwrap().soft(1, &[!a, !b]).unwrap();
+    };
+    for (x, y) in (0..SIDE * SIDE).map(|cell| (cell % SIDE, cell / SIDE)) {
+        differ(at(x, y), at(x + 1, y));
+        differ(at(x, y), at(x, y + 1));
+    }
+    // Colouring the torus as a chessboard breaks just these.
+    for _ in 0..CHORDS {
+        let [a, b] =
+            [0, 1].map(|odd| at(2 * random.below(SIDE) + odd, 2 * random.below(SIDE) + odd));
+        differ(a, b);
+    }
+    let (formula, control) = (builder.build().unwrap(), &mut Control::new().node_limit(0));
+    let outcome = two_sat::minimize_in(&formula, crossing::Strategy::Auto, control, &workspace);
+    let model = outcome.unwrap().solved().unwrap();
+    assert!(*model.cost() <= CHORDS && 4 * model.lower_bound() >= 3 * CHORDS, "{model:?}");
 }
