@@ -56,7 +56,7 @@ fn vectors_are_minimised_level_by_level() {
 #[cfg(feature = "arbitrary")]
 fn optimum_of_larger_posets_matches_plain_branching() {
     let (mut random, workspace, mut branched) = (Random::new(4), Workspace::heap(), 0);
-    for _ in 0..200 {
+    for _ in 0..320 {
         let (poset, costs) = Conflicts::random(&mut random);
         let least = poset.optimum(&costs);
         // Elimination solves most of these outright, unless the thresholds are lowered.

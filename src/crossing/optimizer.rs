@@ -185,7 +185,7 @@ fn cheapest_of_intervals<'w, W: Weight>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Found<'w, W>, Error> {
-    let (cost, lower_bound) = (objective.cost(base)?, objective.floor()?);
+    let (cost, lower_bound) = (objective.cost(base)?, objective.trivial_bound()?);
     let mut best = Found { chosen: base.copy_in(workspace)?, cost, lower_bound };
     let mut flow = IntervalFlow::new(graph, base, workspace)?;
     if crossing_arcs(graph, base).next().is_some() {

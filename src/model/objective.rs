@@ -56,7 +56,7 @@ impl<'w, W: Weight> Objective<'w, W> {
     }
 
     /// The cost of the cheaper literal of every pair, which no complete set is below.
-    pub(crate) fn floor(&self) -> Result<W, Error> {
+    pub(crate) fn trivial_bound(&self) -> Result<W, Error> {
         self.cost_where(|_, gain| gain.sign().is_gt())
     }
 

@@ -43,7 +43,7 @@ pub(super) fn cheapest<'w, W: Weight>(
                 }
                 let Some((literal, trail)) = pending.pop() else { break objective.cost(&chosen)? };
                 if control.should_stop_at_node() {
-                    break objective.floor()?;
+                    break objective.trivial_bound()?;
                 }
                 partial.undo_to(trail as usize);
                 literal

@@ -169,7 +169,7 @@ impl<'w> RotationPoset<'w> {
         let of_elements = workspace.try_buffer(self.element_count(), |element| {
             Cost::from_weight(objective.gain(element as u32 ^ 1)?.max(Arithmetic::zero()))
         })?;
-        Ok(RotationCosts { of_elements, constant: Cost::from_weight(objective.floor()?)? })
+        Ok(RotationCosts { of_elements, constant: Cost::from_weight(objective.trivial_bound()?)? })
     }
 
     /// The agent's partners over all stable matchings, best first. An agent that has none is

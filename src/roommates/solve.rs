@@ -195,7 +195,7 @@ impl<'w> Task<'_, '_, 'w> {
         let Self { chains, control, workspace, .. } = self;
         let objective = chains.objective(price, self.contraction.as_ref(), workspace)?;
         let Some(contraction) = self.contraction else {
-            let (cost, lower_bound) = (objective.cost(&self.known)?, objective.floor()?);
+            let (cost, lower_bound) = (objective.cost(&self.known)?, objective.trivial_bound()?);
             return Ok(Found { chosen: self.known, cost, lower_bound });
         };
         let found =
@@ -255,7 +255,7 @@ impl<'w> Task<'_, '_, 'w> {
                 cost: measured(measure, &first.cost(&self.known)?, &second.cost(&self.known)?)?,
                 lower_bound: match measure {
                     Measure::Difference => Arithmetic::zero(),
-                    Measure::Maximum => first.floor()?.max(second.floor()?),
+                    Measure::Maximum => first.trivial_bound()?.max(second.trivial_bound()?),
                 },
                 chosen: self.known,
             },

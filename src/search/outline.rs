@@ -64,7 +64,7 @@ pub(crate) fn optimize_from<'w, W: Weight>(
         gap = standing.gap()?;
     }
     let cost = problem.cost(&chosen)?;
-    let lower_bound = cost.minus(&gap)?.max(problem.objective.floor()?);
+    let lower_bound = cost.minus(&gap)?.max(problem.objective.trivial_bound()?);
     control.report(cost.to_integer(), lower_bound.to_integer());
     Ok(Some(Found { chosen, cost, lower_bound }))
 }

@@ -50,7 +50,7 @@ impl<'w, W: Weight> Standing<'w, W> {
         variable.even().flipped_if(!self.holds(state.resolve(variable.even())))
     }
 
-    /// No solution costs this much less than the incumbent, and more.
+    /// The incumbent costs at most this much more than the optimum.
     pub(crate) fn gap(&self) -> Result<W, Error> {
         self.gap.halved()
     }
@@ -114,8 +114,8 @@ impl<W: Weight> Focus<'_, '_, W> {
         Ok(())
     }
 
-    /// Only gains above this are of interest: the incumbent's, or more if the caller has a budget
-    /// that less could not meet, whatever the other components gain.
+    /// The gain to beat: the incumbent's, raised if that is needed to meet the caller's budget with
+    /// the other components at their ceilings.
     pub(crate) fn floor(&self, control: &Control<'_>) -> Result<W, Error> {
         let Standing { cost, gap, is_shown, .. } = &*self.standing;
         let others = gap.minus(&self.part.ceiling)?.plus(&Twice::of(&self.gain)?)?.halved()?;

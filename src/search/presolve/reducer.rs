@@ -124,7 +124,7 @@ impl Reducer<'_> {
                     self.apply_rules(state, until, meter)?;
                 }
                 if self.tidy(state, scope)? {
-                    return Ok(state.narrow(scope, &self.kept));
+                    return Ok(state.shrink(scope, &self.kept));
                 }
             }
         };
@@ -162,6 +162,7 @@ impl Reducer<'_> {
             match self.examine(state, variable, rules, &mut neighbours)? {
                 Some(Finding::Step(step)) => self.take(state, step)?,
                 Some(Finding::Fold(literal)) => {
+                    self.lists.neighbours(state, literal, &mut neighbours);
                     neighbours.iter().try_for_each(|&it| self.take(state, Step(literal, !it)))?;
                 }
                 None if rules == Rules::Cheap => {
@@ -175,7 +176,8 @@ impl Reducer<'_> {
         Ok(())
     }
 
-    /// Tries each rule on one variable. A new rule is one more line here.
+    /// Tries each rule on one variable. One with priced edges gets only `outweigh`. The other rules
+    /// are given each preferred literal that has at most `MOST_NEIGHBOURS` neighbours.
     fn examine<W: Weight>(
         &mut self,
         state: &State<'_, W>,

@@ -1,8 +1,9 @@
 //! Primal heuristics: good solutions of a view, found quickly.
 //!
 //! A heuristic reads the view and its scaled gains, and changes only the [`Candidate`], which it
-//! leaves a solution. The tree prices that exactly before it takes it, so a heuristic can be weak
-//! but never wrong. A new local search is one file, and one line in [`LocalSearch::improve`].
+//! must leave a solution: the tree works its gain out again exactly, but only debug builds check its
+//! conflicts. A new local search is a file, a field of [`LocalSearch`], and a call in
+//! [`LocalSearch::improve`], which has one branch for views with priced edges and one for the rest.
 
 mod anneal;
 mod candidate;
@@ -31,6 +32,7 @@ use crate::search::params::{
 use crate::search::scaled::Scaled;
 use crate::search::view::View;
 
+/// How many arms the choice of a method in [`LocalSearch::improve`] has.
 const METHODS: u64 = 4;
 
 pub(crate) struct LocalSearch<'w> {

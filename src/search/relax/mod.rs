@@ -1,7 +1,8 @@
 //! Upper bounds on a view's gain, from the cheapest to the strongest.
 //!
-//! A bound reads the state, the view and its scaled gains, and owns its scratch. It returns a
-//! ceiling, and may list steps that some best solution agrees with. It changes nothing else.
+//! A bound reads the state, the view and its scaled gains, and changes only its own scratch. It
+//! returns twice a gain, or a sum over the columns that `Scaled::unscaled` makes one. It may also
+//! list steps: if any solution beats the floor, some best one agrees with all of them together.
 
 mod half_integral;
 mod packing;

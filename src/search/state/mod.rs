@@ -386,7 +386,7 @@ impl<W: Weight> State<'_, W> {
     }
 
     /// The open variables and live edges of `scope`, with the conflicts whose flags are set.
-    pub(crate) fn narrow(&mut self, scope: Scope, kept: &[bool]) -> Scope {
+    pub(crate) fn shrink(&mut self, scope: Scope, kept: &[bool]) -> Scope {
         let Self { variables, conflicts, edges, images, priced, .. } = self;
         Scope {
             variables: scope.variables.keep(variables, |_, &it| images[it] == it.even()),

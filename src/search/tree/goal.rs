@@ -77,7 +77,7 @@ pub(super) struct Node<'a, 'w, W> {
 
 impl<W: Weight> Node<'_, '_, W> {
     /// Takes a bound on twice the view's gain, and says whether it closes the node.
-    pub(super) fn is_closed_by(
+    pub(super) fn lower_ceiling(
         &mut self,
         state: &State<'_, W>,
         bound: Twice<W>,

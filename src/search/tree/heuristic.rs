@@ -106,10 +106,10 @@ impl<'h, 'w, W: Weight> Heuristics<'h, 'w, W> {
                 Some(Eliminated::GaveUp) | None => {}
             }
         }
-        // A budget would not bound the search of a block, and may be quick to refuse without it.
-        let may_split = !meter.control.is_aside() && meter.control.budget().is_none();
+        // Blocks are not solved within a block, nor under a budget, which their searches ignore.
+        let may_solve_blocks = !meter.control.is_aside() && meter.control.budget().is_none();
         if !core::mem::replace(&mut node.goal.has_blocks_settled, true)
-            && may_split
+            && may_solve_blocks
             && view.len() >= meter.thresholds.small
         {
             optional(settle_blocks(state, view, self.solve, node.steps, meter, self.workspace))?;
@@ -156,7 +156,7 @@ fn tighten<W: Weight>(
         let needed = scaled.needed_to_beat(state, view, &node.lacking(state)?);
         let bound = planes.bound(view, scaled, needed, patience, meter);
         if let Some(bound) = scaled.unscaled(view, bound) {
-            node.is_closed_by(state, bound)?;
+            node.lower_ceiling(state, bound)?;
         }
         if bound < needed || node.goal.is_closed()? {
             return Ok(Verdict::Closed);

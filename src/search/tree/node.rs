@@ -41,7 +41,7 @@ pub(super) fn visit<W: Weight>(
     }
 
     let relaxed = relaxation.solve(state, view, meter)?;
-    if node.is_closed_by(state, relaxed.try_clone()?.rounded_down(view.unit))? {
+    if node.lower_ceiling(state, relaxed.try_clone()?.rounded_down(view.unit))? {
         return Ok(Verdict::Closed);
     } else if meter.is_stopped() {
         return Ok(Verdict::Stopped);
@@ -49,7 +49,7 @@ pub(super) fn visit<W: Weight>(
     relaxation.persist(view, node.steps);
     if !node.steps.is_empty() {
         return Ok(Verdict::Again);
-    } else if node.is_closed_by(state, relaxed.rounded_below(view.unit))? {
+    } else if node.lower_ceiling(state, relaxed.rounded_below(view.unit))? {
         return Ok(Verdict::Closed);
     } else if relaxation.component_count() > 1 {
         return Ok(Verdict::Split);
