@@ -120,7 +120,7 @@ fn whatever_is_generated_can_be_read_back() {
     }
     run("generate uniform 20000").assert_refused("that a file may have");
     run("generate incomplete 20000000 --density 0").assert_refused("that a file may have");
-    run("generate marriage 0").assert_refused("at least 1");
+    run("generate marriage 0").exits(0);
     run("generate hospitals 10 --places 2 --length 3")
         .assert_refused("at most the number of places");
 }

@@ -233,11 +233,8 @@ impl Chance {
     }
 }
 
-/// Passes if a file of this size can be read back.
+/// Passes if a file of this size is within the readers' limits.
 fn check_size(agents: usize, entries: usize) -> Result<(), Failure> {
-    if agents == 0 {
-        return Err(Failure::new("the number of agents must be at least 1"));
-    }
     check_limit("agents", agents, AGENT_LIMIT)?;
     check_limit("list entries", entries, ENTRY_LIMIT)
 }
