@@ -86,7 +86,7 @@ fn solve_components<W: Weight>(
             break;
         }
         let allowance = scans(meter.thresholds.elimination_scans, part.scope.size().total());
-        let focus = &mut focus_on(part, standing, state, tools)?;
+        let focus = &mut focus_on(part, standing, state, &mut tools.view)?;
         solve_if_narrow(focus, state, tools, allowance, meter, workspace)?;
         if let Some(search) =
             focus.is_open(meter.control)?.then(|| heuristics.local_search()).flatten()
@@ -95,7 +95,7 @@ fn solve_components<W: Weight>(
         }
     }
     for part in parts.iter_mut().rev() {
-        let focus = &mut focus_on(part, standing, state, tools)?;
+        let focus = &mut focus_on(part, standing, state, &mut tools.view)?;
         if focus.is_open(meter.control)? {
             heuristics.begin(&tools.view, meter)?;
             take_turns(focus, state, tools, tree, heuristics, meter)?;

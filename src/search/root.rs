@@ -5,14 +5,14 @@ use super::meter::{Meter, optional, scans};
 use super::orientation::{Orientation, are_few};
 use super::params::{EARLY_PACKINGS, EARLY_SEARCH_SCANS};
 use super::presolve::{Rules, merge_cycles};
-use super::primal::{LocalSearch, Wish, by_gain, polish};
+use super::primal::{LocalSearch, by_gain, polish};
 use super::relax::Packing;
 use super::split::split;
 use super::standing::{Focus, Part, Standing};
 use super::state::{Global, State};
 use super::tools::Tools;
 use super::twice::Twice;
-use super::view::Local;
+use super::view::{Local, View};
 use crate::cost::Weight;
 use crate::graph::{Key, Lit, Var};
 use crate::{Buffer, Error, Violation, Workspace};
@@ -101,10 +101,11 @@ pub(crate) fn first_solution<'w, W: Weight>(
 ) -> Result<Standing<'w, W>, Error> {
     scaled.fill(state, view);
     let mut wish = |variable: Var<Local>| {
-        let wish = by_gain(view, scaled, variable);
-        let started = start.map(|start| start(view.variable(variable)));
-        started
-            .map_or(Wish { ..wish }, |it| Wish { literal: it.mapped_to(variable.even()), ..wish })
+        let mut wish = by_gain(view, scaled, variable);
+        if let Some(start) = start {
+            wish.literal = start(view.variable(variable)).mapped_to(variable.even());
+        }
+        wish
     };
     if !rounding.round(candidate, view, &mut wish, &mut relaxation.components) {
         // Presolve has ruled out a contradiction, and keeps a solution.
@@ -121,16 +122,15 @@ pub(crate) fn first_solution<'w, W: Weight>(
     Ok(Standing::new(is_odd, cost.minus(state.banked())?.minus(&gain)?, gap, true))
 }
 
-/// Fills the view and the candidate from a component and the incumbent, and turns to it.
+/// Fills the view with a component, and turns to it.
 pub(crate) fn focus_on<'a, 'w, W: Weight>(
     part: &'a mut Part<W>,
     standing: &'a mut Standing<'w, W>,
     state: &State<'_, W>,
-    Tools { view, candidate, .. }: &mut Tools<'_, W>,
+    view: &mut View<'_>,
 ) -> Result<Focus<'a, 'w, W>, Error> {
     view.fill(state, part.scope);
-    candidate.set(view, |even| standing.holds(view.global(even)));
-    let gain = view.gain_of(state, |it| candidate.holds(it))?;
+    let gain = view.gain_of(state, |it| standing.holds(view.global(it)))?;
     Ok(standing.focus(part, gain))
 }
 

@@ -118,15 +118,12 @@ impl<W: Weight> Focus<'_, '_, W> {
     /// the other components at their ceilings.
     pub(crate) fn floor(&self, control: &Control<'_>) -> Result<W, Error> {
         let Standing { cost, gap, is_shown, .. } = &*self.standing;
-        let others = gap.minus(&self.part.ceiling)?.plus(&Twice::of(&self.gain)?)?.halved()?;
-        let least_cost = cost.plus(&self.gain)?.minus(&others)?.to_integer();
-        let budget = control.budget().filter(|_| *is_shown);
-        let floor =
-            least_cost.zip(budget).and_then(|(it, budget)| it.checked_sub(budget)?.checked_sub(1));
-        Ok(self
-            .gain
-            .try_clone()?
-            .max(floor.and_then(W::from_integer).unwrap_or(self.gain.try_clone()?)))
+        let known = self.gain.try_clone()?;
+        let Some(budget) = control.budget().filter(|_| *is_shown) else { return Ok(known) };
+        let others = gap.minus(&self.part.ceiling)?.plus(&Twice::of(&known)?)?.halved()?;
+        let least_cost = cost.plus(&known)?.minus(&others)?.to_integer();
+        let needed = least_cost.and_then(|it| it.checked_sub(budget)?.checked_sub(1));
+        Ok(needed.and_then(W::from_integer).filter(|needed| *needed > known).unwrap_or(known))
     }
 
     /// Whether the component may hold a solution of interest, and the search may go on.
