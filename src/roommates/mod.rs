@@ -33,70 +33,42 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The way from lists to an answer: `proposals`, `table`, `irving`, `chains`, `restriction`, and then
-// `solve`, which hands the poset to `optimizer` or to `profile`.
+// The way from lists to an answer: `instance`, `stability`, `rotations`, `optimal`, `matching`.
 
-mod agent;
-mod builder;
-mod bytes;
-mod chains;
-mod check;
-mod constraint;
-mod constructors;
-mod cores;
-mod costs;
-mod fewest;
+mod fallback;
 mod instance;
-mod irving;
-mod kept;
-mod links;
-mod listing;
-mod lists;
-mod lottery;
-mod market;
 mod matching;
-mod obstacle;
-mod optimizer;
-mod options;
-mod partition;
-mod profile;
-mod proposals;
-mod rest;
-mod restriction;
+mod optimal;
 #[cfg(feature = "alloc")]
 mod roster;
 mod rotations;
-mod seating;
-mod sides;
-mod size;
-mod solution;
-mod solve;
-mod table;
+mod stability;
+mod ties;
 
-pub use agent::Agent;
-pub use builder::{InstanceBuilder, InstanceError, OwnedInstanceBuilder};
-pub use bytes::{market_workspace_bytes, workspace_bytes};
-pub use check::{BlockingPair, BlockingPairs, Flaw, check_matching, check_partition};
-pub use constraint::{Clash, Conflict, Constraint};
-pub use costs::{PairCosts, Ranks};
 #[cfg(feature = "alloc")]
-pub use fewest::fewest_blocking;
-pub use fewest::{AlmostStable, fewest_blocking_in};
+pub use fallback::fewest_blocking::fewest_blocking;
+pub use fallback::fewest_blocking::{AlmostStable, fewest_blocking_in};
+pub use fallback::pair_rest::pair_rest;
+pub use instance::agent::Agent;
+pub use instance::builder::{InstanceBuilder, InstanceError, OwnedInstanceBuilder};
+pub use instance::sides::Sides;
 pub use instance::{Instance, Side};
-pub use irving::stable_matching;
-pub use kept::Solver;
-pub use lottery::{Draw, lottery};
+pub use matching::costs::{PairCosts, Ranks};
 pub use matching::{Matching, MatchingError};
-pub use obstacle::Obstacle;
-pub use options::{Objective, Options};
-pub use partition::Partition;
-pub use proposals::gale_shapley;
-pub use rest::pair_rest;
+pub use optimal::bytes::{market_workspace_bytes, workspace_bytes};
+pub use optimal::kept::Solver;
+pub use optimal::options::{Objective, Options};
+pub use optimal::solution::Solution;
+#[cfg(feature = "alloc")]
+pub use optimal::solve::solve;
+pub use optimal::solve::solve_in;
 #[cfg(feature = "alloc")]
 pub use roster::{Roster, RosterError};
-pub use rotations::{Rotation, RotationCosts, RotationPoset};
-pub use sides::Sides;
-pub use solution::Solution;
-#[cfg(feature = "alloc")]
-pub use solve::solve;
-pub use solve::solve_in;
+pub use rotations::constraint::{Clash, Conflict, Constraint};
+pub use rotations::obstacle::Obstacle;
+pub use rotations::poset::{Rotation, RotationCosts, RotationPoset};
+pub use stability::check::{BlockingPair, BlockingPairs, Flaw, check_matching, check_partition};
+pub use stability::irving::stable_matching;
+pub use stability::partition::Partition;
+pub use stability::proposals::gale_shapley;
+pub use ties::lottery::{Draw, lottery};

@@ -11,8 +11,8 @@ use core::ops::Index;
 
 pub use self::error::RosterError;
 use self::labels::Labels;
-use super::{Agent, Instance, InstanceBuilder, InstanceError, Matching};
 use crate::Workspace;
+use crate::roommates::{Agent, Instance, InstanceBuilder, InstanceError, Matching};
 
 /// Turns an entry of the list being pushed into the index that the builder expects.
 type Resolver<'a, K> = &'a dyn Fn(K) -> usize;

@@ -1,0 +1,79 @@
+//! What the solver returns.
+
+use crate::memory::into_owned;
+use crate::roommates::Matching;
+
+/// A stable matching, its cost, and what is proven about it.
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
+pub struct Solution<'w, C = i64> {
+    pub(crate) matching: Matching<'w>,
+    pub(crate) cost: C,
+    pub(crate) proof: Proof<C>,
+    pub(crate) one_draw: bool,
+}
+
+/// What a search has shown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Proof<C> {
+    pub(crate) optimal: bool,
+    /// On the total cost.
+    pub(crate) lower_bound: Option<C>,
+    /// How unfair the matching is, and a bound on that.
+    pub(crate) unfairness: Option<(C, Option<C>)>,
+}
+
+impl<C> Proof<C> {
+    pub(crate) fn only(optimal: bool) -> Self {
+        Self { optimal, lower_bound: None, unfairness: None }
+    }
+}
+
+impl<'w, C> Solution<'w, C> {
+    /// The best stable matching found.
+    pub fn matching(&self) -> &Matching<'w> {
+        &self.matching
+    }
+
+    /// The best stable matching found, by value.
+    pub fn into_matching(self) -> Matching<'w> {
+        self.matching
+    }
+
+    /// The matching's total cost, under every objective.
+    pub fn cost(&self) -> &C {
+        &self.cost
+    }
+
+    /// A cost that no stable matching within the constraints is below; it equals the cost unless
+    /// the search was stopped. `None` if the objective is not the total cost, or the bound is too
+    /// low for its type.
+    pub fn lower_bound(&self) -> Option<&C> {
+        self.proof.lower_bound.as_ref()
+    }
+
+    /// What the sex-equal or the balanced objective makes least: the difference between the sides'
+    /// costs, or the greater of them. `None` under other objectives.
+    pub fn unfairness(&self) -> Option<&C> {
+        Some(&self.proof.unfairness.as_ref()?.0)
+    }
+
+    /// No stable matching within the constraints has an [`unfairness`](Self::unfairness) below
+    /// this. `None` under other objectives, or if the bound is too low for its type.
+    pub fn unfairness_bound(&self) -> Option<&C> {
+        self.proof.unfairness.as_ref()?.1.as_ref()
+    }
+
+    /// Whether the matching is proven best under the objective.
+    pub fn is_optimal(&self) -> bool {
+        self.proof.optimal
+    }
+
+    /// Whether the lists have ties. The optimum and the bounds then hold only for the order in which
+    /// the ties are written, and another [`lottery`](crate::roommates::lottery) may do better.
+    pub fn is_for_one_draw(&self) -> bool {
+        self.one_draw
+    }
+
+    into_owned!(pub Solution<'static, C> { matching; cost, proof, one_draw });
+}

@@ -1,0 +1,4 @@
+//! Lists with ties.
+
+pub(super) mod lottery;
+pub(super) mod odd_cores;
