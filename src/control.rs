@@ -29,11 +29,12 @@ impl Progress {
     }
 }
 
-/// Which parts of the default search run. Tests and fuzz targets change it to reach each part with
-/// small inputs.
+/// Thresholds that let tests and fuzz targets reach each part of the search with small inputs. They
+/// ride on the control so as to reach every front end, and no other build has them.
+#[cfg(any(test, feature = "arbitrary"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(not(feature = "arbitrary"), allow(dead_code))]
-pub(crate) enum Mode {
+#[cfg_attr(not(all(test, feature = "alloc")), allow(dead_code))]
+pub(crate) enum Tuning {
     #[default]
     Standard,
     /// Every part, however small the problem.
@@ -41,7 +42,6 @@ pub(crate) enum Mode {
     /// The order that has the guarantee, alone.
     BoundedOrder,
     /// All but that order, to show that a test needs it.
-    #[cfg(all(test, feature = "alloc"))]
     HeuristicOrder,
 }
 
@@ -73,11 +73,8 @@ pub struct Control<'c> {
     progress: Progress,
     stopped: bool,
     muted: bool,
-    pub(crate) mode: Mode,
-    /// While a side search runs: the count of nodes at which it ends, and whether it has.
-    aside: Option<(u64, bool)>,
-    /// Taken, and the search stopped, once it is known whether the optimum is at most this.
-    threshold: Option<i128>,
+    #[cfg(any(test, feature = "arbitrary"))]
+    pub(crate) tuning: Tuning,
 }
 
 impl<'c> Control<'c> {
@@ -143,22 +140,12 @@ impl<'c> Control<'c> {
         if let (false, Some(observer)) = (self.stopped, &mut self.observer) {
             self.stopped = observer(&self.progress).is_break();
         }
-        let Progress { best, lower_bound, .. } = self.progress;
-        let settled = |&mut threshold: &mut i128| {
-            best.is_some_and(|best| best <= threshold)
-                || lower_bound.is_some_and(|bound| bound > threshold)
-        };
-        self.stopped = self.stopped || self.threshold.take_if(settled).is_some();
         self.stopped
     }
 
     /// Polls before a search node, and counts the node unless the answer is to stop.
     pub(crate) fn should_stop_at_node(&mut self) -> bool {
         self.stopped |= self.node_limit.is_some_and(|limit| self.progress.nodes >= limit);
-        if let (false, Some((limit, is_reached))) = (self.stopped, &mut self.aside) {
-            *is_reached = self.progress.nodes >= *limit;
-            self.stopped = *is_reached;
-        }
         let stop = self.should_stop();
         self.progress.nodes += u64::from(!stop);
         stop
@@ -172,33 +159,40 @@ impl<'c> Control<'c> {
         }
     }
 
-    /// Runs a search only until it reports a cost within `threshold` or a bound past it. That does
-    /// not count as having been stopped.
-    pub(crate) fn deciding<T>(&mut self, threshold: i128, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.report(None, None);
-        self.threshold = Some(threshold);
-        let result = work(self);
-        self.stopped &= self.threshold.take().is_some();
+    /// Runs a side search for at most `nodes` nodes, which count. Reaching those does not stop this
+    /// control, unless its own limit is reached too.
+    pub(crate) fn aside<T>(&mut self, nodes: u64, work: impl FnOnce(&mut Control<'_>) -> T) -> T {
+        let left = self.nodes_left();
+        let (result, visited, was_stopped) = self.beside(nodes, work);
+        self.progress.nodes += visited;
+        self.stopped |= was_stopped && visited >= left;
         result
     }
 
-    /// The cost that [`deciding`](Self::deciding) asks about. Dearer solutions are of no interest.
-    pub(crate) fn budget(&self) -> Option<i128> {
-        self.threshold.filter(|_| !self.muted)
+    /// Runs a side search under a control of its own, which stops with this one, after `nodes` nodes,
+    /// or after as many as this one has left. Also gives its nodes, and whether it was stopped.
+    pub(crate) fn beside<T>(
+        &mut self,
+        nodes: u64,
+        work: impl FnOnce(&mut Control<'_>) -> T,
+    ) -> (T, u64, bool) {
+        let limit = nodes.min(self.nodes_left());
+        let inner = Control {
+            stopped: self.stopped,
+            #[cfg(any(test, feature = "arbitrary"))]
+            tuning: self.tuning,
+            ..Control::new()
+        };
+        let mut poll = |_: &Progress| match self.should_stop() {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        };
+        let mut inner = inner.node_limit(limit).on_poll(&mut poll);
+        (work(&mut inner), inner.progress.nodes, inner.stopped)
     }
 
-    /// Runs a muted side search for at most `nodes` nodes. Reaching those does not count as having
-    /// been stopped.
-    pub(crate) fn aside<T>(&mut self, nodes: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.aside = Some((self.progress.nodes.saturating_add(nodes), false));
-        let result = self.muted(work);
-        self.stopped &= self.aside.take().is_none_or(|(_, is_reached)| !is_reached);
-        result
-    }
-
-    /// Whether this is a search that [`aside`](Self::aside) runs, and so may start no other.
-    pub(crate) fn is_aside(&self) -> bool {
-        self.aside.is_some()
+    fn nodes_left(&self) -> u64 {
+        self.node_limit.map_or(u64::MAX, |limit| limit.saturating_sub(self.progress.nodes))
     }
 
     /// Runs a side search whose costs are not the caller's, and so are not reported.

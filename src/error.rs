@@ -69,6 +69,19 @@ pub enum Error {
 }
 
 impl Error {
+    /// The same, with other names for the two elements of a broken law of order.
+    pub(crate) fn with_order_renamed(mut self, name: impl Fn(Element) -> Element) -> Self {
+        if let Self::Violation(
+            Violation::Cycle { upper, lower }
+            | Violation::ComparableDuals { upper, lower }
+            | Violation::NotMirrored { upper, lower },
+        ) = &mut self
+        {
+            (*upper, *lower) = (name(*upper), name(*lower));
+        }
+        self
+    }
+
     /// Passes if `count` is at most `limit`.
     pub(crate) fn check_limit(what: &'static str, count: usize, limit: usize) -> Result<(), Self> {
         if count <= limit {
@@ -276,6 +289,18 @@ pub enum Violation {
         /// The step at which it was lower than before.
         step: usize,
     },
+    /// A subset does not meet an assumption.
+    Unmet {
+        /// The element that the assumption is about.
+        element: Element,
+    },
+    /// A price was set between two elements that no priced edge joins.
+    NoEdge {
+        /// The element that was to list the edge.
+        element: Element,
+        /// The far end.
+        other: Element,
+    },
 }
 
 impl fmt::Display for Violation {
@@ -296,6 +321,8 @@ impl fmt::Display for Violation {
             Self::NegativePrice { element, other } => write!(f, "the edge from {element} to {other} has a negative weight or price, which a minimum cut cannot take"),
             Self::SourceIsSink { element } => write!(f, "vertex {element} is both the source and the sink; a cut needs two"),
             Self::FallingGain { element, step } => write!(f, "the gain of element {element} falls at step {step}; nested closures need gains that only rise"),
+            Self::Unmet { element } => write!(f, "the subset does not meet the assumption about element {element}"),
+            Self::NoEdge { element, other } => write!(f, "no priced edge joins elements {element} and {other}; list one, at a price of zero if need be, before the solver is made"),
             Self::NoClash => f.write_str("the two assumptions can both be met"),
             Self::NoSubset => f.write_str("not a mirror poset: it has no complete closed subset; `validate` names the elements at fault"),
         }

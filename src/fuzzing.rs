@@ -49,7 +49,7 @@ use alloc::vec::Vec;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
 
-use crate::control::{Control, Mode};
+use crate::control::{Control, Tuning};
 use crate::poset::{HasseDiagram, PosetBuilder, PricedEdge, PricedPoset, StoredPoset};
 use crate::roommates::{Agent, Instance};
 use crate::two_sat::{Formula, FormulaBuilder, Literal, Variable};
@@ -364,7 +364,7 @@ impl Arbitrary<'_> for Instance<'static> {
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn small_thresholds(mut control: Control<'_>) -> Control<'_> {
-    control.mode = Mode::SmallThresholds;
+    control.tuning = Tuning::SmallThresholds;
     control
 }
 
@@ -372,6 +372,6 @@ pub fn small_thresholds(mut control: Control<'_>) -> Control<'_> {
 /// visits fewer than `2^(k + 1)` nodes. It needs the memory for that order, and is far slower on
 /// most inputs.
 pub fn bounded_order(mut control: Control<'_>) -> Control<'_> {
-    control.mode = Mode::BoundedOrder;
+    control.tuning = Tuning::BoundedOrder;
     control
 }

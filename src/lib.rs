@@ -84,9 +84,11 @@ extern crate std;
 
 // What every layer shares.
 mod control;
+mod deprecated;
 mod element;
 mod error;
 mod memory;
+mod optimum;
 mod outcome;
 mod random;
 mod sort;
@@ -97,6 +99,7 @@ mod traits;
 pub mod closure;
 pub mod cost;
 pub mod crossing;
+mod engine;
 pub mod fairness;
 mod graph;
 mod model;
@@ -128,6 +131,7 @@ pub use control::{Control, Progress};
 pub use element::Element;
 pub use error::{Error, OutOfMemory, Violation};
 pub use memory::{Buffer, Workspace};
+pub use optimum::Optimum;
 pub use outcome::Outcome;
 pub use poset::{ClosureCostOracle, MirrorPoset, OrientablePoset, Poset, Solution, Subset};
 pub use random::Random;

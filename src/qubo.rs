@@ -2,7 +2,7 @@
 //!
 //! Variables are `0..variable_count`, and appear as [`Element`](crate::Element)s in answers. A term
 //! is `(u, v, w)`, and one with `u == v` is linear. Terms on the same variables add up. The problem
-//! is NP-hard and goes to the [`search`]. A submodular function, one with no positive product, takes
+//! is NP-hard and goes to the [search](mod@search). A submodular function, one with no positive product, takes
 //! one minimum cut, and so does any that becomes one when some variables are negated.
 //!
 //! ```
@@ -17,81 +17,75 @@
 //! ```
 
 use crate::cost::{Arithmetic, Cost};
-use crate::model::{Terms, terms_of_edges};
-use crate::{Buffer, Control, Error, Solution, Workspace, search};
+#[allow(deprecated)]
+pub use crate::deprecated::qubo::*;
+use crate::graph::Lit;
+use crate::model::{EdgeList, Ledger, PricedEdge};
+use crate::search::{self, Compile, Compiled, Problem, Search};
+use crate::{Error, Workspace};
 
-/// The variables that are 1 at a least point. See [`minimize_in`], and the [module](self) for an
-/// example.
+/// The variables that are 1 at a least point. See the [module](self) for an example, and [`search()`]
+/// for a time limit and other options.
 ///
 /// # Errors
-/// As [`minimize_in`].
+/// If a term names a variable out of range, a sum overflows, or memory runs out.
 #[cfg(feature = "alloc")]
 pub fn minimize<C: Cost>(
     variable_count: usize,
     terms: impl IntoIterator<Item = (usize, usize, C)>,
-) -> Result<Solution<'static, C>, Error> {
-    minimize_in(variable_count, terms, &mut Control::new(), &Workspace::heap())
+) -> Result<crate::Solution<'static, C>, Error> {
+    search(variable_count, terms).run_plain(&mut crate::Control::new(), &Workspace::heap())
 }
 
-/// The variables that are 1 at a least point; if `control` stops the search, at the best so far,
-/// with a lower bound. Time and memory are those of the [`search`].
-///
-/// # Errors
-/// If a term names a variable out of range, a sum overflows, or memory runs out.
-pub fn minimize_in<'w, C: Cost>(
-    variable_count: usize,
-    terms: impl IntoIterator<Item = (usize, usize, C)>,
-    control: &mut Control<'_>,
-    workspace: &Workspace<'w>,
-) -> Result<Solution<'w, C>, Error> {
-    let terms = compile(variable_count, terms, workspace)?;
-    let found = search::optimize_free(&terms, control, workspace)?;
-    Solution::new(found.chosen, found.cost, found.lower_bound)
-}
-
-/// The values that roof duality (QPBO) fixes, by one flow and no search: `None` for a variable that
-/// it leaves open. Some least point has all these values at once.
-///
-/// # Errors
-/// As [`minimize_in`]; [`Error::Stopped`] if `control` stops the flow.
+/// A search whose solutions are the variables that are 1. An element's cost is its linear term.
 ///
 /// ```
-/// use mirror_poset::{Control, Workspace, qubo};
+/// use mirror_poset::{Element, poset::Assumption::Out, qubo};
 ///
-/// // Each of three variables gains alone and loses beside another. A fourth only costs.
-/// let terms = (0..3).flat_map(|v| [(v, v, -1), (v, (v + 1) % 3, 2)]).chain([(3, 3, 5)]);
-/// let values = qubo::persistent_part(4, terms, &mut Control::new(), &Workspace::heap())?;
-/// assert_eq!(values[..], [None, None, None, Some(false)]);
-/// # Ok::<(), mirror_poset::Error>(())
+/// let terms = [(0, 0, -3), (1, 1, -2), (0, 1, 4)];
+/// let best = qubo::search(2, terms).assuming(&[Out(Element::new(0))]).run()?.into_result()?;
+/// assert_eq!(*best.cost(), -2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn persistent_part<'w, C: Cost>(
+#[inline(always)]
+pub fn search<'a, C: Cost>(
     variable_count: usize,
     terms: impl IntoIterator<Item = (usize, usize, C)>,
-    control: &mut Control<'_>,
-    workspace: &Workspace<'w>,
-) -> Result<Buffer<'w, Option<bool>>, Error> {
-    search::persistent_free(&compile(variable_count, terms, workspace)?, control, workspace)
+) -> Search<'a, impl Problem<Cost = C>> {
+    Search::of(Function(EdgeList { noun: "variable", vertex_count: variable_count, edges: terms }))
 }
 
-/// Lent bytes that are enough for [`minimize_in`] and [`persistent_part`] on any function of this
-/// size, with weights of type `C`, if the iterator of terms knows its length. It is `usize::MAX`
-/// for sizes past any memory.
+/// Lent bytes that are enough to run a [`search()`] with no option on any function of this size, or
+/// to find its persistent part, with weights of type `C`, if the iterator of terms knows its length.
+/// It is `usize::MAX` for sizes past any memory. With options, see [`Size`](search::Size): each term
+/// is a priced edge.
 ///
 /// ```
 /// const BYTES: usize = mirror_poset::qubo::workspace_bytes::<i32>(20, 60);
 /// assert!(BYTES < 64 * 1024);
 /// ```
 pub const fn workspace_bytes<C: Cost>(variables: usize, terms: usize) -> usize {
-    search::free_workspace_bytes::<C::Weight>(variables, terms)
+    search::edge_list_bytes::<C::Weight>(variables, terms)
 }
 
-fn compile<'w, C: Cost>(
-    variable_count: usize,
-    terms: impl IntoIterator<Item = (usize, usize, C)>,
-    workspace: &Workspace<'w>,
-) -> Result<Terms<'w, C::Weight>, Error> {
-    let charge = |terms: &mut Terms<'w, C::Weight>, ends, weight| {
-        terms.charge_pair(ends, weight, C::Weight::zero(), workspace)
-    };
-    terms_of_edges(("variable", variable_count), terms, charge, workspace)
+struct Function<I>(EdgeList<I>);
+
+impl<C: Cost, I: IntoIterator<Item = (usize, usize, C)>> Problem for Function<I> {
+    type Cost = C;
+}
+
+impl<C: Cost, I: IntoIterator<Item = (usize, usize, C)>> Compile<C> for Function<I> {
+    fn compile<'w, L: Ledger<'w, C::Weight>>(
+        self,
+        workspace: &Workspace<'w>,
+    ) -> Result<Compiled<'w, L>, Error> {
+        let charge = |ledger: &mut L, ends @ [u, v]: [Lit; 2], both| match u == v {
+            true => ledger.add_cost(u, both, workspace),
+            false => {
+                ledger.add_edge(PricedEdge { ends, both, neither: C::Weight::zero() }, workspace)
+            }
+        };
+        let variables = self.0.vertex_count;
+        Compiled::unordered(variables, self.0.read(charge, workspace)?, workspace)
+    }
 }

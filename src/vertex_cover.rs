@@ -1,7 +1,7 @@
 //! Weighted vertex cover and independent set.
 //!
 //! Cheng and Rosenbaum give each vertex a dual pair, *in* and *out*, and put *u in* below *v out*
-//! for each edge. The complete closed subsets are then the vertex covers, and the [`search`] finds
+//! for each edge. The complete closed subsets are then the vertex covers, and the [search](mod@search) finds
 //! the cheapest. Both problems are NP-hard; a bipartite graph costs one maximum closure.
 //!
 //! Vertices are `0..vertex_count`, and appear as [`Element`]s in weights and answers. Edges have no
@@ -19,55 +19,51 @@
 //! # Ok::<(), mirror_poset::Error>(())
 //! ```
 
-use crate::cost::{Arithmetic, Cost, Weight};
-use crate::graph::Digraph;
+use crate::cost::{Arithmetic, Cost};
+#[allow(deprecated)]
+pub use crate::deprecated::vertex_cover::*;
+use crate::graph::{Digraph, Lit, Var};
 use crate::memory::{Footprint, into_owned};
-use crate::model::{Found, Objective, Problem, Size};
+use crate::model::{Ledger, Narrowing, Shape, Size};
+use crate::poset::Names;
+use crate::search::{Compile, Compiled, Problem, Search};
 use crate::traits::{check_cost_count, in_range};
-use crate::{ClosureCostOracle, Control, Element, Error, Solution, Subset};
-use crate::{Violation, Workspace, search};
+use crate::{ClosureCostOracle, Control, Element, Error, Subset, Workspace, engine};
 
-/// The lightest set of vertices that touches every edge. See [`minimum_in`], and the
-/// [module](self) for an example.
+/// The lightest set of vertices that touches every edge. See the [module](self) for an example, and
+/// [`search()`] for a time limit and other options.
 ///
 /// # Errors
-/// As [`minimum_in`].
+/// If an edge names a vertex out of range, the oracle has another number of weights, a sum
+/// overflows, or memory runs out.
 #[cfg(feature = "alloc")]
 pub fn minimum<O: ClosureCostOracle + ?Sized>(
     vertex_count: usize,
     edges: impl IntoIterator<Item = (usize, usize)>,
     weights: &O,
-) -> Result<Solution<'static, O::Cost>, Error> {
-    minimum_in(vertex_count, edges, weights, &mut Control::new(), &Workspace::heap())
+) -> Result<crate::Solution<'static, O::Cost>, Error> {
+    search(vertex_count, edges, weights).run_plain(&mut Control::new(), &Workspace::heap())
 }
 
-/// The lightest set of vertices that touches every edge; if `control` stops the search, the best so
-/// far and a lower bound. Time and memory are those of the [`search`].
-///
-/// # Errors
-/// If an edge names a vertex out of range, the oracle has another number of weights, a sum
-/// overflows, or memory runs out.
+/// A search whose solutions are the vertex covers. What one leaves out is an independent set.
 ///
 /// ```
 /// use mirror_poset::{Control, Workspace, vertex_cover};
 ///
 /// let ring = (0..101).map(|v| (v, (v + 1) % 101));
-/// let mut control = Control::new().node_limit(10_000);
-/// let cover = vertex_cover::minimum_in(101, ring, &|_| 1, &mut control, &Workspace::heap())?;
+/// let control = &mut Control::new().node_limit(10_000);
+/// let cover = vertex_cover::search(101, ring, &|_| 1).run_in(control, &Workspace::heap())?;
+/// let cover = cover.into_result()?;
 /// assert!(*cover.lower_bound() <= 51 && 51 <= *cover.cost());
-/// # Ok::<(), mirror_poset::Error>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn minimum_in<'w, O: ClosureCostOracle + ?Sized>(
+#[inline(always)]
+pub fn search<'a, O: ClosureCostOracle + ?Sized>(
     vertex_count: usize,
     edges: impl IntoIterator<Item = (usize, usize)>,
-    weights: &O,
-    control: &mut Control<'_>,
-    workspace: &Workspace<'w>,
-) -> Result<Solution<'w, O::Cost>, Error> {
-    check_cost_count(weights, vertex_count)?;
-    let graph = cover_graph(vertex_count, edges, workspace)?;
-    let found = cheapest(&graph, IN, |v| weights.cost(v).into_weight(), control, workspace)?;
-    Solution::new(found.chosen, found.cost, found.lower_bound)
+    weights: &'a O,
+) -> Search<'a, impl Problem<Cost = O::Cost>> {
+    Search::of(Graph { vertex_count, edges, weights, is_cover: true })
 }
 
 /// A set of vertices with no edge among them, its weight, and a weight that no such set is above.
@@ -76,7 +72,7 @@ pub fn minimum_in<'w, O: ClosureCostOracle + ?Sized>(
 pub struct IndependentSet<'w, C> {
     subset: Subset<'w>,
     weight: C,
-    upper_bound: C,
+    pub(crate) upper_bound: C,
     optimal: bool,
 }
 
@@ -91,29 +87,20 @@ impl<'w, C> IndependentSet<'w, C> {
         self.subset
     }
 
-    /// The set's weight.
-    pub fn weight(&self) -> &C {
-        &self.weight
-    }
-
-    /// No independent set weighs more. It equals the weight unless the search was stopped.
-    pub fn upper_bound(&self) -> &C {
-        &self.upper_bound
-    }
-
-    /// Whether the set is proven to be a heaviest one.
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
-
     into_owned!(pub IndependentSet<'static, C> { subset; weight, upper_bound, optimal });
+}
+
+crate::optimum::optimum! {
+    /// The value is the set's weight, and the bound an upper one.
+    IndependentSet: weight, upper_bound
 }
 
 /// The heaviest set of vertices with no edge among them. See [`maximum_independent_set_in`], and
 /// the [module](self) for an example.
 ///
 /// # Errors
-/// As [`minimum_in`].
+/// If an edge names a vertex out of range, the oracle has another number of weights, a sum
+/// overflows, or memory runs out.
 #[cfg(feature = "alloc")]
 pub fn maximum_independent_set<O: ClosureCostOracle + ?Sized>(
     vertex_count: usize,
@@ -125,11 +112,12 @@ pub fn maximum_independent_set<O: ClosureCostOracle + ?Sized>(
 }
 
 /// The heaviest set of vertices with no edge among them; if `control` stops the search, the best so
-/// far and an upper bound. Time and memory are those of the [`search`], which minimises, so its
+/// far and an upper bound. Time and memory are those of the [search](mod@search), which minimises, so its
 /// [`Progress`](crate::Progress) shows weights negated.
 ///
 /// # Errors
-/// As [`minimum_in`].
+/// If an edge names a vertex out of range, the oracle has another number of weights, a sum
+/// overflows, or memory runs out.
 ///
 /// ```
 /// use mirror_poset::{Control, Workspace, vertex_cover::maximum_independent_set_in};
@@ -146,10 +134,8 @@ pub fn maximum_independent_set_in<'w, O: ClosureCostOracle + ?Sized>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<IndependentSet<'w, O::Cost>, Error> {
-    check_cost_count(weights, vertex_count)?;
-    let graph = cover_graph(vertex_count, edges, workspace)?;
-    let cost = |vertex| weights.cost(vertex).into_weight()?.negated();
-    let found = cheapest(&graph, OUT, cost, control, workspace)?;
+    let graph = Graph { vertex_count, edges, weights, is_cover: false };
+    let found = Search::of(graph).find_plain(control, workspace)?;
     Ok(IndependentSet {
         subset: found.chosen,
         weight: Cost::from_weight(found.cost.negated()?)?,
@@ -158,8 +144,8 @@ pub fn maximum_independent_set_in<'w, O: ClosureCostOracle + ?Sized>(
     })
 }
 
-/// Lent bytes that are enough for [`minimum_in`] or [`maximum_independent_set_in`] on any graph of
-/// this size, with weights of type `C`. It is `usize::MAX` for sizes past any memory.
+/// Lent bytes that are enough for a [`search()`] with no option, or for
+/// [`maximum_independent_set_in`], on any graph of this size, with weights of type `C`. It is `usize::MAX` for sizes past any memory.
 ///
 /// ```
 /// const BYTES: usize = mirror_poset::vertex_cover::workspace_bytes::<i32>(20, 40);
@@ -172,50 +158,58 @@ pub const fn workspace_bytes<C: Cost>(vertices: usize, edges: usize) -> usize {
     // An iterator may hint at any number of its edges. Their list then doubles until all fit.
     Footprint::growing::<(u32, u32)>(2 * edges)
         .then(Digraph::footprint(2 * vertices, 2 * edges))
-        .and::<C::Weight>(vertices)
-        .then(search::footprint::<C::Weight>(Size::of_poset(vertices, edges)))
+        .then(Narrowing::<C::Weight>::footprint(vertices, 0))
+        .then(engine::footprint::<C::Weight>(Size::of_poset(vertices, edges)))
         .then(Subset::footprint(vertices))
         .bytes()
 }
 
-/// Vertex `v` has the literals `2v + IN` and `2v + OUT`.
-const IN: u32 = 0;
-const OUT: u32 = 1;
-
-fn cover_graph<'w>(
+/// A graph whose vertices are chosen: the even literal of each says that it is.
+struct Graph<'a, I, O: ?Sized> {
     vertex_count: usize,
-    edges: impl IntoIterator<Item = (usize, usize)>,
-    workspace: &Workspace<'w>,
-) -> Result<Digraph<'w>, Error> {
-    Error::check_limit("vertices", vertex_count, Element::LIMIT / 2)?;
-    let pair = |vertex| in_range(Element::new(vertex), vertex_count).map(|v| 2 * v as u32);
-    let edges = edges.into_iter();
-    Error::check_limit("edges", edges.size_hint().0, Digraph::ARC_LIMIT / 2)?;
-    let mut arcs = workspace.with_capacity(edges.size_hint().0)?;
-    for (u, v) in edges {
-        arcs.try_push((pair(u)? + OUT, pair(v)? + IN), workspace)?;
-    }
-    Digraph::mirrored(2 * vertex_count, arcs.iter().copied(), workspace)
+    edges: I,
+    weights: &'a O,
+    /// Whether the chosen vertices are a light cover, and not a heavy independent set.
+    is_cover: bool,
 }
 
-/// The vertices on `side` of the cover for which those vertices cost least.
-fn cheapest<'w, W: Weight>(
-    graph: &Digraph<'_>,
-    side: u32,
-    cost: impl Fn(Element) -> Result<W, Error>,
-    control: &mut Control<'_>,
-    workspace: &Workspace<'w>,
-) -> Result<Found<'w, W>, Error> {
-    let count = graph.node_count() / 2;
-    let of_literal = |literal: u32| match literal & 1 == side {
-        true => cost(Element(literal / 2))?.charged_to(workspace),
-        false => Ok(W::zero()),
-    };
-    let objective = Objective::from_literal_costs(count, of_literal, workspace)?;
-    let found = search::optimize(&Problem::new(graph, &objective), control, workspace)?
-        .ok_or(Violation::NoSubset)?;
-    let on_side = found.chosen.indices().filter(|literal| literal & 1 == side);
-    let chosen =
-        Subset::from_elements(count, on_side.map(|literal| Element(literal / 2)), workspace)?;
-    Ok(Found { chosen, ..found })
+impl<I: IntoIterator<Item = (usize, usize)>, O: ClosureCostOracle + ?Sized> Problem
+    for Graph<'_, I, O>
+{
+    type Cost = O::Cost;
+}
+
+impl<I: IntoIterator<Item = (usize, usize)>, O: ClosureCostOracle + ?Sized> Compile<O::Cost>
+    for Graph<'_, I, O>
+{
+    fn compile<'w, L: Ledger<'w, <O::Cost as Cost>::Weight>>(
+        self,
+        workspace: &Workspace<'w>,
+    ) -> Result<Compiled<'w, L>, Error> {
+        let Self { vertex_count, edges, weights, is_cover } = self;
+        check_cost_count(weights, vertex_count)?;
+        Error::check_limit("vertices", vertex_count, Element::LIMIT / 2)?;
+        let in_cover = |vertex| -> Result<Lit, Error> {
+            let vertex = in_range(Element::new(vertex), vertex_count)?;
+            Ok(Var::new(vertex as u32).even().flipped_if(!is_cover))
+        };
+        let edges = edges.into_iter();
+        Error::check_limit("edges", edges.size_hint().0, Digraph::ARC_LIMIT / 2)?;
+        let mut arcs = workspace.with_capacity(edges.size_hint().0)?;
+        for (u, v) in edges {
+            arcs.try_push(((!in_cover(u)?).code(), in_cover(v)?.code()), workspace)?;
+        }
+        let hard = Digraph::mirrored(2 * vertex_count, arcs.iter().copied(), workspace)?;
+        drop(arcs);
+
+        let cost = |literal: Lit| {
+            if literal.is_odd() {
+                return Ok(Arithmetic::zero());
+            }
+            let weight = weights.cost(Element(literal.var().code())).into_weight()?;
+            if is_cover { weight } else { weight.negated()? }.charged_to(workspace)
+        };
+        let ledger = L::open(vertex_count, cost, 0, workspace)?;
+        Ok(Compiled { names: Names::Variables(vertex_count), hard, shape: Shape::Any, ledger })
+    }
 }

@@ -10,6 +10,7 @@ use crate::{Buffer, Error, Violation, Workspace};
 
 /// One direction of a priced edge.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(super) struct Arc<W> {
     pub(super) head: u32,
     /// The place of the other direction.
@@ -27,11 +28,12 @@ impl<W: Weight> Arc<W> {
 
 /// Adjacency arrays of priced edges. With no edges they take no memory, not even for the nodes.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(super) struct PricedArcs<'w, W> {
     /// Node `v`'s arcs are `arcs[starts[v]..starts[v + 1]]`. Empty if there are no arcs.
     starts: Buffer<'w, u32>,
     pub(super) arcs: Buffer<'w, Arc<W>>,
-    /// Each node's room before any flow, if that was [noted](Self::note_capacities).
+    /// Each arc's room before any flow, if that was [noted](Self::note_capacities).
     capacities: Buffer<'w, W>,
 }
 
@@ -142,34 +144,73 @@ impl<'w, W: Weight> PricedArcs<'w, W> {
         put(back, Arc { head: tail, twin: out, room: backward })
     }
 
-    /// Notes each node's room while there is no flow, so that a solve can start from the flow of
-    /// the last. Fails if a later flow could overflow an arc, and so leave it half changed.
+    /// Notes each arc's room while there is no flow, so that a solve can start from the flow of the
+    /// last. Fails if a later flow could overflow an arc, and so leave it half changed.
     pub(super) fn note_capacities(&mut self, workspace: &Workspace<'w>) -> Result<(), Error> {
         for arc in self.arcs.iter() {
             arc.room.plus(&self.arcs[arc.twin as usize].room)?;
         }
-        let nodes = self.starts.len().saturating_sub(2);
-        self.capacities = workspace.try_buffer(nodes, |node| self.room_out_of(node as u32))?;
+        self.capacities =
+            workspace.try_buffer(self.arcs.len(), |at| self.arcs[at].room.try_clone())?;
         Ok(())
     }
 
     /// Of arcs that are gathered, and whose capacities are then noted.
     pub(super) const fn noted_footprint(nodes: usize, edges: usize) -> Footprint {
-        Footprint::of::<u32>(nodes + 2).and::<Arc<W>>(2 * edges).and::<W>(nodes)
+        Footprint::of::<u32>(nodes + 2).and::<Arc<W>>(2 * edges).and::<W>(2 * edges)
     }
 
-    #[inline]
-    fn room_out_of(&self, node: u32) -> Result<W, Error> {
-        let mut total = W::zero();
-        self.out_of(node).iter().try_for_each(|arc| total.try_add(&arc.room))?;
-        Ok(total)
+    /// Takes all flow off the arcs, whose capacities were noted.
+    pub(super) fn drain(&mut self) -> Result<(), Error> {
+        for (arc, capacity) in self.arcs.iter_mut().zip(self.capacities.iter()) {
+            arc.room = capacity.try_clone()?;
+        }
+        Ok(())
     }
 
-    /// The net flow into `node`, if the capacities were noted.
+    /// Gives one edge between two nodes these noted capacities, and any others none. They then carry
+    /// no flow. Returns false if there is no such edge.
+    pub(super) fn set_capacities(
+        &mut self,
+        [tail, head]: [u32; 2],
+        forward: W,
+        backward: W,
+    ) -> Result<bool, Error> {
+        forward.plus(&backward)?;
+        let mut unplaced =
+            Some([(forward.try_clone()?, forward), (backward.try_clone()?, backward)]);
+        for place in self.places(tail) {
+            if self.arcs[place as usize].head == head {
+                let both =
+                    unplaced.take().unwrap_or_else(|| [(); 2].map(|()| (W::zero(), W::zero())));
+                for (place, (room, capacity)) in [place, self.twin(place)].into_iter().zip(both) {
+                    self.arcs[place as usize].room = room;
+                    self.capacities[place as usize] = capacity;
+                }
+            }
+        }
+        Ok(unplaced.is_none())
+    }
+
+    /// The flow along the arc at `place`, whose capacity was noted. Flow the other way is negative.
     #[inline]
-    pub(super) fn inflow(&self, node: u32) -> Result<Option<W>, Error> {
-        let capacity = self.capacities.get(node as usize);
-        capacity.map(|capacity| self.room_out_of(node)?.minus(capacity)).transpose()
+    pub(super) fn flow(&self, place: u32) -> Result<W, Error> {
+        self.capacities[place as usize].minus(&self.arcs[place as usize].room)
+    }
+
+    /// The noted capacities of all the arcs into and out of `node`.
+    pub(super) fn capacity_at(&self, node: u32) -> Result<W, Error> {
+        let places = self.places(node).flat_map(|place| [place, self.twin(place)]);
+        W::total(places.map(|place| self.capacities[place as usize].try_clone()))
+    }
+
+    /// The net flow out of `node`, if the capacities were noted.
+    #[inline]
+    pub(super) fn outflow(&self, node: u32) -> Result<Option<W>, Error> {
+        if self.capacities.is_empty() {
+            return Ok(None);
+        }
+        W::total(self.places(node).map(|place| self.flow(place))).map(Some)
     }
 
     /// The places of the arcs out of `node`.

@@ -2,6 +2,7 @@
 
 use core::borrow::Borrow;
 
+use super::arcs::PricedArcs;
 use super::labels::{Labels, Order};
 use super::pseudoflow::drain;
 use super::start::{balance, hang_leaves};
@@ -31,6 +32,7 @@ impl Link {
 
 /// A pseudoflow. It holds the priced edges; each call that needs the hard ones is given them.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Forest<'w, W> {
     pub(super) trees: Trees<'w, W>,
     pub(super) labels: Labels<'w>,
@@ -61,7 +63,13 @@ impl<W: Weight> Forest<'_, W> {
         self.trees.priced.refill(nodes, edges)
     }
 
-    pub(super) fn is_priced(&self) -> bool {
+    /// Forgets the shape and the flow, but not the priced edges, whose capacities were noted.
+    pub(super) fn forget_flow(&mut self) -> Result<(), Error> {
+        self.trees.nodes.clear();
+        self.trees.priced.drain()
+    }
+
+    fn is_priced(&self) -> bool {
         !self.trees.priced.arcs.is_empty()
     }
 
@@ -89,10 +97,10 @@ impl<W: Weight> Forest<'_, W> {
     pub(crate) fn solve(
         &mut self,
         graph: &impl Poset,
-        gain: impl FnMut(Element) -> Result<W, Error>,
+        mut gain: impl FnMut(Element) -> Result<W, Error>,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
-        self.start(graph, gain)?;
+        self.start(graph, |_, element| gain(element))?;
         self.labels.level(self.trees.nodes.len());
         self.finish(graph, control)
     }
@@ -102,11 +110,11 @@ impl<W: Weight> Forest<'_, W> {
     pub(crate) fn solve_mirrored(
         &mut self,
         graph: &Digraph<'_>,
-        gain: impl FnMut(Element) -> Result<W, Error>,
+        mut gain: impl FnMut(Element) -> Result<W, Error>,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
         let Self { trees, labels, .. } = self;
-        balance(trees, gain, labels)?;
+        balance(trees, |_, element| gain(element), labels)?;
         labels.measure(trees, |node| graph.heads(node ^ 1).iter().map(|head| head ^ 1));
         drain::<W, SURPLUS>(trees, labels, graph, Order::LowestLabel, control)
     }
@@ -115,7 +123,7 @@ impl<W: Weight> Forest<'_, W> {
     pub(super) fn start(
         &mut self,
         graph: &impl Poset,
-        gain: impl FnMut(Element) -> Result<W, Error>,
+        gain: impl FnMut(&PricedArcs<'_, W>, Element) -> Result<W, Error>,
     ) -> Result<(), Error> {
         if self.trees.nodes.is_empty() {
             self.reshape(graph.element_count().min(self.trees.nodes.capacity()), |_| Link::ROOT);
@@ -155,12 +163,27 @@ impl<W: Weight> Forest<'_, W> {
 
     /// The hard edges that carry flow, as `(upper, lower)`. There are fewer than nodes.
     pub(crate) fn carrying(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
-        (0..).zip(self.trees.nodes.iter()).filter(|(_, node)| node.is_tied()).map(
-            |(child, node)| {
-                let Stem { parent, way } = node.stem;
-                if way == Stem::UP { (child, parent) } else { (parent, child) }
-            },
-        )
+        self.hard_flows().map(|(upper, lower, _)| (upper, lower))
+    }
+
+    fn hard_flows(&self) -> impl Iterator<Item = (u32, u32, &W)> + Clone {
+        let tied = (0..).zip(self.trees.nodes.iter()).filter(|(_, node)| node.is_tied());
+        tied.map(|(child, Node { stem, amount, .. })| match stem.way {
+            Stem::UP => (child, stem.parent, amount),
+            _ => (stem.parent, child, amount),
+        })
+    }
+
+    /// Each edge that carries flow, as `(from, to, amount)`. The capacities were noted.
+    pub(super) fn flows(&self) -> impl Iterator<Item = Result<(u32, u32, W), Error>> {
+        let priced = &self.trees.priced;
+        let hard = self.hard_flows().map(|(from, to, amount)| Ok((from, to, amount.try_clone()?)));
+        let arcs = (0..self.trees.nodes.len() as u32).flat_map(move |from| {
+            let to = |place: u32| priced.arcs[place as usize].head;
+            priced.places(from).map(move |place| Ok((from, to(place), priced.flow(place)?)))
+        });
+        hard.chain(arcs)
+            .filter(|flow| !flow.as_ref().is_ok_and(|(.., amount)| amount.sign().is_le()))
     }
 
     /// Makes `subset` the smallest best closure: all that surplus can reach.

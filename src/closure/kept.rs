@@ -8,6 +8,7 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
+use super::arcs::PricedArcs;
 use super::forest::Forest;
 use super::labels::Order;
 use super::pseudoflow::drain;
@@ -34,6 +35,7 @@ enum Stage {
 
 /// A maximum closure under changing gains. After an error, only [`solve`](Self::solve) makes sense.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct KeptFlow<'w, W> {
     /// To be refilled before a solve, and otherwise only read.
     pub(crate) forest: Forest<'w, W>,
@@ -69,6 +71,18 @@ impl<'w, W: Weight> KeptFlow<'w, W> {
         self.solve_risen(graph, gain, control)
     }
 
+    /// As [`solve`](Self::solve), for gains that depend on the capacities of the priced arcs.
+    pub(super) fn solve_reading_arcs(
+        &mut self,
+        graph: &impl Poset,
+        gain: impl FnMut(&PricedArcs<'_, W>, Element) -> Result<W, Error>,
+        control: &mut Control<'_>,
+    ) -> Result<bool, Error> {
+        self.forget_closure();
+        self.forest.start(graph, gain)?;
+        self.drain_outside(graph, control)
+    }
+
     fn forget_closure(&mut self) {
         self.closure.words_mut().fill(0);
     }
@@ -82,10 +96,10 @@ impl<'w, W: Weight> KeptFlow<'w, W> {
     pub(super) fn solve_risen(
         &mut self,
         graph: &impl Poset,
-        gain: impl FnMut(Element) -> Result<W, Error>,
+        mut gain: impl FnMut(Element) -> Result<W, Error>,
         control: &mut Control<'_>,
     ) -> Result<bool, Error> {
-        self.forest.start(graph, gain)?;
+        self.forest.start(graph, |_, element| gain(element))?;
         self.drain_outside(graph, control)
     }
 

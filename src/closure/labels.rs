@@ -28,6 +28,7 @@ pub(super) enum Order {
 
 /// Between solves, the buffers are scratch.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(super) struct Labels<'w> {
     /// A lower bound on each node's distance from a deficit, which never falls from a root towards
     /// the leaves; `NONE` once it is known to reach none. Apart from the nodes, since a scan reads

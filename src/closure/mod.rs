@@ -1,19 +1,21 @@
 //! Maximum closure: the most valuable set that holds everything its members need.
 //!
-//! The graph is any [`Poset`], and here its edges may form cycles and loops. They are asked for as
+//! The graph is an [`EdgeList`] or any other [`Poset`], and here its edges may form cycles and loops. They are asked for as
 //! they are needed and never stored: Hochbaum's pseudoflow algorithm keeps flow only on a forest,
 //! at about 50 bytes for each element. The worst case is O(n·m) for the scans and O(n²·m) for the
 //! pushes; on layered graphs the time is close to linear.
 //!
 //! Where several closed sets tie, one is contained in all the others and one contains them all.
-//! [`Solver`] gives both. It also solves again after changes, finds nested closures, and takes the
+//! [`Solver`] gives both. It also solves again after changes, takes assumptions, gives the flow, finds nested closures, and takes the
 //! [priced edges](crate::poset::PricedPoset) that make the problem a minimum cut. Those are stored.
 
 mod arcs;
+mod edge_list;
 mod forest;
 mod kept;
 mod labels;
 mod nested;
+mod pins;
 mod pseudoflow;
 mod residual;
 mod solver;
@@ -22,24 +24,27 @@ mod start;
 mod tests;
 mod trees;
 
+pub use edge_list::EdgeList;
 pub(crate) use forest::{Forest, Link};
 pub(crate) use kept::KeptFlow;
 pub use nested::Nested;
 pub(crate) use residual::Residual;
+pub(crate) use solver::Goal;
 pub use solver::Solver;
 
 use self::arcs::PricedArcs;
 use crate::cost::Cost;
 use crate::graph::{Digraph, StrongComponents};
 use crate::memory::Footprint;
-use crate::{ClosureCostOracle, Control, Error, Poset, Subset, Workspace};
+use crate::traits::{check_cost_count, checked_count};
+use crate::{ClosureCostOracle, Control, Error, Optimum, Poset, Subset, Workspace};
 
-/// A closed set of the greatest total gain.
+/// A best closed set.
 #[derive(Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Closure<'w, C> {
     subset: Subset<'w>,
-    gain: C,
+    value: C,
 }
 
 impl<'w, C> Closure<'w, C> {
@@ -52,14 +57,28 @@ impl<'w, C> Closure<'w, C> {
     pub fn into_subset(self) -> Subset<'w> {
         self.subset
     }
+}
 
-    /// The sum of its elements' gains.
-    pub fn gain(&self) -> &C {
-        &self.gain
+/// The value is the set's gain or, from a [`Solver`] that minimises, its cost. A flow that is stopped
+/// gives no set, so it is always proven.
+impl<C> Optimum for Closure<'_, C> {
+    type Value = C;
+
+    fn value(&self) -> &C {
+        &self.value
+    }
+
+    fn best_bound(&self) -> Option<&C> {
+        Some(&self.value)
+    }
+
+    fn is_proven(&self) -> bool {
+        true
     }
 }
 
-/// The smallest closed set of the greatest total gain.
+/// The smallest closed set of the greatest total gain. It ignores any priced edges: for those, see
+/// [`Solver::priced`].
 ///
 /// # Errors
 /// If an edge is out of range, the gains are too few or too many, a sum overflows, or memory runs
@@ -90,7 +109,8 @@ pub fn maximum<O: ClosureCostOracle + ?Sized>(
     maximum_in(graph, gains, &mut Control::new(), &Workspace::heap())
 }
 
-/// The smallest closed set of the greatest total gain, found in `workspace`.
+/// The smallest closed set of the greatest total gain, found in `workspace`. It ignores any priced
+/// edges.
 ///
 /// # Errors
 /// If an edge is out of range, the gains are too few or too many, a sum overflows, or memory runs
@@ -101,38 +121,45 @@ pub fn maximum_in<'w, O: ClosureCostOracle + ?Sized>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Closure<'w, O::Cost>, Error> {
-    let mut solver = Solver::new(graph, workspace)?;
-    let gain = solver.maximize_with(gains, control)?;
-    Ok(Closure { subset: solver.smallest(workspace)?, gain })
+    let count = checked_count(graph)?;
+    let mut forest = Forest::new(count, 0, workspace)?;
+    check_cost_count(gains, count)?;
+    if !forest.solve(graph, |element| gains.cost(element).into_weight(), control)? {
+        return Err(Error::Stopped);
+    }
+    let value = Cost::from_weight(forest.surplus()?)?;
+    let mut subset = Subset::empty(count, workspace)?;
+    forest.mark_smallest(graph, &mut subset)?;
+    Ok(Closure { subset, value })
 }
 
-/// Lent bytes that are enough for [`maximum_in`] on any graph of this many elements, with gains of
-/// type `C`. Edges take none. It is `usize::MAX` for sizes past any memory.
+/// Lent bytes that are enough for [`maximum_in`], or for a [`Solver`] and one set, on any graph of this
+/// many elements, with gains of type `C`. Edges take none. It is `usize::MAX` for sizes past any memory.
 ///
 /// ```
 /// const BYTES: usize = mirror_poset::closure::workspace_bytes::<i32>(1000);
-/// assert!(BYTES < 50_000);
+/// assert!(BYTES < 60_000);
 /// ```
 pub const fn workspace_bytes<C: Cost>(elements: usize) -> usize {
     if Footprint::overflows(&[elements]) {
         return usize::MAX;
     }
-    KeptFlow::<C::Weight>::footprint(elements, 0).then(Subset::footprint(elements)).bytes()
+    Solver::<(), C>::footprint(elements).then(Subset::footprint(elements)).bytes()
 }
 
 /// Lent bytes that are enough for [`Solver::priced`] on any graph of this size, with costs of type
 /// `C`, and for one set from each of [`Solver::smallest`] and [`Solver::largest`]. A priced edge
-/// takes 32 bytes with costs of up to 32 bits. It is `usize::MAX` for sizes past any memory.
+/// takes 48 bytes with costs of up to 32 bits. It is `usize::MAX` for sizes past any memory.
 ///
 /// ```
 /// const BYTES: usize = mirror_poset::closure::priced_workspace_bytes::<i32>(32 * 32, 2 * 32 * 31);
-/// assert!(BYTES < 150_000);
+/// assert!(BYTES < 180_000);
 /// ```
 pub const fn priced_workspace_bytes<C: Cost>(elements: usize, priced_edges: usize) -> usize {
     if Footprint::overflows(&[elements, priced_edges]) {
         return usize::MAX;
     }
-    KeptFlow::<C::Weight>::footprint(elements, 0)
+    Solver::<(), C>::footprint(elements)
         .then(PricedArcs::<C::Weight>::noted_footprint(elements, priced_edges))
         .then(Digraph::footprint(0, 0))
         .then(Subset::footprint(elements))

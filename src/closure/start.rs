@@ -5,6 +5,7 @@
 
 use core::cmp::Ordering;
 
+use super::arcs::PricedArcs;
 use super::labels::{Labels, Level};
 use super::trees::{Cargo, DEFICIT, SURPLUS, Stem, Trees};
 use crate::cost::Weight;
@@ -69,7 +70,7 @@ pub(super) fn hang_leaves<W: Weight>(
 /// Works out the flows for new gains, from the leaves up.
 pub(super) fn balance<W: Weight>(
     trees: &mut Trees<'_, W>,
-    mut gain: impl FnMut(Element) -> Result<W, Error>,
+    mut gain: impl FnMut(&PricedArcs<'_, W>, Element) -> Result<W, Error>,
     scratch: &mut Labels<'_>,
 ) -> Result<(), Error> {
     // For each node, its children that are not settled yet; `NONE` once it is settled itself.
@@ -77,9 +78,9 @@ pub(super) fn balance<W: Weight>(
     scratch.of.reset(count, 0);
     let unsettled = &mut scratch.of[..];
     for (node, index) in trees.nodes.iter_mut().zip(0..) {
-        node.amount = gain(Element(index))?;
-        if let Some(inflow) = trees.priced.inflow(index)? {
-            node.amount.try_add(&inflow)?;
+        node.amount = gain(&trees.priced, Element(index))?;
+        if let Some(outflow) = trees.priced.outflow(index)? {
+            node.amount.try_sub(&outflow)?;
         }
         (node.first_child, node.cursor) = (NONE, 0);
         if !node.is_root() {

@@ -37,6 +37,7 @@ impl Stem {
 }
 
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(super) struct Node<W> {
     /// A root's surplus, or the flow on a child's hard edge. Zero on a priced edge.
     pub(super) amount: W,
@@ -84,6 +85,7 @@ impl<W: Weight> Node<W> {
 }
 
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(super) struct Trees<'w, W> {
     pub(super) nodes: Buffer<'w, Node<W>>,
     pub(super) priced: PricedArcs<'w, W>,
@@ -214,13 +216,6 @@ impl<W: Weight> Trees<'_, W> {
         }
     }
 
-    pub(super) fn children(&self, node: u32) -> impl Iterator<Item = u32> {
-        let first = self.nodes[node as usize].first_child;
-        core::iter::successors((first != NONE).then_some(first), move |&child| {
-            Some(self.nodes[child as usize].next).filter(|&next| next != first)
-        })
-    }
-
     /// The node after `node` in a walk of its tree that starts at the root; `NONE` at the end.
     #[inline]
     pub(super) fn after(&self, node: u32) -> u32 {
@@ -242,18 +237,5 @@ impl<W: Weight> Trees<'_, W> {
             node = self.nodes[node as usize].stem.parent;
         }
         node
-    }
-
-    /// The gain that `node` must have for the flow to be as it is. With priced edges, their
-    /// capacities have been noted.
-    pub(super) fn gain(&self, node: u32) -> Result<W, Error> {
-        let passed_on = |node: u32| match &self.nodes[node as usize] {
-            it if it.is_root() || it.stem.way == Stem::UP => it.amount.try_clone(),
-            it => it.amount.negated(),
-        };
-        let mut gain = passed_on(node)?;
-        self.children(node).try_for_each(|child| gain.try_sub(&passed_on(child)?))?;
-        self.priced.inflow(node)?.map_or(Ok(()), |inflow| gain.try_sub(&inflow))?;
-        Ok(gain)
     }
 }

@@ -227,6 +227,12 @@ impl Weight for Lexicographic {}
 
 impl Arithmetic for Lexicographic {
     type Count = i64;
+    type Narrow = Self;
+
+    #[inline(always)]
+    fn pick<T: super::PerWeight>() -> T::Of<Self> {
+        T::vector()
+    }
 
     fn zero() -> Self {
         Self::default()

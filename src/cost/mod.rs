@@ -18,8 +18,8 @@ mod weight;
 
 #[cfg(feature = "alloc")]
 pub use lexicographic::Lexicographic;
-pub(crate) use weight::Arithmetic;
 pub use weight::Weight;
+pub(crate) use weight::{Arithmetic, PerWeight};
 
 use crate::Error;
 

@@ -10,12 +10,34 @@ use crate::{Error, Workspace};
 /// type of your own a [`Cost`](super::Cost) instead.
 pub trait Weight: Arithmetic {}
 
+/// Makes something for a weight. What it makes for the two integers is no generic code, and so is
+/// compiled once, in this crate.
+#[doc(hidden)]
+pub trait PerWeight {
+    type Of<W: Weight>;
+
+    fn narrow() -> Self::Of<i64>;
+
+    fn wide() -> Self::Of<i128>;
+
+    fn vector<W: Weight>() -> Self::Of<W>;
+}
+
 /// An ordered group whose every step can fail, by overflow or for want of memory.
 #[doc(hidden)]
 pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
     /// The integer that a search in this weight counts crossings in. On bare metal it is the weight
     /// itself where it can be, so that the search is compiled only once.
     type Count: Weight + From<i32>;
+
+    /// The weight that a search takes in place of this one where the sums are small enough. It is
+    /// the weight itself if there is no narrower, and on bare metal.
+    type Narrow: Weight;
+
+    /// What `T` makes for this weight.
+    fn pick<T: PerWeight>() -> T::Of<Self>
+    where
+        Self: Weight;
 
     fn zero() -> Self;
 
@@ -36,6 +58,12 @@ pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
     /// The weight for `value`, if this type is a plain integer that holds it.
     fn from_integer(_value: i128) -> Option<Self> {
         None
+    }
+
+    /// The same integer in another type.
+    #[inline]
+    fn converted<V: Weight>(&self) -> Result<V, Error> {
+        self.to_integer().and_then(V::from_integer).ok_or(Error::Overflow)
     }
 
     /// The amount at the first level where `marker` is not zero, or `None` if this has an amount at
@@ -90,11 +118,17 @@ pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
 }
 
 macro_rules! integer_weights {
-    ($($weight:ty: $count:ty),*) => {$(
+    ($($weight:ty: $narrow:ty, $pick:ident;)*) => {$(
         impl Weight for $weight {}
 
         impl Arithmetic for $weight {
-            type Count = $count;
+            type Count = $narrow;
+            type Narrow = $narrow;
+
+            #[inline(always)]
+            fn pick<T: PerWeight>() -> T::Of<Self> {
+                T::$pick()
+            }
 
             #[inline]
             fn zero() -> Self {
@@ -142,14 +176,20 @@ macro_rules! integer_weights {
 }
 
 #[cfg(not(target_os = "none"))]
-integer_weights!(i64: i64, i128: i64);
+integer_weights!(i64: i64, narrow; i128: i64, wide;);
 #[cfg(target_os = "none")]
-integer_weights!(i64: i64, i128: i128);
+integer_weights!(i64: i64, narrow; i128: i128, wide;);
 
 impl<W: Weight, const N: usize> Weight for [W; N] {}
 
 impl<W: Weight, const N: usize> Arithmetic for [W; N] {
     type Count = i64;
+    type Narrow = Self;
+
+    #[inline(always)]
+    fn pick<T: PerWeight>() -> T::Of<Self> {
+        T::vector()
+    }
 
     fn zero() -> Self {
         core::array::from_fn(|_| W::zero())

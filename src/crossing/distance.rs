@@ -2,11 +2,11 @@
 
 use crate::cost::Weight;
 use crate::graph::{Digraph, Lit, Sides, Var};
-use crate::model::{Found, Objective, Problem};
+use crate::model::{Found, Objective, Problem, Request};
 use crate::poset::Paired;
 use crate::semilattice::Orientation;
 use crate::{Control, Element, Error, MirrorPoset, OrientablePoset, OutOfMemory, Outcome};
-use crate::{Subset, Violation, Workspace, search};
+use crate::{Optimum, Subset, Violation, Workspace, engine};
 
 /// A base with no crossing edge, or else an element that a path of edges, taken in either
 /// direction, joins to its dual. Takes linear time and memory, and needs no Hasse diagram.
@@ -36,11 +36,12 @@ pub fn uncrossed_base<'w>(
 #[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Minimum<'w> {
     orientation: Orientation<'w>,
-    lower_bound: usize,
+    crossing_edges: usize,
+    pub(crate) lower_bound: usize,
 }
 
 impl<'w> Minimum<'w> {
-    crate::memory::into_owned!(pub Minimum<'static> { orientation; lower_bound });
+    crate::memory::into_owned!(pub Minimum<'static> { orientation; crossing_edges, lower_bound });
 
     /// The orientation with the fewest crossing edges found.
     pub fn orientation(&self) -> &Orientation<'w> {
@@ -51,21 +52,28 @@ impl<'w> Minimum<'w> {
     pub fn into_orientation(self) -> Orientation<'w> {
         self.orientation
     }
+}
 
-    /// No orientation has fewer crossing edges than this.
-    pub fn lower_bound(&self) -> usize {
-        self.lower_bound
+/// The value is the number of crossing edges.
+impl Optimum for Minimum<'_> {
+    type Value = usize;
+
+    fn value(&self) -> &usize {
+        &self.crossing_edges
     }
 
-    /// Whether the orientation is proven to have the fewest, as it is unless the search was stopped.
-    pub fn is_optimal(&self) -> bool {
-        self.lower_bound == self.orientation.crossing_edge_count()
+    fn best_bound(&self) -> Option<&usize> {
+        Some(&self.lower_bound)
+    }
+
+    fn is_proven(&self) -> bool {
+        self.crossing_edges == self.lower_bound
     }
 }
 
 /// An orientation with the fewest crossing edges; if stopped, the best so far and a lower bound.
 ///
-/// At distance 0 this takes linear time. Otherwise it is a [`search`] for the cheapest complete
+/// At distance 0 this takes linear time. Otherwise it is a [search](crate::search) for the cheapest complete
 /// closed subset, where an element costs its upper covers minus its lower covers. Its progress
 /// counts crossing pairs, of two edges each. With `k` such pairs it takes `4^k` times a polynomial.
 ///
@@ -99,13 +107,12 @@ pub(crate) fn minimum_counting_in<'w, I: Weight + From<i32>>(
         Outcome::Solved(base) => (base, 0),
         Outcome::Unsolvable(_) => {
             let found = least_crossed::<I>(&covers.graph, control, workspace)?;
-            (
-                found.chosen,
-                2 * found.lower_bound.to_integer().map_or(1, |bound| bound.max(1) as usize),
-            )
+            let pairs = found.lower_bound.to_integer().map_or(1, |bound| bound.max(1) as usize);
+            (found.chosen, 2 * pairs)
         }
     };
-    Ok(Minimum { orientation: Orientation::on_literals(covers, base, workspace)?, lower_bound })
+    let orientation = Orientation::on_literals(covers, base, workspace)?;
+    Ok(Minimum { crossing_edges: orientation.crossing_edge_count(), orientation, lower_bound })
 }
 
 /// A base that no arc crosses, or a literal that is connected to its dual.
@@ -118,7 +125,7 @@ pub(super) fn uncrossed_literals<'w>(
         return Ok(Outcome::Unsolvable(variable.even()));
     }
     let mut base = Subset::empty(graph.node_count(), workspace)?;
-    Var::all(graph.node_count() / 2).for_each(|it| base.insert(sides.first_side(it).code()));
+    Var::all(graph.node_count() / 2).for_each(|variable| base.take(sides.first_side(variable)));
     Ok(Outcome::Solved(base))
 }
 
@@ -135,6 +142,7 @@ pub(super) fn least_crossed<'w, I: Weight + From<i32>>(
     let gains = workspace.buffer(covers.node_count() / 2, gain)?;
     let objective =
         Objective { constant: I::total(gains.iter().map(I::try_clone))?.half_down()?, gains };
-    Ok(search::optimize(&Problem::new(covers, &objective), control, workspace)?
-        .ok_or(Violation::NoSubset)?)
+    let problem = Problem::new(covers, &objective);
+    let found = engine::full()(&problem, Request::default(), control, workspace)?;
+    found.ok_or(Violation::NoSubset.into())
 }

@@ -8,10 +8,16 @@
 //! Finding the distance is NP-hard, but [`uncrossed_base`] tests for 0 in linear time.
 
 mod distance;
-mod optimizer;
+pub(crate) mod paper;
 
 pub(crate) use distance::minimum_counting_in;
 pub use distance::{Minimum, minimum, uncrossed_base};
+
+// The short form and the names that the front door replaces. They stand above this module.
+#[allow(deprecated)]
+pub use crate::deprecated::crossing::*;
+#[doc(hidden)]
+pub use crate::search::Strategy;
 #[cfg(feature = "alloc")]
-pub use optimizer::minimize;
-pub use optimizer::{Strategy, minimize_in, minimize_orientable, workspace_bytes};
+#[doc(inline)]
+pub use crate::search::short::minimize_by_crossings as minimize;

@@ -10,7 +10,7 @@ use crate::{Error, Subset};
 pub struct Cut<'w, C> {
     side: Subset<'w>,
     weight: C,
-    bound: C,
+    pub(crate) bound: C,
     optimal: bool,
 }
 
@@ -36,21 +36,11 @@ impl<'w, C> Cut<'w, C> {
         self.side
     }
 
-    /// The weight of the edges that are cut or, for frustration, of those that are frustrated.
-    pub fn weight(&self) -> &C {
-        &self.weight
-    }
-
-    /// No split is better than this: an upper bound for a maximum cut, and otherwise a lower one.
-    /// It equals the weight unless the routine was stopped.
-    pub fn bound(&self) -> &C {
-        &self.bound
-    }
-
-    /// Whether the split is proven to be a best one.
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
-
     into_owned!(pub Cut<'static, C> { side; weight, bound, optimal });
+}
+
+crate::optimum::optimum! {
+    /// The value is the weight of the edges that are cut or, for frustration, of those that are
+    /// frustrated. The bound is an upper one for a maximum cut, and otherwise a lower one.
+    Cut: weight, bound
 }

@@ -4,7 +4,7 @@
 //! Vertices are `0..vertex_count`, and appear as [`Element`](crate::Element)s in answers. An edge
 //! is `(u, v, weight)`; pass a list that you keep as `edges.iter().copied()`. Parallel edges add up,
 //! and a loop is an edge within one side. A minimum cut takes one flow. The other two problems are
-//! NP-hard, and go to the [`search`](crate::search), which proves large sparse graphs and gives a
+//! NP-hard, and go to the [search](crate::search), which proves large sparse graphs and gives a
 //! good cut and a bound on dense ones.
 //!
 //! ```
@@ -31,7 +31,7 @@ mod terminals;
 pub use answer::Cut;
 #[cfg(feature = "alloc")]
 pub use signed::{frustration, maximum};
-pub use signed::{frustration_in, maximum_in, workspace_bytes};
+pub use signed::{frustration_in, maximum_in, search, workspace_bytes};
 #[cfg(feature = "alloc")]
 pub use terminals::minimum;
 pub use terminals::{minimum_in, minimum_workspace_bytes};

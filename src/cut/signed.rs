@@ -3,8 +3,30 @@
 use super::answer::Cut;
 use crate::cost::{Arithmetic, Cost, Weight};
 use crate::graph::Lit;
-use crate::model::{Found, Terms, terms_of_edges};
-use crate::{Control, Error, Workspace, search};
+use crate::model::{EdgeList, Found, Ledger, PricedEdge};
+use crate::search::{self, Compile, Compiled, Problem, Search};
+use crate::{Control, Error, Workspace};
+
+/// A search whose solutions are one side of a split, and cost the weight of the edges between the
+/// sides. Weights may have any sign, so negating them asks for a maximum cut. Either side gives the
+/// same cost: assume one vertex in, to list each split once.
+///
+/// ```
+/// use mirror_poset::{Element, cut, poset::Assumption::In};
+///
+/// let negated = [(0, 1, -4), (1, 2, -3), (0, 2, -2)];
+/// let cuts = cut::search(3, negated).assuming(&[In(Element::new(0))]).ranked()?;
+/// let weights = cuts.map(|cut| Ok(-cut?.cost())).collect::<Result<Vec<_>, mirror_poset::Error>>()?;
+/// assert_eq!(weights, [7, 6, 5, 0]);
+/// # Ok::<(), mirror_poset::Error>(())
+/// ```
+#[inline(always)]
+pub fn search<'a, C: Cost>(
+    vertex_count: usize,
+    edges: impl IntoIterator<Item = (usize, usize, C)>,
+) -> Search<'a, impl Problem<Cost = C>> {
+    Search::of(Signed::new(vertex_count, edges, Counts::Cut))
+}
 
 /// The split with the greatest weight of edges between its sides. See [`maximum_in`], and the
 /// [module](super) for an example.
@@ -22,7 +44,7 @@ pub fn maximum<C: Cost>(
 /// The split with the greatest weight of edges between its sides; if `control` stops the search,
 /// the best so far and an upper bound. Edges have no direction, and weights may be negative.
 ///
-/// Time and memory are those of the [`search`], which minimises, so its
+/// Time and memory are those of the [search](mod@search), which minimises, so its
 /// [`Progress`](crate::Progress) shows weights negated.
 ///
 /// # Errors
@@ -42,15 +64,8 @@ pub fn maximum_in<'w, C: Cost>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Cut<'w, C>, Error> {
-    // An edge that is cut gains its weight. So does every positive edge, less those left uncut.
-    let charge = |terms: &mut Terms<'w, C::Weight>, ends, weight: C::Weight| {
-        if weight.sign().is_gt() {
-            terms.objective.constant.try_sub(&weight)?;
-        }
-        charge_signed(terms, ends, weight.negated()?, workspace)
-    };
-    let terms = terms_of_edges(("vertex", vertex_count), edges, charge, workspace)?;
-    let Found { chosen, cost, lower_bound } = split(&terms, control, workspace)?;
+    let graph = Signed::new(vertex_count, edges, Counts::NegatedCut);
+    let Found { chosen, cost, lower_bound } = split(graph, control, workspace)?;
     Cut::new(chosen, cost.negated()?, lower_bound.negated()?)
 }
 
@@ -71,7 +86,7 @@ pub fn frustration<C: Cost>(
 /// best so far and a lower bound. A positive edge is frustrated between the sides and a negative one
 /// within a side, and each counts by its size. With weights of ±1 this is the frustration index.
 ///
-/// Time and memory are those of the [`search`].
+/// Time and memory are those of the [search](mod@search).
 ///
 /// # Errors
 /// As [`maximum_in`].
@@ -92,9 +107,8 @@ pub fn frustration_in<'w, C: Cost>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Cut<'w, C>, Error> {
-    let charge = |terms: &mut _, ends, weight| charge_signed(terms, ends, weight, workspace);
-    let terms = terms_of_edges(("vertex", vertex_count), edges, charge, workspace)?;
-    let Found { chosen, cost, lower_bound } = split(&terms, control, workspace)?;
+    let graph = Signed::new(vertex_count, edges, Counts::Frustration);
+    let Found { chosen, cost, lower_bound } = split(graph, control, workspace)?;
     Cut::new(chosen, cost, lower_bound.max(C::Weight::zero()))
 }
 
@@ -102,29 +116,79 @@ pub fn frustration_in<'w, C: Cost>(
 /// with weights of type `C`, if the iterator of edges knows its length. It is `usize::MAX` for
 /// sizes past any memory.
 pub const fn workspace_bytes<C: Cost>(vertices: usize, edges: usize) -> usize {
-    search::free_workspace_bytes::<C::Weight>(vertices, edges)
+    search::edge_list_bytes::<C::Weight>(vertices, edges)
 }
 
-/// Charges the size of `weight` to each split that frustrates the edge.
+/// What a split costs.
+#[derive(Clone, Copy)]
+enum Counts {
+    Cut,
+    NegatedCut,
+    Frustration,
+}
+
+struct Signed<I> {
+    list: EdgeList<I>,
+    counts: Counts,
+}
+
+impl<I> Signed<I> {
+    fn new(vertex_count: usize, edges: I, counts: Counts) -> Self {
+        Self { list: EdgeList { noun: "vertex", vertex_count, edges }, counts }
+    }
+}
+
+impl<C: Cost, I: IntoIterator<Item = (usize, usize, C)>> Problem for Signed<I> {
+    type Cost = C;
+}
+
+impl<C: Cost, I: IntoIterator<Item = (usize, usize, C)>> Compile<C> for Signed<I> {
+    fn compile<'w, L: Ledger<'w, C::Weight>>(
+        self,
+        workspace: &Workspace<'w>,
+    ) -> Result<Compiled<'w, L>, Error> {
+        let Self { list, counts } = self;
+        let charge = |ledger: &mut L, ends: [Lit; 2], weight: C::Weight| {
+            let edge = match counts {
+                Counts::Cut => paid_if_cut(ends, weight)?,
+                Counts::Frustration => paid_if_frustrated(ends, weight)?,
+                Counts::NegatedCut => {
+                    // Every positive edge gains its weight, and pays it back if it is left uncut.
+                    let negated = weight.negated()?;
+                    if negated.sign().is_lt() {
+                        ledger.add_constant(negated.try_clone()?, workspace)?;
+                    }
+                    paid_if_frustrated(ends, negated)?
+                }
+            };
+            ledger.add_edge(edge, workspace)
+        };
+        let vertex_count = list.vertex_count;
+        Compiled::unordered(vertex_count, list.read(charge, workspace)?, workspace)
+    }
+}
+
 #[inline]
-fn charge_signed<'w, W: Weight>(
-    terms: &mut Terms<'w, W>,
-    [u, v]: [Lit; 2],
-    weight: W,
-    workspace: &Workspace<'w>,
-) -> Result<(), Error> {
-    let (ends, size) =
-        if weight.sign().is_lt() { ([u, v], weight.negated()?) } else { ([u, !v], weight) };
-    terms.charge_pair(ends, size.try_clone()?, size, workspace)
+fn paid_if_cut<W: Weight>([u, v]: [Lit; 2], price: W) -> Result<PricedEdge<W>, Error> {
+    Ok(PricedEdge { ends: [u, !v], both: price.try_clone()?, neither: price })
+}
+
+/// The edge on which each split that frustrates `weight` pays its size.
+#[inline]
+fn paid_if_frustrated<W: Weight>([u, v]: [Lit; 2], weight: W) -> Result<PricedEdge<W>, Error> {
+    match weight.sign().is_lt() {
+        true => paid_if_cut([u, !v], weight.negated()?),
+        false => paid_if_cut([u, v], weight),
+    }
 }
 
 /// The cheapest split, as the side of vertex 0.
-fn split<'w, W: Weight>(
-    terms: &Terms<'_, W>,
+fn split<'w, C: Cost>(
+    graph: impl Problem<Cost = C>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
-) -> Result<Found<'w, W>, Error> {
-    let mut found = search::optimize_free(terms, control, workspace)?;
+) -> Result<Found<'w, C::Weight>, Error> {
+    let mut found = Search::of(graph).find_plain(control, workspace)?;
     let side = &mut found.chosen;
     if side.universe() > 0 && !side.has(0) {
         for vertex in 0..side.universe() as u32 {

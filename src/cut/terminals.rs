@@ -2,10 +2,10 @@
 
 use super::answer::Cut;
 use crate::closure::Forest;
-use crate::cost::{Arithmetic, Cost};
+use crate::cost::{Arithmetic, Cost, Weight};
 use crate::graph::Lit;
 use crate::memory::Footprint;
-use crate::model::{PricedEdge, Terms, terms_of_edges};
+use crate::model::{EdgeList, Found, Ledger, Narrowing, PricedEdge, Terms};
 use crate::{Control, Element, Error, Poset, Subset, Violation, Workspace};
 
 /// The least weight of arcs from the source's side to the sink's. See [`minimum_in`], and the
@@ -58,22 +58,40 @@ pub fn minimum_in<'w, C: Cost>(
         return Err(Violation::SourceIsSink { element: source }.into());
     }
     // The terminals' arcs become costs of their other ends, and the source's side a closure.
-    let charge = |terms: &mut Terms<'w, C::Weight>, ends: [Lit; 2], weight: C::Weight| {
-        let [element, other] = ends.map(|end| Element(end.var().code()));
+    let charge = |terms: &mut Narrowing<'w, C::Weight>,
+                  [tail, head]: [Lit; 2],
+                  weight: C::Weight| {
+        let [element, other] = [tail, head].map(|end| Element(end.var().code()));
         match (element == source, other == sink) {
             _ if weight.sign().is_lt() => Err(Violation::NegativePrice { element, other }.into()),
             _ if element == sink || other == source => Ok(()),
-            (true, true) => terms.objective.constant.try_add(&weight),
-            (true, false) => terms.charge(!ends[1], &weight),
-            (false, true) => terms.charge(ends[0], &weight),
+            (true, true) => terms.add_constant(weight, workspace),
+            (true, false) => terms.add_cost(!head, weight, workspace),
+            (false, true) => terms.add_cost(tail, weight, workspace),
             (false, false) => {
-                terms.charge_pair([ends[0], !ends[1]], weight, C::Weight::zero(), workspace)
+                let edge =
+                    PricedEdge { ends: [tail, !head], both: weight, neither: C::Weight::zero() };
+                terms.add_edge(edge, workspace)
             }
         }
     };
-    let Terms { objective, priced } =
-        terms_of_edges(("vertex", vertex_count), arcs, charge, workspace)?;
-    let mut forest = Forest::<C::Weight>::new(vertex_count, priced.len(), workspace)?;
+    let list = EdgeList { noun: "vertex", vertex_count, edges: arcs };
+    let mut found = match list.read(charge, workspace)? {
+        Narrowing::Narrow(terms, _) => cheapest_side(terms, control, workspace)?.converted()?,
+        Narrowing::Wide(terms) => cheapest_side(terms, control, workspace)?,
+    };
+    found.chosen.insert(source.0);
+    Cut::new(found.chosen, found.cost, found.lower_bound)
+}
+
+/// The smallest cheapest set of vertices, or none if the flow is stopped.
+fn cheapest_side<'w, W: Weight>(
+    Terms { objective, priced }: Terms<'_, W>,
+    control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
+) -> Result<Found<'w, W>, Error> {
+    let vertex_count = objective.gains.len();
+    let mut forest = Forest::<W>::new(vertex_count, priced.len(), workspace)?;
     let edges = priced.iter().map(|PricedEdge { ends: [tail, head], both, neither }| {
         debug_assert!(!tail.is_odd() && head.is_odd());
         (tail.var().code(), head.var().code(), both, neither)
@@ -81,16 +99,17 @@ pub fn minimum_in<'w, C: Cost>(
     forest.refill(vertex_count, edges)?;
     drop(priced);
 
-    let (graph, mut side) = (Unordered(vertex_count), Subset::empty(vertex_count, workspace)?);
-    let finished = forest.solve(&graph, |it| objective.gains[it.index()].try_clone(), control)?;
+    let graph = Unordered(vertex_count);
+    let mut side = Subset::empty(vertex_count, workspace)?;
+    let gain = |vertex: Element| objective.gains[vertex.index()].try_clone();
+    let finished = forest.solve(&graph, gain, control)?;
     let flow = objective.constant.minus(&forest.surplus()?)?;
-    let mut weight = objective.constant;
+    let mut cost = objective.constant;
     if finished {
         forest.mark_smallest(&graph, &mut side)?;
-        weight = flow.try_clone()?;
+        cost = flow.try_clone()?;
     }
-    side.insert(source.0);
-    Cut::new(side, weight, flow)
+    Ok(Found { chosen: side, cost, lower_bound: flow })
 }
 
 /// Lent bytes that are enough for [`minimum_in`] on any graph of this size, with weights of type
@@ -100,7 +119,7 @@ pub const fn minimum_workspace_bytes<C: Cost>(vertices: usize, arcs: usize) -> u
     if Footprint::overflows(&[vertices, arcs]) {
         return usize::MAX;
     }
-    Terms::<C::Weight>::footprint(vertices, arcs)
+    Narrowing::<C::Weight>::footprint(vertices, arcs)
         .then(Forest::<C::Weight>::footprint(vertices, arcs))
         .then(Subset::footprint(vertices))
         .bytes()

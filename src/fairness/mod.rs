@@ -38,7 +38,7 @@ pub enum Measure {
 pub struct Fairest<'w, C> {
     subset: Subset<'w>,
     value: C,
-    lower_bound: C,
+    pub(crate) lower_bound: C,
     optimal: bool,
 }
 
@@ -53,22 +53,12 @@ impl<'w, C> Fairest<'w, C> {
         self.subset
     }
 
-    /// The subset's [`Measure`].
-    pub fn value(&self) -> &C {
-        &self.value
-    }
-
-    /// No subset has a value below this. It equals the value unless the search was stopped.
-    pub fn lower_bound(&self) -> &C {
-        &self.lower_bound
-    }
-
-    /// Whether the subset is proven to be a fairest one.
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
-
     into_owned!(pub Fairest<'static, C> { subset; value, lower_bound, optimal });
+}
+
+crate::optimum::optimum! {
+    /// The value is the subset's [`Measure`].
+    Fairest: value, lower_bound
 }
 
 /// The complete closed subset with the least `measure` of its two totals. See [`minimize_in`].

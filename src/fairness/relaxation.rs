@@ -1,9 +1,9 @@
 //! The best weighted mean as a bound, and a good solution from the two subsets that attain it.
 
 use super::sums::{Both, Incumbent, Mean, Sums, minus, plus};
-use crate::graph::{Digraph, Partial, StrongComponents};
-use crate::model::{Objective, Problem};
-use crate::{Buffer, Control, Error, Subset, Violation, Workspace, search};
+use crate::graph::{Digraph, Lit, Partial, StrongComponents, Var};
+use crate::model::{Free, FreePart, Places, Request};
+use crate::{Control, Error, Subset, Workspace, engine};
 
 /// The most means that are tried at one node. Each is the secant's step, so few are needed.
 const MOST_MEANS: usize = 16;
@@ -14,9 +14,7 @@ pub(super) struct Relaxation<'a, 'w> {
     held: &'a Subset<'a>,
     /// The sums with every free pair at its odd literal.
     base: Both,
-    /// The free pairs, and the graph in which pair `i` is the `i`th of them.
-    pairs: Buffer<'w, u32>,
-    graph: Digraph<'w>,
+    part: FreePart<'a>,
     workspace: &'a Workspace<'w>,
 }
 
@@ -32,12 +30,11 @@ impl<'a, 'w> Relaxation<'a, 'w> {
         partial: &'a Partial<'a>,
         sums: &'a Sums<'a>,
         base: Both,
+        places: &'a mut Places<'_>,
         workspace: &'a Workspace<'w>,
     ) -> Result<Self, Error> {
-        let mut places = workspace.filled(sums.even.len(), 0)?;
-        let (pairs, graph) =
-            partial.free_part(graph, 0..places.len() as u32, &mut places, workspace)?;
-        Ok(Self { sums, held: partial.held(), base, pairs, graph, workspace })
+        let part = FreePart::new(graph, partial, Var::all(sums.even.len()), places, workspace)?;
+        Ok(Self { sums, held: partial.held(), base, part, workspace })
     }
 
     /// A bound on the node, and the last mean tried. Offers `best` what it meets on the way.
@@ -75,12 +72,12 @@ impl<'a, 'w> Relaxation<'a, 'w> {
         best: &mut Incumbent<'_>,
         control: &mut Control<'_>,
     ) -> Result<(Point<'w>, i128), Error> {
-        let gains =
-            self.workspace.buffer(self.pairs.len(), |at| -mean.scaled(self.cost(2 * at as u32)))?;
-        let objective = Objective { gains, constant: mean.scaled(self.base) };
-        let problem = Problem::new(&self.graph, &objective);
-        let found = control.muted(|control| search::optimize(&problem, control, self.workspace))?;
-        let found = found.ok_or(Violation::NoSubset)?;
+        let gain = |variable: Var| Ok(-mean.scaled(self.sums.of(variable.even().code())));
+        let mut terms = self.part.terms(gain, core::iter::empty(), self.workspace)?;
+        terms.objective.constant = mean.scaled(self.base);
+        let found = control.muted(|control| {
+            self.part.optimize(&terms, engine::full(), Request::default(), control, self.workspace)
+        })?;
         let sums = found.chosen.indices().map(|literal| self.cost(literal)).fold(self.base, plus);
         let point = Point { chosen: found.chosen, sums };
         self.offer(&point, best);
@@ -89,9 +86,9 @@ impl<'a, 'w> Relaxation<'a, 'w> {
 
     /// The best set on a shortest path from one to the other, which swaps a pair at each step.
     fn best_between(&self, mut from: Point<'w>, to: &Point<'_>) -> Result<Point<'w>, Error> {
-        let mut steps = self.workspace.with_capacity(self.pairs.len())?;
+        let mut steps = self.workspace.with_capacity(self.part.len())?;
         steps.extend(to.chosen.indices().filter(|&literal| !from.chosen.has(literal)));
-        let components = StrongComponents::new(&self.graph, self.workspace)?;
+        let components = StrongComponents::new(&self.part.hard, self.workspace)?;
         components.sort_rising(&mut steps);
         let (mut sums, mut taken) = (from.sums, 0);
         for (count, &literal) in (1..).zip(steps.iter()) {
@@ -108,18 +105,11 @@ impl<'a, 'w> Relaxation<'a, 'w> {
     }
 
     fn offer(&self, point: &Point<'_>, best: &mut Incumbent<'_>) {
-        best.offer(
-            point.sums,
-            self.held,
-            point.chosen.indices().map(|literal| self.outer(literal)),
-        );
+        best.offer(point.sums, self.held, self.part.lift(&point.chosen).map(Lit::code));
     }
 
-    fn outer(&self, literal: u32) -> u32 {
-        2 * self.pairs[literal as usize / 2] + (literal & 1)
-    }
-
+    /// Of a literal of the free part.
     fn cost(&self, literal: u32) -> Both {
-        self.sums.of(self.outer(literal))
+        self.sums.of(self.part.outer(Lit::<Free>::new(literal)).code())
     }
 }

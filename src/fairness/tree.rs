@@ -4,6 +4,7 @@ use super::reached::Reached;
 use super::relaxation::Relaxation;
 use super::sums::{Both, Incumbent, Mean, Sums, plus};
 use crate::graph::{Digraph, Partial, Sides, Var};
+use crate::model::Places;
 use crate::sort::sort_by_key;
 use crate::{Buffer, Control, Error, Subset, Workspace};
 
@@ -41,6 +42,7 @@ struct Tree<'a, 'w> {
     sums: &'a Sums<'a>,
     order: Buffer<'w, Step>,
     partial: Partial<'w>,
+    places: Places<'w>,
     /// The sums with every free pair at its odd literal.
     base: Both,
     /// Means, and the least that each could be if the free pairs were independent.
@@ -63,7 +65,8 @@ pub(super) fn search<'w>(
 ) -> Result<(Incumbent<'w>, i128), Error> {
     let pairs = sums.even.len();
     let (mut best, partial) = (Incumbent::none(pairs, workspace)?, Partial::new(pairs, workspace)?);
-    let root = Relaxation::new(graph, &partial, sums, sums.constant, workspace)?;
+    let mut places = Places::new(pairs, workspace)?;
+    let root = Relaxation::new(graph, &partial, sums, sums.constant, &mut places, workspace)?;
     let (bound, mean) = root.solve(&mut best, control)?;
     if bound >= best.value {
         control.report(Some(bound), Some(bound));
@@ -80,6 +83,7 @@ pub(super) fn search<'w>(
         sums,
         order: order(graph, sums, mean, &cheapest.chosen, workspace)?,
         partial,
+        places,
         base: sums.constant,
         floors: [Mean::FIRST, Mean::SECOND, mean].map(floor),
         reached: Reached::new(),
@@ -201,9 +205,9 @@ impl<'w> Tree<'_, 'w> {
             return Ok(true);
         }
         self.credit -= price;
-        let relaxation =
-            Relaxation::new(self.graph, &self.partial, self.sums, self.base, workspace)?;
-        let (bound, _) = relaxation.solve(&mut self.best, control)?;
+        let Self { graph, partial, sums, base, places, best, .. } = self;
+        let (bound, _) = Relaxation::new(graph, partial, sums, *base, places, workspace)?
+            .solve(best, control)?;
         let is_open = self.rounded_up(bound, step) < self.best.value;
         let pause = if is_open {
             (2 * self.pause.1 + 1).min(LONGEST_PAUSE * self.order.len())

@@ -5,7 +5,7 @@ use super::literal::{Lit, Numbering};
 use crate::Poset;
 use crate::memory::{Footprint, into_owned};
 use crate::sort::sort;
-use crate::{Buffer, Element, Error, OutOfMemory, Violation, Workspace};
+use crate::{Buffer, Element, Error, OutOfMemory, Subset, Violation, Workspace};
 
 /// A directed graph at four bytes for each node and each arc. An arc runs from a node to one that
 /// it needs: from an element to a predecessor, or from a literal to one that it implies.
@@ -207,6 +207,13 @@ impl<'w> Digraph<'w> {
     pub(crate) fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
         (0..self.node_count() as u32)
             .flat_map(|tail| self.heads(tail).iter().map(move |&head| (tail, head)))
+    }
+
+    /// An arc from a node of `set` to one outside it, if it is not closed.
+    pub(crate) fn broken_arc(&self, set: &Subset<'_>) -> Option<(u32, u32)> {
+        set.indices().find_map(|tail| {
+            self.heads(tail).iter().find(|&&head| !set.has(head)).map(|&head| (tail, head))
+        })
     }
 
     into_owned!(pub(crate) Digraph<'static> { starts, heads });

@@ -24,6 +24,7 @@ impl Implications for &Digraph<'_> {
 /// In a mirror poset either literal of a free pair can be assumed, and the set extends to a
 /// complete one by any complete closed set of the free pairs.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Partial<'w> {
     held: Subset<'w>,
     trail: Buffer<'w, u32>,

@@ -13,6 +13,7 @@ use crate::{OutOfMemory, Workspace};
 /// *sides*, mirror images with no edge between them. Either side is a base with no crossing edge,
 /// and the component's complete closed sets are the closed sets of the other.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Sides<'w> {
     /// For each even literal, the literal on its side of the component's least variable, flipped
     /// once the sides are swapped.

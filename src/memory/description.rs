@@ -26,6 +26,7 @@ impl Footprint {
 /// | `room(capacity)` | An empty buffer |
 /// | `filled(len, value)` | Copies of a value |
 /// | `each(len, function)` | A function of each index |
+/// | `subset(universe)` | An empty subset |
 /// | `part(Type, arguments..)` | A type that has both functions itself |
 /// | `value(expression)` | No memory |
 macro_rules! allocate {
@@ -53,8 +54,10 @@ macro_rules! allocate {
     (@new $workspace:ident, filled($len:expr, $value:expr)) => { $workspace.filled($len, $value)?.into() };
     (@new $workspace:ident, each($len:expr, $value:expr)) => { $workspace.buffer($len, $value)?.into() };
     (@new $workspace:ident, part($part:ty $(, $argument:expr)*)) => { <$part>::new($($argument,)* $workspace)? };
+    (@new $workspace:ident, subset($len:expr)) => { $crate::Subset::empty($len, $workspace)? };
     (@new $workspace:ident, value($value:expr)) => { $value };
     (@size $field:ident, part($part:ty $(, $argument:expr)*)) => { <$part>::footprint($($argument),*) };
+    (@size $field:ident, subset($len:expr)) => { $crate::Subset::footprint($len) };
     (@size $field:ident, value($value:expr)) => { $crate::memory::Footprint::NONE };
     (@size $field:ident, $buffer:ident($len:expr $(, $value:expr)?)) => {
         $crate::memory::Footprint::of_field(|it: &Self| &it.$field, $len)

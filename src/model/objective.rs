@@ -6,6 +6,7 @@ use crate::{Buffer, Error, OutOfMemory, Subset, Workspace};
 /// The cost of a complete set of literals: `constant`, less the gain of each pair whose even
 /// literal it holds.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Objective<'w, W> {
     /// For each pair, its odd literal's cost minus its even literal's.
     pub(crate) gains: Buffer<'w, W>,
@@ -70,9 +71,18 @@ impl<'w, W: Weight> Objective<'w, W> {
 
 /// The best complete closed set of literals that an optimiser found.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Found<'w, W> {
     pub(crate) chosen: Subset<'w>,
     pub(crate) cost: W,
     /// Equal to `cost` exactly if that is proven least.
     pub(crate) lower_bound: W,
+}
+
+impl<'w, W: Weight> Found<'w, W> {
+    /// The same, in another integer.
+    pub(crate) fn converted<V: Weight>(self) -> Result<Found<'w, V>, Error> {
+        let (cost, lower_bound) = (self.cost.converted()?, self.lower_bound.converted()?);
+        Ok(Found { chosen: self.chosen, cost, lower_bound })
+    }
 }

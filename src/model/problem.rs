@@ -8,8 +8,8 @@ use crate::{Error, Subset};
 /// A rule that exactly one of two literals holds, which may be broken at a price.
 ///
 /// The soft clause `x ∨ y` has the ends `¬x` and `¬y`, and only a price for both. Any table of
-/// costs on two variables is one such edge plus costs on its ends. Those ends are on different
-/// variables, and neither price is negative. A pair of variables may have several edges.
+/// costs on two variables is one such edge plus costs on its ends. In a [`Problem`], those ends are
+/// on different variables, and neither price is negative. Two variables may have several edges.
 #[derive(Clone, Debug)]
 pub(crate) struct PricedEdge<W> {
     pub(crate) ends: [Lit; 2],
@@ -20,6 +20,16 @@ pub(crate) struct PricedEdge<W> {
 }
 
 impl<W> PricedEdge<W> {
+    /// The price that a complete set pays, if any.
+    #[inline]
+    pub(crate) fn paid_by(&self, chosen: &Subset<'_>) -> Option<&W> {
+        match self.ends.map(|end| chosen.holds(end)) {
+            [true, true] => Some(&self.both),
+            [false, false] => Some(&self.neither),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(super) fn joins(&self, a: Var, b: Var) -> bool {
         let [first, second] = self.ends.map(Lit::var);
@@ -83,12 +93,8 @@ impl<'p, W: Weight> Problem<'p, W> {
     /// The cost of a complete set of literals.
     pub(crate) fn cost(&self, chosen: &Subset<'_>) -> Result<W, Error> {
         let mut cost = self.objective.cost(chosen)?;
-        for edge in self.priced {
-            match edge.ends.map(|end| chosen.has(end.code())) {
-                [true, true] => cost.try_add(&edge.both)?,
-                [false, false] => cost.try_add(&edge.neither)?,
-                _ => {}
-            }
+        for price in self.priced.iter().filter_map(|edge| edge.paid_by(chosen)) {
+            cost.try_add(price)?;
         }
         Ok(cost)
     }

@@ -1,5 +1,6 @@
 //! Costs on one variable and on two, gathered into an objective and priced edges.
 
+use super::ledger::Ledger;
 use super::objective::Objective;
 use super::problem::{PricedEdge, Problem};
 use crate::cost::Weight;
@@ -12,6 +13,7 @@ pub(crate) const PRICED_LIMIT: usize = Digraph::ARC_LIMIT / 4;
 
 /// All of a [`Problem`] but its hard edges.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Terms<'w, W> {
     pub(crate) objective: Objective<'w, W>,
     pub(crate) priced: Buffer<'w, PricedEdge<W>>,
@@ -139,5 +141,37 @@ impl<'w, W: Weight> Terms<'w, W> {
         high.try_add(&low)?;
         self.charge(a, &low)?;
         self.charge(!b, &low.negated()?)
+    }
+}
+
+impl<'w, W: Weight> Ledger<'w, W> for Terms<'w, W> {
+    fn open(
+        variables: usize,
+        mut cost: impl FnMut(Lit) -> Result<W, Error>,
+        edges: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let cost = |code| cost(Lit::new(code));
+        let objective = Objective::from_literal_costs(variables, cost, workspace)?;
+        Ok(Self { objective, priced: workspace.with_capacity(edges)? })
+    }
+
+    fn blank(variables: usize, edges: usize, workspace: &Workspace<'w>) -> Result<Self, Error> {
+        Ok(Self::new(variables, edges, workspace)?)
+    }
+
+    #[inline]
+    fn add_constant(&mut self, cost: W, _: &Workspace<'w>) -> Result<(), Error> {
+        self.objective.constant.try_add(&cost)
+    }
+
+    #[inline]
+    fn add_cost(&mut self, literal: Lit, cost: W, _: &Workspace<'w>) -> Result<(), Error> {
+        self.charge(literal, &cost)
+    }
+
+    #[inline(always)]
+    fn add_edge(&mut self, edge: PricedEdge<W>, workspace: &Workspace<'w>) -> Result<(), Error> {
+        self.charge_pair(edge.ends, edge.both, edge.neither, workspace)
     }
 }

@@ -2,9 +2,11 @@
 
 use super::{StoredPoset, Subset};
 use crate::cost::Weight;
-use crate::graph::{Digraph, Levels, NONE, StrongComponents, forced_footprint, forced_literals};
+use crate::graph::{
+    Digraph, Levels, Lit, NONE, StrongComponents, forced_footprint, forced_literals,
+};
 use crate::memory::{Footprint, into_owned};
-use crate::model::Objective;
+use crate::model::{Objective, PricedEdge, Terms};
 use crate::{Buffer, Control, Error, OutOfMemory, Workspace};
 
 /// What became of a literal.
@@ -135,6 +137,42 @@ impl<'w> Contraction<'w> {
             }
         }
         Ok(objective)
+    }
+
+    /// Terms on the poset that give each set the cost of its expansion.
+    pub(crate) fn terms<'v, W: Weight>(
+        &self,
+        old: &Terms<'_, W>,
+        workspace: &Workspace<'v>,
+    ) -> Result<Terms<'v, W>, Error> {
+        let objective = self.objective(&old.objective, workspace)?;
+        let mut terms = Terms { objective, priced: workspace.with_capacity(old.priced.len())? };
+        for PricedEdge { ends, both, neither } in old.priced.iter() {
+            let price = |held: bool| if held { both } else { neither };
+            match ends.map(|end| self.image(end.code())) {
+                [Image::Literal(a), Image::Literal(b)] => {
+                    let ends = [a, b].map(Lit::new);
+                    terms.charge_pair(ends, both.try_clone()?, neither.try_clone()?, workspace)?;
+                }
+                [Image::Literal(free), Image::Forced(held)]
+                | [Image::Forced(held), Image::Literal(free)] => {
+                    terms.charge(Lit::new(free).flipped_if(!held), price(held))?;
+                }
+                [Image::Forced(held), Image::Forced(other)] if held == other => {
+                    terms.objective.constant.try_add(price(held))?;
+                }
+                [Image::Forced(_), Image::Forced(_)] => {}
+            }
+        }
+        Ok(terms)
+    }
+
+    /// The poset's literals that some old ones stand for. Those that are forced are left out.
+    pub(crate) fn images(&self, old: &Subset<'_>) -> impl Iterator<Item = u32> {
+        old.indices().filter_map(|literal| match self.image(literal) {
+            Image::Literal(image) => Some(image),
+            Image::Forced(_) => None,
+        })
     }
 
     into_owned!(pub(crate) Contraction<'static> { poset, codes });

@@ -41,14 +41,14 @@ impl<'w> HasseDiagram<'w> {
     /// If the duals do not pair up, an edge is out of range, the edges and their mirror images form
     /// a cycle, or memory runs out. [`validate`](super::validate) checks the other laws.
     pub fn new(poset: &impl MirrorPoset, workspace: &Workspace<'w>) -> Result<Self, Error> {
-        Self::with_control(poset, &mut Control::new(), workspace)
+        Self::new_in(poset, &mut Control::new(), workspace)
     }
 
     /// As [`new`](Self::new), polling `control` between passes.
     ///
     /// # Errors
     /// As [`new`](Self::new), or [`Error::Stopped`].
-    pub fn with_control(
+    pub fn new_in(
         poset: &impl MirrorPoset,
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,

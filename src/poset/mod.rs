@@ -15,6 +15,7 @@ mod example;
 mod float;
 mod hasse;
 mod laws;
+mod names;
 mod paired;
 #[cfg(feature = "petgraph")]
 mod petgraph;
@@ -30,6 +31,7 @@ pub(crate) use example::example;
 pub use float::FloatCosts;
 pub use hasse::HasseDiagram;
 pub use laws::{validate, validate_covers};
+pub(crate) use names::Names;
 pub(crate) use paired::Paired;
 pub(crate) use restriction::assume_all;
 pub use restriction::{Assumption, Clash, Restriction};

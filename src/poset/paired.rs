@@ -117,16 +117,8 @@ impl<'w> Paired<'w> {
     }
 
     /// An error about the order of the literals, in the poset's own terms.
-    pub(crate) fn rename(&self, mut error: Error) -> Error {
-        if let Error::Violation(
-            Violation::Cycle { upper, lower }
-            | Violation::ComparableDuals { upper, lower }
-            | Violation::NotMirrored { upper, lower },
-        ) = &mut error
-        {
-            (*upper, *lower) = (self.element_of[upper.index()], self.element_of[lower.index()]);
-        }
-        error
+    pub(crate) fn rename(&self, error: Error) -> Error {
+        error.with_order_renamed(|literal| self.element_of[literal.index()])
     }
 
     /// The elements of a set of literals.
@@ -179,18 +171,6 @@ impl<'w> Paired<'w> {
         workspace: &Workspace<'v>,
     ) -> Result<Solution<'v, C>, Error> {
         Solution::new(self.elements(&found.chosen, workspace)?, found.cost, found.lower_bound)
-    }
-
-    /// Of a copy, its objective, the steps of an optimiser on them, and the solution.
-    pub(crate) const fn solving_footprint<W>(
-        pairs: usize,
-        relations: usize,
-        optimizer: Footprint,
-    ) -> Footprint {
-        Self::footprint(pairs, relations)
-            .and::<W>(pairs)
-            .then(optimizer)
-            .then(Subset::footprint(2 * pairs))
     }
 
     into_owned!(pub(crate) Paired<'static> { graph, element_of, literal_of });

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{ClosureCostOracle, MirrorPoset, Paired, Poset, Subset};
+use super::{ClosureCostOracle, MirrorPoset, Names, Paired, Poset, Subset};
 use crate::graph::{Digraph, Lit, Partial, Var};
 use crate::memory::into_owned;
 use crate::traits::check_cost_count;
@@ -28,11 +28,14 @@ impl Assumption {
         }
     }
 
-    fn literal(self, paired: &Paired<'_>) -> Result<Lit, Violation> {
-        match self {
-            Self::In(element) => paired.literal(element),
-            Self::Out(element) => Ok(!paired.literal(element)?),
-        }
+    pub(crate) fn element(self) -> Element {
+        let (Self::In(element) | Self::Out(element)) = self;
+        element
+    }
+
+    /// The literal that it assumes.
+    pub(crate) fn literal(self, names: &Names<'_>) -> Result<Lit, Violation> {
+        Ok(names.literal(self.element())?.flipped_if(matches!(self, Self::Out(_))))
     }
 }
 
@@ -45,8 +48,8 @@ impl fmt::Display for Assumption {
     }
 }
 
-/// Two assumptions that no complete closed subset meets together. In a mirror poset, assumptions
-/// that cannot all be met always include two such.
+/// Two assumptions that no solution meets together. Assumptions that cannot all be met always
+/// include two such. One that fails alone, as none does in a mirror poset, stands twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Clash {
     earlier: Assumption,
@@ -69,11 +72,11 @@ impl Clash {
     /// [`Violation::NoClash`] if they do not; if an element is out of range, the poset is seen to
     /// break a law, or memory runs out.
     pub fn check(&self, poset: &impl MirrorPoset, workspace: &Workspace<'_>) -> Result<(), Error> {
-        let paired = Paired::new(poset, workspace)?;
-        let mut needed = Partial::new(paired.graph.node_count() / 2, workspace)?;
-        let earlier = self.earlier.literal(&paired)?;
-        needed.assume(&paired.graph, earlier.code()).map_err(|_| Violation::NoSubset)?;
-        let excluded = needed.held().holds(!self.later.literal(&paired)?);
+        let (names, graph) = Names::of(Paired::new(poset, workspace)?);
+        let mut needed = Partial::new(names.variable_count(), workspace)?;
+        let earlier = self.earlier.literal(&names)?;
+        needed.assume(&graph, earlier.code()).map_err(|_| Violation::NoSubset)?;
+        let excluded = needed.held().holds(!self.later.literal(&names)?);
         excluded.then_some(()).ok_or(Violation::NoClash.into())
     }
 }
@@ -88,7 +91,7 @@ impl core::error::Error for Clash {}
 
 /// What is left to choose in a mirror poset once some assumptions are made.
 ///
-/// It is a mirror poset itself, so every routine works under assumptions. Its complete closed
+/// It is a mirror poset itself, with no priced edge, so every routine works under assumptions. Its complete closed
 /// subsets [`lift`](Self::lift) to exactly those of the original that meet the assumptions. Its pair
 /// `i` is the elements `2i` and `2i + 1`.
 ///
@@ -121,20 +124,19 @@ impl<'w> Restriction<'w> {
         assumptions: impl IntoIterator<Item = Assumption>,
         workspace: &Workspace<'w>,
     ) -> Result<Outcome<Self, Clash>, Error> {
-        let paired = Paired::new(poset, workspace)?;
-        let partial = match assume_all(&paired, assumptions, workspace)? {
+        let (names, graph) = Names::of(Paired::new(poset, workspace)?);
+        let partial = match assume_all(&names, &graph, assumptions, workspace)? {
             Outcome::Solved(partial) => partial,
             Outcome::Unsolvable(clash) => return Ok(Outcome::Unsolvable(clash)),
         };
-        let pairs = paired.graph.node_count() / 2;
+        let pairs = names.variable_count();
         let mut place = workspace.filled(pairs, 0)?;
-        let (free, rest) =
-            partial.free_part(&paired.graph, 0..pairs as u32, &mut place, workspace)?;
+        let (free, rest) = partial.free_part(&graph, 0..pairs as u32, &mut place, workspace)?;
         let original =
-            |element: usize| paired.element(Var::new(free[element / 2]).literals()[element % 2]);
+            |element: usize| names.element(Var::new(free[element / 2]).literals()[element % 2]);
         Ok(Outcome::Solved(Self {
             originals: workspace.buffer(rest.node_count(), original)?,
-            settled: paired.elements(partial.held(), workspace)?,
+            settled: names.elements(partial.held(), workspace)?,
             rest,
         }))
     }
@@ -201,21 +203,22 @@ impl MirrorPoset for Restriction<'_> {
 
 /// The least closed set that meets the assumptions.
 pub(crate) fn assume_all<'w>(
-    paired: &Paired<'_>,
+    names: &Names<'_>,
+    graph: &Digraph<'_>,
     assumptions: impl IntoIterator<Item = Assumption>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Partial<'w>, Clash>, Error> {
-    let mut partial = Partial::new(paired.graph.node_count() / 2, workspace)?;
+    let mut partial = Partial::new(names.variable_count(), workspace)?;
     // For each literal on the trail, the assumption that put it there.
-    let mut reasons = workspace.with_capacity(paired.graph.node_count() / 2)?;
+    let mut reasons = workspace.with_capacity(names.variable_count())?;
     let mut clash = None;
     for later in assumptions {
         // Those after a clash are still read, so that an element out of range is always an error.
-        let literal = later.literal(paired)?;
+        let literal = later.literal(names)?;
         if clash.is_some() {
             continue;
         }
-        let result = partial.assume(&paired.graph, literal.code());
+        let result = partial.assume(graph, literal.code());
         reasons.extend(core::iter::repeat_n(later, partial.trail().len() - reasons.len()));
         if let Err(held) = result {
             let at = partial.trail().iter().position(|&literal| literal == held);

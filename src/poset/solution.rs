@@ -3,6 +3,7 @@
 use super::{ClosureCostOracle, MirrorPoset, Subset};
 use crate::cost::Cost;
 use crate::memory::into_owned;
+use crate::model::Found;
 use crate::{Error, Violation};
 
 /// A subset, its cost, and a cost that no subset is below.
@@ -30,8 +31,14 @@ impl<'w, C: Cost> Solution<'w, C> {
         })
     }
 
-    /// Checks, in linear time, that the subset is complete and closed in `poset` and has the stated
-    /// cost. It does not check that no other is cheaper.
+    /// An optimiser's answer, whose set is already of elements.
+    pub(crate) fn of(found: Found<'w, C::Weight>) -> Result<Self, Error> {
+        Self::new(found.chosen, found.cost, found.lower_bound)
+    }
+
+    /// Checks, in linear time and no memory, that the subset is complete and closed in `poset` and
+    /// has the stated cost. It does not check that no other is cheaper. It ignores priced edges,
+    /// which [`Search::check`](crate::search::Search::check) counts.
     ///
     /// # Errors
     /// [`Violation::WrongCost`], or as [`Subset::check_complete_closed`] and [`Subset::cost`].
@@ -76,10 +83,10 @@ impl<'w, C> Solution<'w, C> {
         &self.lower_bound
     }
 
-    /// Whether the subset is proven to be a cheapest one.
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
-
     into_owned!(pub Solution<'static, C> { subset; cost, lower_bound, optimal });
+}
+
+crate::optimum::optimum! {
+    /// The value is the cost.
+    Solution: cost, lower_bound
 }

@@ -50,6 +50,11 @@ impl<'w> StoredPoset<'w> {
         &self.graph
     }
 
+    /// Moves the graph out, and leaves a poset with no element.
+    pub(crate) fn take_graph(&mut self, workspace: &Workspace<'w>) -> Result<Digraph<'w>, Error> {
+        Ok(core::mem::replace(&mut self.graph, Digraph::with_capacity(0, 0, workspace)?))
+    }
+
     /// Drops the edges that others imply, which leaves the covers.
     pub(crate) fn reduce(
         &mut self,

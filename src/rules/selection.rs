@@ -11,7 +11,7 @@ use super::rule::Rule;
 use super::store::{Store, push};
 use crate::cost::Cost;
 use crate::two_sat::Assignment;
-use crate::{Error, OutOfMemory};
+use crate::{Error, Optimum, OutOfMemory};
 
 /// The keys that are chosen, and what that costs. See the [module](super) for an example.
 #[derive(Clone, Debug)]
@@ -74,9 +74,21 @@ impl<K> Selection<K> {
     pub fn lower_bound(&self) -> i64 {
         self.lower_bound
     }
+}
 
-    /// Whether the selection is proven to be a cheapest one.
-    pub fn is_optimal(&self) -> bool {
+/// The value is the cost.
+impl<K> Optimum for Selection<K> {
+    type Value = i64;
+
+    fn value(&self) -> &i64 {
+        &self.cost
+    }
+
+    fn best_bound(&self) -> Option<&i64> {
+        Some(&self.lower_bound)
+    }
+
+    fn is_proven(&self) -> bool {
         self.cost == self.lower_bound
     }
 }

@@ -11,6 +11,7 @@
 //! | Can it be kept to `k`? | [`at_most`] |
 //! | Which model is cheapest, given a cost for each literal? | [`minimize_literal_costs`] |
 //! | And after a change, or under assumptions? | [`Solver`] |
+//! | Which are the next best, or what do other options give? | [`search()`] |
 //! | How many are there, or anything else about them? | the generic routines, on a [`FormulaPoset`] |
 //!
 //! ```
@@ -35,8 +36,8 @@ mod literal;
 mod models;
 mod optimize;
 mod orientation;
+mod problem;
 mod satisfy;
-mod soft;
 mod solver;
 
 pub use assignment::Assignment;
@@ -46,7 +47,7 @@ pub use models::FormulaPoset;
 #[cfg(feature = "alloc")]
 pub use optimize::minimize;
 pub use optimize::{
-    Model, Refutation, at_most, minimize_in, minimize_literal_costs, workspace_bytes,
+    Model, Refutation, at_most, minimize_in, minimize_literal_costs, search, workspace_bytes,
 };
 pub use orientation::CrossingFormula;
 pub use satisfy::{Contradiction, satisfy};

@@ -51,14 +51,14 @@ impl<'w> FormulaPoset<'w> {
         formula: &Formula<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Outcome<Self, Contradiction<'w>>, Error> {
-        Self::with_control(formula, &mut Control::new(), workspace)
+        Self::new_in(formula, &mut Control::new(), workspace)
     }
 
     /// As [`new`](Self::new), polling `control` between passes.
     ///
     /// # Errors
     /// As [`new`](Self::new), or [`Error::Stopped`].
-    pub fn with_control(
+    pub fn new_in(
         formula: &Formula<'_>,
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,

@@ -2,20 +2,16 @@
 
 use core::fmt;
 
-use super::satisfy::{refute, satisfy_footprint};
-use super::soft::{self, Tally};
-use super::{Assignment, Contradiction, Formula, FormulaBuilder, Variable};
-use crate::cost::{Cost, Weight};
-use crate::crossing::Strategy;
+use super::problem::{LiteralCosts, SoftClauses};
+use super::satisfy::{refute, satisfy, satisfy_footprint};
+use super::{Assignment, Contradiction, Formula, FormulaBuilder};
+use crate::cost::Cost;
+use crate::crossing::paper;
 use crate::graph::Digraph;
 use crate::memory::Footprint;
-use crate::model::{Found, Objective, Problem};
-use crate::poset::Contraction;
-use crate::traits::check_cost_count;
-use crate::{ClosureCostOracle, Control, Element, Error, Outcome, Subset, Workspace, search};
-
-/// Below this total weight the search has ample room in 64 bits.
-const NARROW_TOTAL: u128 = 1 << 56;
+use crate::model::{Found, Narrowing, Shape, Size};
+use crate::search::{Problem, Search, Strategy};
+use crate::{ClosureCostOracle, Control, Error, Outcome, Violation, Workspace};
 
 /// A model, its cost, and a cost that no model is below.
 #[derive(Debug, PartialEq, Eq)]
@@ -56,11 +52,11 @@ impl<'w, C> Model<'w, C> {
     pub fn lower_bound(&self) -> &C {
         &self.lower_bound
     }
+}
 
-    /// Whether the assignment is proven to be a cheapest model.
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
+crate::optimum::optimum! {
+    /// The value is the cost.
+    Model: cost, lower_bound
 }
 
 /// Weighted Almost 2-SAT: the model whose failed soft clauses weigh least, or the proof that the
@@ -78,8 +74,8 @@ pub fn minimize(
 /// As `minimize`; if `control` stops the search, the best model so far and a lower bound.
 ///
 /// The problem is NP-hard. It costs one maximum closure where the formula's poset has crossing
-/// distance 0, and has the [`search`]'s guarantee otherwise, where a soft clause of two literals counts as an edge. No
-/// sum of weights can overflow.
+/// distance 0, and has the [search](crate::search)'s guarantee otherwise, where a soft clause of two
+/// literals counts as an edge. No sum of weights can overflow.
 ///
 /// # Errors
 /// If memory runs out, or the variables and soft clauses together pass half of [`Element::LIMIT`].
@@ -87,7 +83,7 @@ pub fn minimize(
 /// ```
 /// use core::mem::MaybeUninit;
 /// use mirror_poset::two_sat::{self, FormulaBuilder, Variable};
-/// use mirror_poset::{Control, Workspace, crossing::Strategy};
+/// use mirror_poset::{Control, Workspace, search::Strategy};
 ///
 /// let mut bytes = [MaybeUninit::uninit(); 16 * 1024];
 /// let workspace = Workspace::new(&mut bytes);
@@ -100,19 +96,44 @@ pub fn minimize(
 /// assert_eq!(*outcome.solved().unwrap().cost(), u128::from(u64::MAX) + 5);
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
+#[inline(always)]
 pub fn minimize_in<'w>(
     formula: &Formula<'_>,
     strategy: Strategy,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Model<'w, u128>, Contradiction<'w>>, Error> {
-    let tally = Tally::new(formula);
-    let model = match tally.weight {
-        _ if formula.has_empty_hard_clause() => None,
-        ..NARROW_TOTAL => least_failed::<i64>(formula, tally, strategy, control, workspace)?,
-        _ => least_failed::<i128>(formula, tally, strategy, control, workspace)?,
-    };
-    model.map_or_else(|| refute(formula, workspace), |model| Ok(Outcome::Solved(model)))
+    least_failed(Search::of(SoftClauses(formula)).strategy(strategy), formula, control, workspace)
+}
+
+/// A search whose solutions are the models of the hard clauses, or the proof that there is none,
+/// which takes linear time. A model costs the weights of the soft clauses that it fails.
+///
+/// Each literal is the element with its [`index`](super::Literal::index). In a kept solver, an
+/// element's cost is the weight of the unit clauses that it fails.
+///
+/// # Errors
+/// If memory runs out.
+///
+/// ```
+/// use mirror_poset::two_sat::{self, FormulaBuilder, Variable};
+/// use mirror_poset::{Error, Workspace};
+///
+/// let workspace = Workspace::heap();
+/// let [x, y] = [0, 1].map(|index| Variable::new(index).positive());
+/// let formula = FormulaBuilder::new(&workspace).hard(&[!x, !y])?.soft(5, &[x])?.soft(3, &[y])?.build()?;
+///
+/// let models = two_sat::search(&formula, &workspace)?.into_result()?.ranked()?;
+/// assert_eq!(models.map(|model| Ok(*model?.cost())).collect::<Result<Vec<_>, Error>>()?, [3, 5, 8]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline(always)]
+pub fn search<'a, 'w>(
+    formula: &'a Formula<'a>,
+    workspace: &Workspace<'w>,
+) -> Result<Outcome<Search<'a, impl Problem<Cost = i128> + Copy + use<'a>>, Contradiction<'w>>, Error>
+{
+    Ok(satisfy(formula, workspace)?.map(|_| Search::of(SoftClauses(formula))))
 }
 
 /// Minimum-weight 2-SAT: the model of the hard clauses whose true literals cost least; if `control`
@@ -126,7 +147,7 @@ pub fn minimize_in<'w>(
 ///
 /// ```
 /// use mirror_poset::two_sat::{self, FormulaBuilder, Variable};
-/// use mirror_poset::{Control, Workspace, crossing::Strategy};
+/// use mirror_poset::{Control, Workspace, search::Strategy};
 ///
 /// let workspace = Workspace::heap();
 /// let [x, y] = [0, 1].map(Variable::new);
@@ -140,6 +161,7 @@ pub fn minimize_in<'w>(
 /// assert_eq!((*best.cost(), best.assignment().value(y)), (-1, true));
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
+#[inline(always)]
 pub fn minimize_literal_costs<'w, O: ClosureCostOracle + ?Sized>(
     formula: &Formula<'_>,
     costs: &O,
@@ -147,15 +169,10 @@ pub fn minimize_literal_costs<'w, O: ClosureCostOracle + ?Sized>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Model<'w, O::Cost>, Contradiction<'w>>, Error> {
-    check_cost_count(costs, 2 * formula.variable_count())?;
-    if formula.has_empty_hard_clause() {
-        return refute(formula, workspace);
-    }
-    let cost = |literal| costs.cost(Element(literal)).into_weight();
-    let objective = Objective::from_literal_costs(formula.variable_count(), cost, workspace)?;
-    let graph = || formula.graph(workspace);
-    let Some(found) = optimize(graph, &objective, strategy, control, workspace)? else {
-        return refute(formula, workspace);
+    let search = Search::of(LiteralCosts { formula, costs }).strategy(strategy);
+    let found = match or_refuted(search.find_plain(control, workspace), formula, workspace)? {
+        Outcome::Solved(found) => found,
+        Outcome::Unsolvable(proof) => return Ok(Outcome::Unsolvable(proof)),
     };
     Ok(Outcome::Solved(Model {
         assignment: Assignment { literals: found.chosen },
@@ -230,9 +247,8 @@ pub fn at_most<'w>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Assignment<'w>, Refutation<'w>>, Error> {
-    let search =
-        |control: &mut Control<'_>| minimize_in(formula, Strategy::Auto, control, workspace);
-    Ok(match control.deciding(i128::try_from(budget).unwrap_or(i128::MAX), search)? {
+    let search = Search::of(SoftClauses(formula)).deciding(budget.try_into().unwrap_or(i128::MAX));
+    Ok(match least_failed(search, formula, control, workspace)? {
         Outcome::Solved(model) if model.cost <= budget => Outcome::Solved(model.assignment),
         Outcome::Solved(model) if model.lower_bound > budget => {
             Outcome::Unsolvable(Refutation::LowerBound(model.lower_bound))
@@ -244,7 +260,7 @@ pub fn at_most<'w>(
 
 /// Lent bytes that are enough to build any formula of this size, after
 /// [`reserve`](FormulaBuilder::reserve), and to run one of [`satisfy`](super::satisfy),
-/// [`minimize_in`], [`at_most`] and [`minimize_literal_costs`] on it, with either strategy.
+/// [`minimize_in`], [`at_most`] and [`minimize_literal_costs`] on it, with any strategy.
 ///
 /// `C` is the type of the model's cost, which for soft clauses is `u128`. The answer is
 /// `usize::MAX` for sizes past any memory.
@@ -257,80 +273,37 @@ pub const fn workspace_bytes<C: Cost>(variables: usize, hard: usize, soft: usize
     if Footprint::overflows(&[variables, hard, soft]) {
         return usize::MAX;
     }
-    // For the crossing strategy a soft clause may need a variable, with two arcs.
-    let (pairs, relations) = (variables + soft, hard + 2 * soft);
-    let model = Footprint::of::<C::Weight>(pairs)
-        .then(optimize_footprint::<C::Weight>(pairs, relations))
-        .then(Subset::footprint(2 * variables));
-    let proof = Footprint::of::<C::Weight>(variables).then(satisfy_footprint(variables, hard));
+    // The paper's algorithm takes the most, and may fall back on the default search.
+    let size = Size { variables, conflicts: hard, priced: soft };
+    let model = Narrowing::<C::Weight>::footprint(variables, soft)
+        .then(Digraph::footprint(2 * variables, 2 * hard))
+        .then(paper::footprint::<C::Weight>(size, Shape::Any, false));
+    let proof = satisfy_footprint(variables, hard);
     FormulaBuilder::footprint(hard, soft).then(model.or(proof)).bytes()
 }
 
-fn least_failed<'w, W: Weight>(
+fn least_failed<'w>(
+    search: Search<'_, SoftClauses<'_>>,
     formula: &Formula<'_>,
-    tally: Tally,
-    strategy: Strategy,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
-) -> Result<Option<Model<'w, u128>>, Error> {
+) -> Result<Outcome<Model<'w, u128>, Contradiction<'w>>, Error> {
     // The search's bound may be below zero if it was stopped.
-    let natural = |weight: W| weight.to_integer().map_or(0, |value| value.max(0) as u128);
-    let (assignment, cost, lower_bound);
-    if strategy == Strategy::Auto {
-        let terms = soft::priced::<W>(formula, tally, workspace)?;
-        let graph = formula.graph(workspace)?;
-        let Some(found) = search::optimize(&terms.problem(&graph), control, workspace)? else {
-            return Ok(None);
-        };
-        assignment = Assignment { literals: found.chosen };
-        (cost, lower_bound) = (natural(found.cost), natural(found.lower_bound));
-    } else {
-        // The paper's algorithm knows only hard edges.
-        let objective = soft::auxiliary_costs::<W>(formula, workspace)?;
-        let graph = || soft::auxiliary_graph(formula, objective.gains.len(), workspace);
-        let Some(found) = optimize(graph, &objective, strategy, control, workspace)? else {
-            return Ok(None);
-        };
-        let value = |variable: Variable| found.chosen.has(variable.positive().0);
-        assignment = Assignment::from_fn(formula.variable_count(), value, workspace)?;
-        // A stopped search may have left an auxiliary variable unused.
-        (cost, lower_bound) = (formula.cost(&assignment), natural(found.lower_bound));
-    }
-    Ok(Some(Model { assignment, cost, lower_bound, optimal: cost == lower_bound }))
+    let natural = |weight: i128| weight.max(0).unsigned_abs();
+    let outcome = or_refuted(search.find_plain(control, workspace), formula, workspace)?;
+    Ok(outcome.map(|Found { chosen, cost, lower_bound }| {
+        Model::new(Assignment { literals: chosen }, natural(cost), natural(lower_bound))
+    }))
 }
 
-/// The cheapest complete closed set of an implication graph, if it has one.
-fn optimize<'w, W: Weight>(
-    graph: impl Fn() -> Result<Digraph<'w>, Error>,
-    objective: &Objective<'_, W>,
-    strategy: Strategy,
-    control: &mut Control<'_>,
+/// What a search found, or the proof of its finding that there is no model.
+fn or_refuted<'w, T>(
+    found: Result<T, Error>,
+    formula: &Formula<'_>,
     workspace: &Workspace<'w>,
-) -> Result<Option<Found<'w, W>>, Error> {
-    if strategy != Strategy::Auto {
-        match Contraction::new(graph()?, control, workspace) {
-            Ok(Some(contraction)) => {
-                let objective = contraction.objective(objective, workspace)?;
-                let found =
-                    strategy.optimize(&contraction.poset, &objective, control, workspace)?;
-                let chosen = contraction.expand(&found.chosen, workspace)?;
-                return Ok(Some(Found { chosen, ..found }));
-            }
-            Ok(None) => return Ok(None),
-            // The default search needs no contraction, and gives a model even when stopped.
-            Err(Error::Stopped) => {}
-            Err(error) => return Err(error),
-        }
+) -> Result<Outcome<T, Contradiction<'w>>, Error> {
+    match found {
+        Err(Error::Violation(Violation::NoSubset)) => refute(formula, workspace),
+        found => found.map(Outcome::Solved),
     }
-    search::optimize(&Problem::new(&graph()?, objective), control, workspace)
-}
-
-const fn optimize_footprint<W: Weight>(pairs: usize, relations: usize) -> Footprint {
-    let (graph, chosen) =
-        (Digraph::footprint(2 * pairs, 2 * relations), Subset::footprint(2 * pairs));
-    graph
-        .then(Contraction::footprint(pairs, 2 * relations))
-        .and::<W>(pairs)
-        .then(Strategy::footprint::<W>(pairs, relations))
-        .then(chosen)
 }

@@ -4,9 +4,9 @@ use core::fmt;
 
 use super::satisfy::refute;
 use super::{Assignment, Clause, Contradiction, Formula, Literal, Model};
+use crate::engine::{self, Kept};
 use crate::graph::{Digraph, NONE};
-use crate::model::PricedEdge;
-use crate::search::Kept;
+use crate::model::{Listed, PricedEdge, Request};
 use crate::{Buffer, Control, Error, Outcome, Workspace};
 
 /// Solves one formula again and again, as weights, costs and assumptions change.
@@ -36,6 +36,7 @@ use crate::{Buffer, Control, Error, Outcome, Workspace};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Solver<'w> {
     /// A literal's cost there is its own, plus the weights of the unit clauses that it fails.
     kept: Kept<'w, i128>,
@@ -44,6 +45,7 @@ pub struct Solver<'w> {
 }
 
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 struct Soft {
     weight: u64,
     clause: Clause,
@@ -75,8 +77,10 @@ impl<'w> Solver<'w> {
             soft.push(Soft { weight: 0, clause, edge });
         }
         let literals = 2 * formula.variable_count();
-        let (graph, costs) = (formula.graph(workspace)?, workspace.filled(literals, 0)?);
-        let Some(kept) = Kept::new(graph, priced, costs, workspace)? else {
+        let hard = formula.graph(workspace)?;
+        let listed = Listed { costs: workspace.filled(literals, 0)?, priced, constant: 0 };
+        let Some(kept) = Kept::new(hard, listed, engine::full(), Request::default(), workspace)?
+        else {
             return refute(formula, workspace);
         };
         let mut solver = Self { kept, own_costs: workspace.filled(literals, 0)?, soft };
@@ -109,7 +113,7 @@ impl<'w> Solver<'w> {
             [] => self.kept.add_constant(&rise)?,
             [only] => return self.charge(!only, rise),
             _ if soft.edge == NONE => {}
-            _ => self.kept.set_price(soft.edge as usize, weight.into())?,
+            _ => self.kept.set_price(soft.edge, weight.into())?,
         }
         Ok(self)
     }

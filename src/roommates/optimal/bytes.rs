@@ -9,10 +9,10 @@ use crate::roommates::rotations::chains::Chains;
 use crate::roommates::rotations::restriction::Restriction;
 use crate::roommates::stability::irving::Steps;
 use crate::roommates::{InstanceBuilder, Matching, Partition};
-use crate::{Subset, crossing, search};
+use crate::{Subset, search};
 
 /// Lent bytes that are enough to hold any instance of this size, with no capacity or tie, and to run [`solve_in`](crate::roommates::solve_in) on it, with
-/// costs of type `C`, either strategy, and the egalitarian or the minimum-regret objective.
+/// costs of type `C`, any strategy, and the egalitarian or the minimum-regret objective.
 ///
 /// `entries` is the length of all lists together, and ranks are `i64`. The answer is `usize::MAX` for sizes past any memory.
 ///
@@ -68,11 +68,16 @@ const fn bytes<C: Cost>(size: Size, constraints: usize) -> usize {
     let arcs = size.arcs() + 4 * constraints + 2 * size.agents;
     // What forces a literal, as a cap or a required pair does, is gone after the contraction.
     let relations = size.arcs() / 2 + constraints;
-    let optimizer = match exhaustive::serves(size.agents, size.market) {
-        true => exhaustive::footprint(pairs),
-        false => Footprint::of::<u8>(search::workspace_bytes::<C>(pairs, relations))
-            .or(Footprint::of::<u8>(crossing::workspace_bytes::<C>(pairs, relations))),
-    };
+    let optimizer =
+        match exhaustive::serves(size.agents, size.market) {
+            true => exhaustive::footprint(pairs),
+            false => {
+                let paper =
+                    search::Size::new(pairs, relations).strategy(search::Strategy::Crossing);
+                Footprint::of::<u8>(search::workspace_bytes::<C>(pairs, relations))
+                    .or(Footprint::of::<u8>(paper.to_run_plain::<C>()))
+            }
+        };
     let matching = Chains::footprint(size)
         .then(Restriction::footprint(size, arcs, constraints))
         .then(Contraction::footprint(pairs, arcs))

@@ -15,12 +15,11 @@ use crate::{Buffer, Control, Element, Error, Outcome, Subset, Workspace, search}
 /// Finds the cheapest stable matching of one instance again and again, as the costs of pairs change
 /// and pairs are required or forbidden.
 ///
-/// It owns the instance's rotations and its workspace, so it can be stored and sent to another
+/// It owns the instance's rotations, so it can be stored and sent to another
 /// thread. A solve searches only the components of the rotation poset that were changed, as
 /// [`search::Solver`] does, and then writes the matching out in linear time. One change is dearer:
 /// forbidding a pair, or allowing it again, when one of the two has stable partners both better and
-/// worse. That changes the poset, and the next solve searches all of it. After an error the solver
-/// still serves.
+/// worse. That changes the poset, and the next solve searches all of it. An error loses nothing.
 ///
 /// ```
 /// use mirror_poset::roommates::Constraint::{Forbidden, Required};
@@ -48,11 +47,13 @@ pub struct Solver<'w, C: Cost = i64> {
     /// `None` before the first solve, and whenever it no longer fits the constraints.
     compiled: Option<Compiled<'w, C::Weight>>,
     one_draw: bool,
+    /// Serves the calls that take no workspace.
     workspace: Workspace<'w>,
 }
 
 /// The poset of the stable matchings that avoid some pairs, in a solver of its own.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 struct Compiled<'w, W: Weight> {
     contraction: Contraction<'w>,
     objective: Objective<'w, W>,
@@ -67,27 +68,29 @@ impl<C: Cost> Solver<'static, C> {
     /// A solver on the heap, or the proof that the instance has no stable matching.
     ///
     /// # Errors
-    /// As [`new_in`](Self::new_in).
+    /// As [`with_room`](Self::with_room).
     pub fn new<P: PairCosts<Cost = C> + ?Sized>(
         instance: &Instance<'_>,
         costs: &P,
     ) -> Result<Outcome<Self, Partition<'static>>, Error> {
-        Self::new_in(instance, costs, Workspace::heap())
+        Self::owning(instance, costs, Workspace::heap())
     }
 }
 
 impl<'w, C: Cost> Solver<'w, C> {
-    /// A solver that takes `workspace` over, or the proof that the instance has no stable matching.
-    /// Takes linear time and memory.
+    /// A solver in `workspace`, or the proof that the instance has no stable matching. Takes linear
+    /// time and memory. It has room for this many `constraints` at once; any more go on the heap, and
+    /// without `alloc` are refused.
     ///
     /// # Errors
     /// If a cost does not fit its weight, or memory runs out.
-    pub fn new_in<P: PairCosts<Cost = C> + ?Sized>(
+    pub fn with_room<P: PairCosts<Cost = C> + ?Sized>(
         instance: &Instance<'_>,
         costs: &P,
-        workspace: Workspace<'w>,
+        constraints: usize,
+        workspace: &Workspace<'w>,
     ) -> Result<Outcome<Self, Partition<'w>>, Error> {
-        let restriction = match feasible(instance, &[], &workspace)? {
+        let mut restriction = match feasible(instance, &[], workspace)? {
             Outcome::Solved((restriction, _)) => restriction,
             Outcome::Unsolvable(Obstacle::OddParties(proof)) => {
                 return Ok(Outcome::Unsolvable(proof));
@@ -96,15 +99,29 @@ impl<'w, C: Cost> Solver<'w, C> {
         };
         let mut prices = workspace.with_capacity(restriction.chains().stays().count())?;
         for (agent, stay) in restriction.chains().stays() {
-            prices.push(stay.seat.price(agent, costs)?.charged_to(&workspace)?);
+            prices.push(stay.seat.price(agent, costs)?.charged_to(workspace)?);
         }
+        restriction.reserve(constraints, workspace)?;
         Ok(Outcome::Solved(Self {
             restriction,
             prices,
             compiled: None,
             one_draw: instance.has_ties(),
-            workspace,
+            #[cfg(feature = "alloc")]
+            workspace: Workspace::heap(),
+            #[cfg(not(feature = "alloc"))]
+            workspace: Workspace::new(&mut []),
         }))
+    }
+
+    /// A solver that keeps `workspace` for the calls that take none.
+    pub(crate) fn owning<P: PairCosts<Cost = C> + ?Sized>(
+        instance: &Instance<'_>,
+        costs: &P,
+        workspace: Workspace<'w>,
+    ) -> Result<Outcome<Self, Partition<'w>>, Error> {
+        let outcome = Self::with_room(instance, costs, 0, &workspace)?;
+        Ok(outcome.map(|solver| Self { workspace, ..solver }))
     }
 
     /// Sets what `agent` pays for being with `partner`; what `partner` pays is set apart. It has no
@@ -148,30 +165,52 @@ impl<'w, C: Cost> Solver<'w, C> {
         true
     }
 
+    /// Drops every constraint.
+    pub fn retract_all(&mut self) {
+        let count = self.assumptions().len();
+        for at in (0..count).rev() {
+            let given = self.restriction.remove(at);
+            self.note_change_of(given);
+        }
+    }
+
     /// The constraints in force, oldest first.
     pub fn assumptions(&self) -> impl ExactSizeIterator<Item = Constraint> + Clone {
         self.restriction.constraints()
     }
 
-    /// The cheapest stable matching within the constraints, or a few of them that clash. Which of
-    /// several it is may depend on earlier calls.
+    /// [`solve_in`](Self::solve_in) on the heap, to its end.
     ///
     /// # Errors
     /// If a sum overflows, or memory runs out.
     pub fn solve(&mut self) -> Result<Outcome<Solution<'w, C>, Clash<'w>>, Error> {
-        self.solve_with(&mut Control::new())
+        self.solve_in_own(&mut Control::new())
     }
 
-    /// As [`solve`](Self::solve). If `control` stops the search, it gives the best matching so far
-    /// and a lower bound, and the next solve starts from there.
-    ///
-    /// # Errors
-    /// As [`solve`](Self::solve), or [`Error::Stopped`] if it is stopped while the poset is made.
-    pub fn solve_with(
+    pub(crate) fn solve_in_own(
         &mut self,
         control: &mut Control<'_>,
     ) -> Result<Outcome<Solution<'w, C>, Clash<'w>>, Error> {
-        let Self { restriction, prices, compiled, workspace, .. } = self;
+        let workspace = core::mem::replace(&mut self.workspace, Workspace::new(&mut []));
+        let result = self.solve_in(control, &workspace);
+        self.workspace = workspace;
+        result
+    }
+
+    /// The cheapest stable matching within the constraints, or a few of them that clash.
+    ///
+    /// Which of several it is may depend on earlier calls. If `control` stops the search, it gives
+    /// the best matching so far and a lower bound, and the next solve starts from there.
+    ///
+    /// # Errors
+    /// If a sum overflows, or memory runs out; [`Error::Stopped`] if it is stopped while the poset is
+    /// made.
+    pub fn solve_in(
+        &mut self,
+        control: &mut Control<'_>,
+        workspace: &Workspace<'w>,
+    ) -> Result<Outcome<Solution<'w, C>, Clash<'w>>, Error> {
+        let Self { restriction, prices, compiled, .. } = self;
         if compiled.is_none() {
             *compiled = Compiled::new(restriction, prices, control, workspace)?;
         }
@@ -198,6 +237,20 @@ impl<'w, C: Cost> Solver<'w, C> {
     }
 }
 
+/// The copy lives on the heap.
+#[cfg(feature = "alloc")]
+impl<C: Cost<Weight: Clone>> Clone for Solver<'_, C> {
+    fn clone(&self) -> Self {
+        Self {
+            restriction: self.restriction.clone(),
+            prices: self.prices.clone(),
+            compiled: self.compiled.clone(),
+            one_draw: self.one_draw,
+            workspace: Workspace::heap(),
+        }
+    }
+}
+
 impl<'w, W: Weight> Compiled<'w, W> {
     /// `None` if the forbidden pairs alone leave no stable matching.
     fn new(
@@ -217,7 +270,7 @@ impl<'w, W: Weight> Compiled<'w, W> {
             workspace,
         )?;
         let cost = |Element(literal)| Exact(cost_of(&objective, literal));
-        let inner = search::Solver::new(&contraction.poset, &cost, workspace)?;
+        let inner = search::Search::new(&contraction.poset, &cost).keep_in(workspace)?;
         let assumed = Subset::empty(2 * objective.gains.len(), workspace)?;
         Ok(Some(Self { contraction, objective, inner, assumed }))
     }

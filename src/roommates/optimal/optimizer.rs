@@ -1,14 +1,15 @@
 //! Where the rotations enter the generic optimisers, as any caller's poset and costs do.
 
 use crate::cost::{Cost, Weight};
-use crate::crossing::{self, Strategy};
 use crate::fairness::{self, Measure};
 use crate::model::{Found, Objective};
 use crate::poset::StoredPoset;
-use crate::{ClosureCostOracle, Control, Element, Error, Subset, Workspace, search};
+use crate::search::{Optimizers, Search};
+use crate::{ClosureCostOracle, Control, Element, Error, Subset, Workspace};
 
 /// A weight as a cost that does not widen again, or the error that came of working it out.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Exact<W>(pub(crate) Result<W, Error>);
 
 impl<W: Weight> Cost for Exact<W> {
@@ -57,22 +58,14 @@ pub(crate) fn cost_of<W: Weight>(objective: &Objective<'_, W>, literal: u32) -> 
 pub(crate) fn cheapest<'w, W: Weight>(
     poset: &StoredPoset<'_>,
     objective: &Objective<'_, W>,
-    strategy: Strategy,
+    optimizers: Optimizers<W>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Found<'w, W>, Error> {
     if poset.pair_count() == 0 {
         return only_subset(objective.constant.try_clone()?, control, workspace);
     }
-    let best = match strategy {
-        Strategy::Auto => search::minimize_in(poset, &Oracle(objective), control, workspace)?,
-        Strategy::Crossing => crossing::minimize_in(poset, &Oracle(objective), control, workspace)?,
-    };
-    Ok(Found {
-        cost: best.cost().weight()?,
-        lower_bound: best.lower_bound().weight()?,
-        chosen: best.into_subset(),
-    })
+    Search::new(poset, &Oracle(objective)).by(optimizers).find_plain(control, workspace)
 }
 
 /// The complete closed subset that is fairest to two sides. Its cost is its measure.
@@ -94,7 +87,7 @@ pub(crate) fn fairest<'w, W: Weight>(
         fairness::minimize_in(poset, &Oracle(first), &Oracle(second), measure, control, workspace)?;
     Ok(Found {
         cost: best.value().weight()?,
-        lower_bound: best.lower_bound().weight()?,
+        lower_bound: best.lower_bound.weight()?,
         chosen: best.into_subset(),
     })
 }

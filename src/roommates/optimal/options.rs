@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use crate::crossing::Strategy;
 use crate::roommates::{Constraint, PairCosts, Ranks};
+use crate::search::Strategy;
 
 /// What makes one stable matching better than another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -63,8 +63,9 @@ pub struct Options<'a, P: ?Sized = Ranks> {
 
 impl Options<'_> {
     /// The egalitarian objective on ranks, the default strategy, and no constraint.
+    #[inline(always)]
     pub fn new() -> Self {
-        let (objective, strategy) = Default::default();
+        let (objective, strategy) = (Objective::Egalitarian, Strategy::Auto);
         Self { objective, strategy, constraints: &[], costs: &Ranks }
     }
 }
@@ -77,21 +78,25 @@ impl Default for Options<'_> {
 
 impl<'a, P: ?Sized> Options<'a, P> {
     /// Sets what to optimise.
+    #[inline(always)]
     pub fn objective(self, objective: Objective) -> Self {
         Self { objective, ..self }
     }
 
     /// Sets the optimiser. The sex-equal and balanced objectives have one of their own.
+    #[inline(always)]
     pub fn strategy(self, strategy: Strategy) -> Self {
         Self { strategy, ..self }
     }
 
     /// Sets all the pairs that must, or must not, be together.
+    #[inline(always)]
     pub fn constraints(self, constraints: &'a [Constraint]) -> Self {
         Self { constraints, ..self }
     }
 
     /// Replaces ranks in the total cost. Stability, regret and profiles still go by the lists.
+    #[inline(always)]
     pub fn costs<Q: PairCosts + ?Sized>(self, costs: &'a Q) -> Options<'a, Q> {
         let Self { objective, strategy, constraints, .. } = self;
         Options { objective, strategy, constraints, costs }

@@ -1,5 +1,6 @@
 //! What the solver returns.
 
+use crate::Optimum;
 use crate::memory::into_owned;
 use crate::roommates::Matching;
 
@@ -52,23 +53,6 @@ impl<'w, C> Solution<'w, C> {
         self.proof.lower_bound.as_ref()
     }
 
-    /// What the sex-equal or the balanced objective makes least: the difference between the sides'
-    /// costs, or the greater of them. `None` under other objectives.
-    pub fn unfairness(&self) -> Option<&C> {
-        Some(&self.proof.unfairness.as_ref()?.0)
-    }
-
-    /// No stable matching within the constraints has an [`unfairness`](Self::unfairness) below
-    /// this. `None` under other objectives, or if the bound is too low for its type.
-    pub fn unfairness_bound(&self) -> Option<&C> {
-        self.proof.unfairness.as_ref()?.1.as_ref()
-    }
-
-    /// Whether the matching is proven best under the objective.
-    pub fn is_optimal(&self) -> bool {
-        self.proof.optimal
-    }
-
     /// Whether the lists have ties. The optimum and the bounds then hold only for the order in which
     /// the ties are written, and another [`lottery`](crate::roommates::lottery) may do better.
     pub fn is_for_one_draw(&self) -> bool {
@@ -76,4 +60,26 @@ impl<'w, C> Solution<'w, C> {
     }
 
     into_owned!(pub Solution<'static, C> { matching; cost, proof, one_draw });
+}
+
+/// Under the sex-equal or the balanced objective, the value is the difference between the sides' costs
+/// or the greater of them. Under any other it is the total cost, which has a bound only if that is
+/// the objective. A bound that is too low for its type is `None` too.
+impl<C> Optimum for Solution<'_, C> {
+    type Value = C;
+
+    fn value(&self) -> &C {
+        self.proof.unfairness.as_ref().map_or(&self.cost, |(value, _)| value)
+    }
+
+    fn best_bound(&self) -> Option<&C> {
+        match &self.proof.unfairness {
+            Some((_, bound)) => bound.as_ref(),
+            None => self.lower_bound(),
+        }
+    }
+
+    fn is_proven(&self) -> bool {
+        self.proof.optimal
+    }
 }

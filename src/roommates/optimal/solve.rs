@@ -7,7 +7,6 @@ use super::optimizer::{cheapest, fairest, measured};
 use super::profile;
 use super::solution::Proof;
 use crate::cost::{Arithmetic, Cost, Weight};
-use crate::crossing::Strategy;
 use crate::fairness::Measure;
 use crate::model::Found;
 use crate::poset::Contraction;
@@ -19,6 +18,7 @@ use crate::roommates::rotations::restriction::feasible;
 use crate::roommates::{
     Agent, Instance, Objective, Obstacle, Options, PairCosts, Side, Sides, Solution,
 };
+use crate::search::Optimizers;
 use crate::{Control, Error, Outcome, Progress, Subset, Workspace};
 
 /// The search nodes spent on finding the cheapest of the matchings that have the least regret.
@@ -57,7 +57,7 @@ pub fn solve(
 /// NP-hard, in time exponential only in the crossing distance of the rotation poset, which is 0 with
 /// two sides and small for most other instances. For sex-equal and balanced matchings, see
 /// [`fairness`](crate::fairness). All memory comes from `workspace`, and the bound on time needs
-/// the room that [`search::workspace_bytes`](crate::search::workspace_bytes) describes.
+/// the room that [`Size::guaranteed`](crate::search::Size::guaranteed) describes.
 ///
 /// Ties are broken by the order of their entries; to draw that order, see [`lottery`](crate::roommates::lottery).
 ///
@@ -86,16 +86,19 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Outcome<Solution<'w, P::Cost>, Obstacle<'w>>, Error> {
-    // The choice is inlined, so that a program links only the objectives that it names.
-    let method: Method<'w, P> = match options.objective {
-        Objective::Egalitarian => |task, options, _| task.egalitarian(options.costs),
-        Objective::MinimumRegret => |task, options, _| task.briefly_cheapest(options.costs),
-        Objective::RankMaximal => |task, _, _| task.best_profile(|rank| rank, -1),
-        Objective::Generous => |task, _, _| task.best_profile(|rank| !rank, 1),
-        Objective::FirstSide => |task, _, sides| task.best_for(Side::First, sides),
-        Objective::SecondSide => |task, _, sides| task.best_for(Side::Second, sides),
-        Objective::SexEqual => |task, it, sides| task.fairest(Measure::Difference, it.costs, sides),
-        Objective::Balanced => |task, it, sides| task.fairest(Measure::Maximum, it.costs, sides),
+    // The choice is inlined, so that a program links only the objective and the strategy it names.
+    let costs = options.costs;
+    let on_costs = options.strategy.optimizers();
+    let on_ranks = options.strategy.optimizers();
+    let method: &Method<'_, 'w, P::Cost> = match options.objective {
+        Objective::Egalitarian => &move |task| task.egalitarian(costs, on_costs),
+        Objective::MinimumRegret => &move |task| task.briefly_cheapest(costs, on_costs),
+        Objective::RankMaximal => &move |task| task.best_profile(|rank| rank, -1, on_ranks),
+        Objective::Generous => &move |task| task.best_profile(|rank| !rank, 1, on_ranks),
+        Objective::FirstSide => &move |task| task.best_for(Side::First, on_ranks),
+        Objective::SecondSide => &move |task| task.best_for(Side::Second, on_ranks),
+        Objective::SexEqual => &move |task| task.fairest(Measure::Difference, costs),
+        Objective::Balanced => &move |task| task.fairest(Measure::Maximum, costs),
     };
     solve_by(method, instance, options, control, workspace)
 }
@@ -103,12 +106,11 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
 /// The chains' literals that are best under an objective, and what is proven of them.
 type Best<'w, C> = Result<(Subset<'w>, Proof<C>), Error>;
 
-/// Finds them. It is given sides if its objective needs them.
-type Method<'w, P> =
-    fn(Task<'_, '_, 'w>, &Options<'_, P>, Option<&Sides<'_>>) -> Best<'w, <P as PairCosts>::Cost>;
+/// Finds them.
+type Method<'m, 'w, C> = dyn Fn(Task<'_, '_, 'w>) -> Best<'w, C> + 'm;
 
 fn solve_by<'w, P: PairCosts + ?Sized>(
-    method: Method<'w, P>,
+    method: &Method<'_, 'w, P::Cost>,
     instance: &Instance<'_>,
     options: &Options<'_, P>,
     control: &mut Control<'_>,
@@ -132,12 +134,12 @@ fn solve_by<'w, P: PairCosts + ?Sized>(
         chains: &chains,
         contraction,
         known,
-        strategy: options.strategy,
+        sides: sides.as_ref(),
         is_small,
         control,
         workspace,
     };
-    let (chosen, proof) = method(task, options, sides.as_ref())?;
+    let (chosen, proof) = method(task)?;
     let matching = chains.matching(&chosen, workspace)?;
     let cost = matching.cost(options.costs)?;
     Ok(Outcome::Solved(Solution { matching, cost, proof, one_draw: instance.has_ties() }))
@@ -154,7 +156,8 @@ struct Task<'a, 'c, 'w> {
     contraction: Option<Contraction<'w>>,
     /// A set of the chains' literals to fall back on.
     known: Subset<'w>,
-    strategy: Strategy,
+    /// Given if the objective needs them.
+    sides: Option<&'a Sides<'a>>,
     /// Whether there are so few matchings that they could all be listed.
     is_small: bool,
     control: &'a mut Control<'c>,
@@ -162,36 +165,46 @@ struct Task<'a, 'c, 'w> {
 }
 
 impl<'w> Task<'_, '_, 'w> {
-    fn egalitarian<P: PairCosts + ?Sized>(self, costs: &P) -> Best<'w, P::Cost> {
+    fn egalitarian<P: PairCosts + ?Sized>(
+        self,
+        costs: &P,
+        optimizers: Optimizers<<P::Cost as Cost>::Weight>,
+    ) -> Best<'w, P::Cost> {
         let Found { chosen, cost, lower_bound } =
-            self.cheapest(|agent, seat| seat.price(agent, costs))?;
+            self.cheapest(|agent, seat| seat.price(agent, costs), optimizers)?;
         let proof = Proof::only(cost == lower_bound);
         Ok((chosen, Proof { lower_bound: Cost::from_weight(lower_bound).ok(), ..proof }))
     }
 
     /// Every set has the least regret, so a few nodes are spent on finding a cheap one.
-    fn briefly_cheapest<P: PairCosts + ?Sized>(self, costs: &P) -> Best<'w, P::Cost> {
+    fn briefly_cheapest<P: PairCosts + ?Sized>(
+        self,
+        costs: &P,
+        optimizers: Optimizers<<P::Cost as Cost>::Weight>,
+    ) -> Best<'w, P::Cost> {
         let mut poll = |_: &Progress| match self.control.should_stop() {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         };
         let control = &mut Control::new().node_limit(TIE_BREAK_NODES).on_poll(&mut poll);
-        let Self { chains, contraction, known, strategy, is_small, workspace, .. } = self;
-        let brief = Task { chains, contraction, known, strategy, is_small, control, workspace };
-        Ok((brief.egalitarian(costs)?.0, Proof::only(true)))
+        let Self { chains, contraction, known, sides, is_small, workspace, .. } = self;
+        let brief = Task { chains, contraction, known, sides, is_small, control, workspace };
+        Ok((brief.egalitarian(costs, optimizers)?.0, Proof::only(true)))
     }
 
     /// A side's best matching is best for each of its agents, so it has their least sum of ranks.
-    fn best_for<C>(self, side: Side, sides: Option<&Sides<'_>>) -> Best<'w, C> {
+    fn best_for<C>(self, side: Side, optimizers: Optimizers<i128>) -> Best<'w, C> {
+        let sides = self.sides;
         let rank =
             |agent, seat: Seat| Ok(i128::from(seat.rank * u32::from(is_on(sides, side, agent))));
-        let found = self.cheapest(rank)?;
+        let found = self.cheapest(rank, optimizers)?;
         Ok((found.chosen, Proof::only(found.cost == found.lower_bound)))
     }
 
     fn cheapest<W: Weight>(
         self,
         price: impl Fn(Agent, Seat) -> Result<W, Error>,
+        optimizers: Optimizers<W>,
     ) -> Result<Found<'w, W>, Error> {
         let Self { chains, control, workspace, .. } = self;
         let objective = chains.objective(price, self.contraction.as_ref(), workspace)?;
@@ -199,18 +212,22 @@ impl<'w> Task<'_, '_, 'w> {
             let (cost, lower_bound) = (objective.cost(&self.known)?, objective.trivial_bound()?);
             return Ok(Found { chosen: self.known, cost, lower_bound });
         };
-        let found =
-            match cheapest(&contraction.poset, &objective, self.strategy, control, workspace) {
-                Err(Error::OutOfMemory(_)) if self.is_small => {
-                    exhaustive::cheapest(contraction.poset.graph(), &objective, control, workspace)?
-                }
-                found => found?,
-            };
+        let found = match cheapest(&contraction.poset, &objective, optimizers, control, workspace) {
+            Err(Error::OutOfMemory(_)) if self.is_small => {
+                exhaustive::cheapest(contraction.poset.graph(), &objective, control, workspace)?
+            }
+            found => found?,
+        };
         Ok(Found { chosen: contraction.expand(&found.chosen, workspace)?, ..found })
     }
 
     /// Each partner costs `amount` at the `level` of its rank.
-    fn best_profile<C>(self, level: fn(u32) -> u32, amount: i32) -> Best<'w, C> {
+    fn best_profile<C>(
+        self,
+        level: fn(u32) -> u32,
+        amount: i32,
+        optimizers: Optimizers<i128>,
+    ) -> Best<'w, C> {
         let Some(contraction) = self.contraction else {
             return Ok((self.known, Proof::only(false)));
         };
@@ -219,7 +236,7 @@ impl<'w> Task<'_, '_, 'w> {
             &contraction.poset,
             terms,
             profile::BLOCK_BITS,
-            self.strategy,
+            optimizers,
             self.control,
             self.workspace,
         ) {
@@ -231,14 +248,9 @@ impl<'w> Task<'_, '_, 'w> {
         }
     }
 
-    fn fairest<P: PairCosts + ?Sized>(
-        self,
-        measure: Measure,
-        costs: &P,
-        sides: Option<&Sides<'_>>,
-    ) -> Best<'w, P::Cost> {
+    fn fairest<P: PairCosts + ?Sized>(self, measure: Measure, costs: &P) -> Best<'w, P::Cost> {
         let of_side = |side| {
-            let price = |agent, seat: Seat| match is_on(sides, side, agent) {
+            let price = |agent, seat: Seat| match is_on(self.sides, side, agent) {
                 true => seat.price(agent, costs),
                 false => Ok(Arithmetic::zero()),
             };

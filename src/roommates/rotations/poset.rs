@@ -58,14 +58,14 @@ impl<'w> RotationPoset<'w> {
         instance: &Instance<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Outcome<Self, Partition<'w>>, Error> {
-        Self::with_control(instance, &mut Control::new(), workspace)
+        Self::new_in(instance, &mut Control::new(), workspace)
     }
 
     /// As [`new`](Self::new), polling `control` between passes.
     ///
     /// # Errors
     /// As [`new`](Self::new), or [`Error::Stopped`].
-    pub fn with_control(
+    pub fn new_in(
         instance: &Instance<'_>,
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,

@@ -53,6 +53,7 @@ pub(crate) fn feasible<'w>(
 
 /// The stable matchings that meet some constraints.
 #[derive(Debug)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub(crate) struct Restriction<'w> {
     chains: Chains<'w>,
     graph: Digraph<'w>,
@@ -85,6 +86,15 @@ impl<'w> Restriction<'w> {
     /// Where the constraint is, with its agents in either order.
     pub(crate) fn position(&self, constraint: Constraint) -> Option<usize> {
         self.constraints().position(|other| other == constraint || other == constraint.reversed())
+    }
+
+    /// Makes room for this many more constraints.
+    pub(crate) fn reserve(
+        &mut self,
+        more: usize,
+        workspace: &Workspace<'w>,
+    ) -> Result<(), OutOfMemory> {
+        self.constraints.reserve(more, workspace)
     }
 
     pub(crate) fn push(

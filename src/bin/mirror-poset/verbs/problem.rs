@@ -4,17 +4,15 @@ use std::io::Write;
 use std::time::Instant;
 
 use clap::ValueEnum;
-use mirror_poset::cost::Cost;
 use mirror_poset::formats::{Decimal, Graph, Printable};
-use mirror_poset::{Control, Element, Error, Subset, Workspace, cut, qubo, vertex_cover};
+use mirror_poset::{
+    Control, Element, Error, Optimum, Outcome, Solution, Subset, Workspace, cut, qubo, vertex_cover,
+};
 
 use crate::exit::{Exit, Failure};
 use crate::json::Object;
 use crate::output::{Output, remark};
 use crate::watch::{Watch, stopped_by};
-
-/// Below this total weight the search has ample room in 64 bits, where it is quicker.
-const NARROW_TOTAL: u128 = 1 << 56;
 
 /// The options of `solve` that a graph has no use for.
 const FOR_OTHER_INPUTS: [&str; 4] = ["Pricing", "Goal", "Fallbacks", "csv"];
@@ -95,18 +93,12 @@ impl Asked<'_> {
             Problem::MinCut => self.terminals(graph)?,
             _ => [0; 2],
         };
-        let weights = graph.edges().map(|(.., weight)| weight);
-        let weights = weights.chain(graph.vertex_weights().into_iter().flatten().copied());
-        let total = weights.fold(0, |total, it| it.unsigned_abs().saturating_add(total));
         // The search minimises a maximum cut's negation.
         let sign = if self.problem == Problem::MaxCut { -1 } else { 1 };
         let clock = Instant::now();
         let answer = watch.run(
             |cost| self.show(graph, sign * cost),
-            |control| match total {
-                ..NARROW_TOTAL => self.solve(graph, terminals, |it| Narrow(it as i64), control),
-                _ => self.solve(graph, terminals, |it| it, control),
-            },
+            |control| self.solve(graph, terminals, control),
         )?;
         let (seconds, optimal) = (clock.elapsed().as_secs_f64(), answer.value == answer.bound);
         let [value, bound] = [answer.value, answer.bound].map(|it| self.show(graph, it));
@@ -132,29 +124,32 @@ impl Asked<'_> {
         Ok(Exit::done_if(optimal))
     }
 
-    fn solve<C: Cost + Copy + Into<i128>>(
+    fn solve(
         &self,
         graph: &Graph,
         [source, sink]: [usize; 2],
-        cost: impl Fn(i128) -> C,
         control: &mut Control<'_>,
     ) -> Result<Answer, Error> {
         let (count, workspace) = (graph.vertex_count(), &Workspace::heap());
-        let edges = graph.edges().map(|(u, v, weight)| (u, v, cost(weight)));
-        let of_cut = |cut: cut::Cut<'static, C>| {
-            let (value, bound) = ((*cut.weight()).into(), (*cut.bound()).into());
+        let edges = graph.edges();
+        let of_cut = |cut: cut::Cut<'static, i128>| {
+            let value = *cut.value();
+            let bound = *cut.best_bound().expect("a cut has a bound");
             Answer { chosen: cut.into_side(), value, bound }
         };
-        let of_solution = |best: mirror_poset::Solution<'static, C>| {
-            let (value, bound) = ((*best.cost()).into(), (*best.lower_bound()).into());
+        let of_solution = |outcome: Outcome<Solution<'static, i128>, _>| {
+            let best = outcome.solved().expect("with no assumption, none can clash");
+            let (value, bound) = (*best.cost(), *best.lower_bound());
             Answer { chosen: best.into_subset(), value, bound }
         };
         match self.problem {
             Problem::VertexCover => {
                 let weights = graph.vertex_weights();
-                let weight = |vertex: Element| cost(weights.map_or(1, |all| all[vertex.index()]));
-                let ends = graph.edges().map(|(u, v, _)| (u, v));
-                vertex_cover::minimum_in(count, ends, &weight, control, workspace).map(of_solution)
+                let weight = |vertex: Element| weights.map_or(1, |all| all[vertex.index()]);
+                let ends = edges.map(|(u, v, _)| (u, v));
+                vertex_cover::search(count, ends, &weight)
+                    .run_in(control, workspace)
+                    .map(of_solution)
             }
             Problem::MaxCut => cut::maximum_in(count, edges, control, workspace).map(of_cut),
             Problem::Frustration => {
@@ -166,7 +161,7 @@ impl Asked<'_> {
                     edges.flat_map(|(u, v, it)| [(u, v, it), (v, u, it)].into_iter().take(ways));
                 cut::minimum_in(count, arcs, source, sink, control, workspace).map(of_cut)
             }
-            Problem::Qubo => qubo::minimize_in(count, edges, control, workspace).map(of_solution),
+            Problem::Qubo => qubo::search(count, edges).run_in(control, workspace).map(of_solution),
         }
     }
 
@@ -226,27 +221,5 @@ impl Asked<'_> {
             Problem::MinCut => ("Weight of the cut", "The vertices of the source's side"),
             Problem::Qubo => ("Value", "The variables that are 1"),
         }
-    }
-}
-
-/// A weight that is summed in 64 bits. A plain `i64` is summed in 128.
-#[derive(Clone, Copy)]
-struct Narrow(i64);
-
-impl Cost for Narrow {
-    type Weight = i64;
-
-    fn into_weight(self) -> Result<i64, Error> {
-        Ok(self.0)
-    }
-
-    fn from_weight(weight: i64) -> Result<Self, Error> {
-        Ok(Self(weight))
-    }
-}
-
-impl From<Narrow> for i128 {
-    fn from(weight: Narrow) -> Self {
-        weight.0.into()
     }
 }

@@ -18,10 +18,11 @@ use self::stage::{Context, Scope, Stage};
 pub(crate) use self::terms::Term;
 use self::terms::{first_difference, split_block};
 use crate::cost::Arithmetic;
-use crate::crossing::{self, Strategy};
+use crate::crossing;
 use crate::graph::{Partial, Var};
 use crate::poset::{HasseDiagram, StoredPoset};
 use crate::roommates::optimal::optimizer::cheapest;
+use crate::search::Optimizers;
 use crate::sort::sort_by_key;
 use crate::{Buffer, Control, Error, Subset, Violation, Workspace};
 
@@ -37,13 +38,13 @@ pub(super) fn best<'w>(
     poset: &StoredPoset<'_>,
     terms: Buffer<'_, Term>,
     bits: u32,
-    strategy: Strategy,
+    optimizers: Optimizers<i128>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<(Subset<'w>, bool), Error> {
     control.muted(|control| {
         let (context, pairs) =
-            (&mut Context { bits, strategy, control, workspace }, poset.pair_count());
+            (&mut Context { bits, optimizers, control, workspace }, poset.pair_count());
         let mut chosen = Subset::empty(2 * pairs, workspace)?;
         let whole = {
             let (terms, places) = (terms, &mut workspace.filled(pairs, 0)?[..]);
@@ -158,7 +159,7 @@ impl<'w> Tree<'_, '_, 'w> {
             objective.gains.iter_mut().for_each(|gain| *gain <<= TIE_BITS);
             shared.indices().try_for_each(|literal| objective.charge(literal, &1))?;
             let other =
-                cheapest(&part.poset, &objective, context.strategy, context.control, workspace)?;
+                cheapest(&part.poset, &objective, context.optimizers, context.control, workspace)?;
             if other.cost != other.lower_bound {
                 return Err(Error::Stopped);
             }
@@ -189,7 +190,7 @@ impl<'w> Tree<'_, '_, 'w> {
         context: &mut Context<'_, '_, 'w>,
     ) -> Result<Buffer<'w, [u32; 2]>, Error> {
         let part = Stage::new(scope, &self.partial, core::iter::empty(), context)?;
-        let covers = HasseDiagram::with_control(&part.poset, context.control, context.workspace)?;
+        let covers = HasseDiagram::new_in(&part.poset, context.control, context.workspace)?;
         let orientation = crossing::minimum_counting_in::<<i128 as Arithmetic>::Count>(
             &covers,
             context.control,
@@ -290,9 +291,15 @@ mod tests {
             for bits in [0, 3, 6, BLOCK_BITS] {
                 let term = |at: usize| Term::new(given[at].0 as u32, given[at].1, given[at].2);
                 let terms = workspace.buffer(given.len(), term).unwrap();
-                let (found, proven) =
-                    best(&poset, terms, bits, Strategy::Auto, &mut Control::new(), &workspace)
-                        .unwrap();
+                let (found, proven) = best(
+                    &poset,
+                    terms,
+                    bits,
+                    crate::search::Strategy::Auto.optimizers(),
+                    &mut Control::new(),
+                    &workspace,
+                )
+                .unwrap();
                 assert!(proven && found.check_complete_closed(&poset).is_ok(), "seed {seed}");
                 assert_eq!(Some(profile(&found)), least, "seed {seed}, {bits} bits");
             }

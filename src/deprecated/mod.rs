@@ -1,0 +1,10 @@
+//! Released names that something else has replaced. Each is hidden from the docs, keeps working, and
+//! says what to call instead. Nothing else in the crate uses them.
+
+#![allow(deprecated)]
+
+pub(crate) mod crossing;
+mod methods;
+pub(crate) mod qubo;
+pub(crate) mod search;
+pub(crate) mod vertex_cover;
