@@ -1,11 +1,14 @@
 //! Any bytes as preference lists, in the layout that is detected and in one that is named, with any
 //! options. A byte 1 begins the other side's file and a byte 2 that of the capacities. Text is also
-//! read as the cells of a workbook.
+//! read as the cells of a workbook. Each reading, passed back, gives the same with nothing assumed.
 
 #![no_main]
 
 #[path = "../../tests/formats/packing.rs"]
 mod packing;
+#[allow(dead_code)]
+#[path = "../../tests/formats/replay.rs"]
+mod replay;
 
 use mirror_poset::formats::{self, Files, Format, Input, Options, Preferences};
 use mirror_poset::roommates::{Instance, Side};
@@ -49,7 +52,7 @@ fn split(bytes: &[u8], mark: u8) -> (&[u8], Option<&[u8]>) {
 }
 
 fn read(files: Files<'_>, options: &Options, bytes: &[u8]) -> Option<Preferences> {
-    match accepted(files.read(options), bytes)?.into_input() {
+    match accepted(replay::document(files, options), bytes)?.into_input() {
         Input::Preferences(read) => Some(read),
         Input::Formula(_) => None,
     }

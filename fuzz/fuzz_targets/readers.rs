@@ -2,6 +2,9 @@
 
 #![no_main]
 
+#[path = "../../tests/formats/replay.rs"]
+mod replay;
+
 use std::sync::LazyLock;
 
 use mirror_poset::formats::{self, Costs, Files, Format, Graph, Input, Options, Preferences};
@@ -21,13 +24,13 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let options = Options::new().hard(hard).file_name(name);
     read_formula(file, &options).inspect(check_formula);
     read_formula(file, &Options::new().format(Format::Wcnf)).inspect(check_formula);
-    accepted(Graph::read(file, &options), file).inspect(check_graph);
+    accepted(replay::graph(file, &options), file).inspect(check_graph);
     accepted(Costs::read(file, &LISTS), file).inspect(check_costs);
     accepted(formats::read_matching(file, &LISTS), file).inspect(|it| check_written(it, &LISTS));
 });
 
 fn read_formula(file: &[u8], options: &Options) -> Option<Formula<'static>> {
-    let document = accepted(Files::new(file).read(options), file)?;
+    let document = accepted(replay::document(Files::new(file), options), file)?;
     assert!(document.weights().decimal(0).to_string().parse::<f64>().is_ok_and(|it| it <= 0.0));
     match document.into_input() {
         Input::Formula(formula) => Some(formula),

@@ -36,6 +36,15 @@ pub struct Columns {
 }
 
 impl Columns {
+    pub(super) fn labels(&self) -> impl Iterator<Item = &String> {
+        [&self.owners]
+            .into_iter()
+            .chain(&self.choices)
+            .chain(&self.ranks)
+            .chain(&self.capacities)
+            .chain(&self.skipped)
+    }
+
     pub(super) fn label(heading: &str, column: usize) -> String {
         if heading.is_empty() { alloc::format!("column {}", column + 1) } else { excerpt(heading) }
     }

@@ -2,26 +2,23 @@
 
 use alloc::vec::Vec;
 
+use super::cells::{Row, Sheet};
 use super::decimal::{self, Decimal, Decimals, Marks};
 use super::finder::Finder;
 use super::limits::{collect, filled};
 use super::printable::excerpt;
-use super::text::{self, Records};
+use super::problem::unheeded;
+use super::sniff::pairs;
+use super::source::Source;
+use super::text::{self, Records, SAMPLE};
 use super::warning::Tally;
-use super::{ErrorKind, Names, Preferences, ReadError, Warning};
+use super::{ErrorKind, FileReading, Given, Names, Origin, Preferences, ReadError, Warning};
 use crate::OutOfMemory;
 use crate::roommates::{Agent, Instance, PairCosts};
 
 const NUMBER: &str = "a cost: a finite number of at most 30 digits, such as 12, -0.5 or 1e3";
 const SCALE: &str =
     "a cost that keeps all costs within 30 digits, down to the finest decimal place";
-
-/// Headers that say which columns hold the agent, the partner and the cost.
-const HEADINGS: [&[&str]; 3] = [
-    &["a", "agent", "from", "name", "person", "student"],
-    &["b", "partner", "to", "roommate", "with"],
-    &["cost", "costs", "weight", "penalty"],
-];
 
 /// The costs in a file, as whole multiples of the finest decimal place that it uses, so that sums
 /// are exact. They take 16 bytes for each list entry.
@@ -44,25 +41,48 @@ pub struct Costs {
     values: Decimals,
     /// Each list's entries and their positions, sorted. Costs keep them only where lists have ties.
     sorted: Vec<(Agent, u32)>,
+    reading: FileReading,
     warnings: Vec<Warning>,
 }
 
 impl Costs {
     /// Reads rows of an agent, a partner and what that partner costs the agent. Linear time for
-    /// rows in the order of the lists, and a sort of the entries otherwise.
+    /// rows in the order of the lists, and a sort of the entries otherwise. It obeys the
+    /// [`costs`](super::Reading::costs) of the reading that gave the lists.
     ///
     /// # Errors
     /// If a name is unknown, a cost is no exact number or is repeated, two agents who list each
     /// other lack one, or memory runs out.
     pub fn read(bytes: &[u8], preferences: &Preferences) -> Result<Self, ReadError> {
-        let decoded = text::decode(bytes)?;
+        let (source, given) =
+            (Source::open(bytes)?, Given::new(&preferences.reading, false).of(Origin::Costs));
+        let text = source.text(&given)?;
         let signs = preferences.names().iter().any(text::is_comment);
         let is_comment = if signs { |_: &str| false } else { text::is_comment };
-        let delimiter = text::delimiter_of_numbers(decoded.text(), text::is_comment);
-        let mut records = Records::new(decoded.text(), delimiter).skip_comments(is_comment);
-        let mut reader = Reader::new(preferences)?;
-        while records.advance()? {
-            reader.read_row(&records).map_err(|kind| kind.at(records.line()))?;
+        let delimiter =
+            given.delimiter.unwrap_or_else(|| text::delimiter_of_numbers(&text, text::is_comment));
+        let records = || Records::new(&text, delimiter).skip_comments(is_comment);
+        let (sheet, mut reader) =
+            (Sheet::sample(records(), 2 * SAMPLE)?, Reader::new(preferences)?);
+        let mut is_name = |cell: &str| reader.finder.knows(cell).unwrap_or(true);
+        let is_data = |row: &Row| {
+            let has_cost = sheet.filled(row).nth(2).is_some()
+                && sheet.filled(row).any(|cell| decimal::parse(cell).is_some());
+            has_cost || sheet.filled(row).take(2).any(&mut is_name)
+        };
+        let body = pairs::body(&sheet, &given, is_data)?;
+        let (plan, assumed) = pairs::COSTS.plan(&body, is_name)?;
+        let (settled, mut warnings) = body.settle(&plan, |_| false)?;
+        let columns = [plan.owners.column, plan.choices[0], plan.number.unwrap_or_default()];
+        let width = body
+            .header()
+            .map_or(body.width(), |header| sheet.row(header).len())
+            .max(columns[2] + 1);
+        let (first, mut rows) = (body.rows.first().map_or(usize::MAX, |row| row.line), records());
+        while rows.advance()? {
+            if rows.line() >= first {
+                reader.read_row(&rows, columns, width).map_err(|kind| kind.at(rows.line()))?;
+            }
         }
         reader.marks.check(delimiter)?;
         reader.check_complete()?;
@@ -70,9 +90,19 @@ impl Costs {
             true => reader.sort()?,
             false => reader.costs.sorted = Vec::new(),
         }
-        let warnings =
-            [decoded.warning(), reader.skipped.skipped_lines(), reader.unused.unused_costs()];
-        Ok(Self { warnings: warnings.into_iter().flatten().collect(), ..reader.costs })
+        let mut reading = settled.reading;
+        source.describe(&mut reading, delimiter, &given);
+        warnings.extend(
+            source.warnings(&given).into_iter().chain(unheeded(&given, &reading)).chain(assumed),
+        );
+        warnings
+            .extend(reader.skipped.skipped_lines().into_iter().chain(reader.unused.unused_costs()));
+        Ok(Self { reading, warnings, ..reader.costs })
+    }
+
+    /// The reading that gives these costs, and leaves nothing to guess.
+    pub fn reading(&self) -> &FileReading {
+        &self.reading
     }
 
     /// The number that a cost, or a sum of costs, stands for.
@@ -113,15 +143,6 @@ impl PairCosts for Costs {
     }
 }
 
-/// The column headed `cost`, else the only one with such a word in its heading.
-fn cost_column(header: &Records<'_>) -> Option<usize> {
-    let is_cost = |word: &str| HEADINGS[2].iter().any(|known| known.eq_ignore_ascii_case(word));
-    let has_word = |cell: &str| cell.split(|c: char| !c.is_alphabetic()).any(is_cost);
-    let mut columns = (0..header.len()).filter(|&column| has_word(header.cell(column)));
-    let only = columns.next().filter(|_| columns.next().is_none());
-    header.column_headed(&["cost", "costs"]).or(only)
-}
-
 struct Reader<'a> {
     instance: &'a Instance<'static>,
     names: &'a Names,
@@ -129,10 +150,6 @@ struct Reader<'a> {
     costs: Costs,
     /// For each agent, how many of its costs have come in the order of its list.
     in_order: Vec<u32>,
-    /// The columns of the agent, the partner and the cost, and how many there are in all.
-    columns: [usize; 3],
-    width: usize,
-    is_cost_headed: bool,
     has_data: bool,
     marks: Marks,
     skipped: Tally,
@@ -152,11 +169,14 @@ impl<'a> Reader<'a> {
             instance,
             names,
             finder: Finder::new(names),
-            costs: Costs { starts, values, sorted: Vec::new(), warnings: Vec::new() },
+            costs: Costs {
+                starts,
+                values,
+                sorted: Vec::new(),
+                reading: FileReading::default(),
+                warnings: Vec::new(),
+            },
             in_order: filled(instance.agent_count(), 0)?,
-            columns: [0, 1, 2],
-            width: 3,
-            is_cost_headed: false,
             has_data: false,
             marks: Marks::default(),
             skipped: Tally::default(),
@@ -164,22 +184,23 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn read_row(&mut self, row: &Records<'_>) -> Result<(), ErrorKind> {
-        if !self.has_data && self.skip_heading(row)? {
-            return Ok(());
-        }
-        let [agent, partner, cost] = self.columns.map(|column| row.cell(column));
+    /// `columns` are those of the agent, the partner and the cost.
+    fn read_row(
+        &mut self,
+        row: &Records<'_>,
+        columns: [usize; 3],
+        width: usize,
+    ) -> Result<(), ErrorKind> {
+        self.has_data = true;
+        let [agent, partner, cost] = columns.map(|column| row.cell(column));
         if partner.is_empty() && agent.eq_ignore_ascii_case("total") && !self.finder.knows(agent)? {
             self.skipped.add(row.line(), agent);
             return Ok(());
         }
         let pair = (Agent(self.finder.require(agent)?), Agent(self.finder.require(partner)?));
-        if row.len() > self.width {
+        if row.len() > width && row.len_before_comment() > width {
             let expected = "the row to end after its cost; write decimals with a point";
             return Err(ErrorKind::unexpected(row.cell(row.len() - 1), expected));
-        }
-        if !self.is_cost_headed && row.len() > 3 {
-            self.refuse_second_number(row)?;
         }
         let Some(place) = self.place(pair.0, pair.1)? else {
             self.unused.add(row.line(), "");
@@ -200,44 +221,6 @@ impl<'a> Reader<'a> {
             .values
             .set(place, written.value)
             .ok_or_else(|| ErrorKind::unexpected(cost, SCALE))
-    }
-
-    /// Where no heading says which column holds the cost, only one may hold numbers.
-    fn refuse_second_number(&self, row: &Records<'_>) -> Result<(), ErrorKind> {
-        const WHY: &str = "the row has two numbers, and either may be the cost. Head its column \
-                           \"cost\", and write decimals with a point";
-        let later = (self.columns[2]..row.len()).filter(|column| !self.columns.contains(column));
-        let number = later.map(|at| row.cell(at)).find(|cell| decimal::parse(cell).is_some());
-        number.map_or(Ok(()), |number| Err(ErrorKind::ambiguous(number, WHY)))
-    }
-
-    /// Skips a row before the data that holds neither an agent nor a cost, and learns the columns
-    /// from it. Empty cells at the start of a row stand over row numbers or are a margin.
-    fn skip_heading(&mut self, row: &Records<'_>) -> Result<bool, OutOfMemory> {
-        let margin = row.cells().take_while(|cell| cell.is_empty()).count();
-        let in_order = [margin, margin + 1, margin + 2];
-        let [_, partner, cost] = self.columns.map(|column| row.cell(column));
-        self.has_data = !partner.is_empty() && decimal::parse(cost).is_some();
-        for cell in row.cells().skip(margin).take(2) {
-            self.has_data |= self.finder.knows(cell)?;
-        }
-        if self.has_data {
-            if self.columns[0] < margin {
-                (self.columns, self.width) = (in_order, margin + 3);
-            }
-            return Ok(false);
-        }
-        if row.len() >= margin + 3 {
-            let names = row.column_headed(HEADINGS[0]).zip(row.column_headed(HEADINGS[1]));
-            let (agent, partner) = names.unwrap_or((margin, margin + 1));
-            let is_free = |column: &usize| ![agent, partner].contains(column);
-            let cost = cost_column(row).filter(is_free);
-            let first_free = in_order.into_iter().find(is_free).unwrap_or(margin + 2);
-            self.columns = [agent, partner, cost.unwrap_or(first_free)];
-            (self.width, self.is_cost_headed) = (row.len(), cost.is_some());
-        }
-        self.skipped.add(row.line(), row.cell(margin));
-        Ok(true)
     }
 
     /// Where the cost to `agent` of `partner` belongs, if it lists that partner.

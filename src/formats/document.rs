@@ -3,10 +3,12 @@
 use alloc::vec::Vec;
 
 use super::formula::{self, Likeness};
-use super::layouts::{self, Offers};
-use super::text::{self, Decoded};
-use super::{ErrorKind, Format, Options, Preferences, ReadError, Warning, Weights};
-use super::{Origin, capacities, lists};
+use super::problem::{Problem, unheeded};
+use super::source::Source;
+use super::{
+    ErrorKind, FileReading, Format, Given, Options, Preferences, ReadError, Reading, Warning,
+    Weights,
+};
 use crate::two_sat::Formula;
 
 /// What a file holds.
@@ -58,95 +60,37 @@ impl<'b> Files<'b> {
     /// What they hold, in time and memory near linear in their size.
     ///
     /// # Errors
-    /// If a file is malformed, ambiguous or past a limit, or memory runs out.
+    /// If a file is malformed, ambiguous or past a limit, the options name a column that no file
+    /// has, or memory runs out.
     pub fn read(self, options: &Options) -> Result<Document, ReadError> {
-        if let Some(format @ (Format::Edges | Format::Metis)) = options.format {
+        let reading = &options.reading;
+        if let Some(format @ (Format::Edges | Format::Metis)) = reading.main.format {
             let expected = "a format of lists or formulas. A graph needs --problem";
             return Err(ErrorKind::unexpected(format.name(), expected).into());
+        } else if let Some(third) = &options.third_sheet {
+            return Err(
+                ErrorKind::unexpected(third, "at most two sheets, one for each side").into()
+            );
         }
         let main = Source::open(self.main)?;
-        let read_lists = || self.read_lists(&main, options).map(Document::of_lists);
-        let Some(text) = main.text().filter(|_| self.other_side.or(self.capacities).is_none())
-        else {
-            return read_lists();
+        let has_more = self.other_side.or(self.capacities).is_some();
+        let is_only = !has_more && reading.costs.is_none() && reading.matching.is_none();
+        let given = Given::new(reading, is_only);
+        let read_lists = || {
+            let problem = Problem::open(&main, self.other_side, self.capacities, &given)?;
+            problem.read(&given).map(Document::of_lists)
         };
-        let read_formula = || formula::read(text, options).map(Document::of_formula);
-        match formula::likeness(text, options) {
+        let is_named = matches!(given.format, Some(Format::Wcnf | Format::Cnf)) || reading.hard;
+        if has_more || main.is_workbook() && !is_named {
+            return read_lists();
+        }
+        let text = main.text(&given)?;
+        let read_formula =
+            || formula::read(&text, &given).map(|read| Document::of_formula(read, reading));
+        match formula::likeness(&text, &given) {
             Likeness::Plain => read_formula(),
             Likeness::Some => read_lists().or_else(|_| read_formula()),
             Likeness::None => read_lists(),
-        }
-    }
-
-    fn read_lists(self, main: &Source<'_>, options: &Options) -> Result<Preferences, ReadError> {
-        let seats = self.capacities.map(capacities::read).transpose();
-        let seats = seats.map_err(|error| error.within(Origin::Capacities))?.unwrap_or_default();
-        let Some(other) = self.other_side else {
-            return lists::choose(
-                main.offers(options)?,
-                &seats,
-                options,
-                main.warnings(Origin::Main),
-            );
-        };
-        let within = |error: ReadError| error.within(Origin::OtherSide);
-        let other = Source::open(other).map_err(within)?;
-        let mut options = options.clone();
-        let sheets = options.sheets.split_off(options.sheets.len().min(1));
-        options.has_other_side = true;
-        let first = main.offers(&options)?;
-        (options.sheets, options.is_other_side) = (sheets, true);
-        // A format is that of the first file, and of the second if that has it.
-        let second = match other.offers(&options) {
-            Ok(second) if options.format.is_none() || !second.drafts.is_empty() => Ok(second),
-            _ => other.offers(&options.clone().format(None)),
-        };
-        let second = second.map_err(within)?.each(|draft| draft.move_to(Origin::OtherSide));
-        let (drafts, lacks_second) = (first.paired(&second), second.drafts.is_empty());
-        let unknown = || lacks_second.then(|| within(ErrorKind::UnknownFormat.into()));
-        let refusal = first.refusal.or(second.refusal.map(within)).or_else(unknown);
-        let warnings = [main.warnings(Origin::Main), other.warnings(Origin::OtherSide)].concat();
-        lists::choose(Offers { drafts, refusal }, &seats, &options, warnings)
-    }
-}
-
-/// A file's text, or its sheets.
-enum Source<'b> {
-    Text(Decoded<'b>),
-    #[cfg(feature = "workbooks")]
-    Workbook(Vec<super::cells::workbook::Worksheet>),
-}
-
-impl<'b> Source<'b> {
-    fn open(bytes: &'b [u8]) -> Result<Self, ReadError> {
-        #[cfg(feature = "workbooks")]
-        if let Some(worksheets) = super::cells::workbook::read(bytes)? {
-            return Ok(Self::Workbook(worksheets));
-        }
-        text::decode(bytes).map(Self::Text)
-    }
-
-    fn text(&self) -> Option<&str> {
-        self.decoded().map(Decoded::text)
-    }
-
-    fn warnings(&self, origin: Origin) -> Vec<Warning> {
-        self.decoded().and_then(Decoded::warning).map(|it| it.within(origin)).into_iter().collect()
-    }
-
-    fn decoded(&self) -> Option<&Decoded<'b>> {
-        match self {
-            Self::Text(decoded) => Some(decoded),
-            #[cfg(feature = "workbooks")]
-            Self::Workbook(_) => None,
-        }
-    }
-
-    fn offers(&self, options: &Options) -> Result<Offers<'_>, ReadError> {
-        match self {
-            Self::Text(decoded) => layouts::of_text(decoded.text(), options),
-            #[cfg(feature = "workbooks")]
-            Self::Workbook(worksheets) => layouts::of_workbook(worksheets, options),
         }
     }
 }
@@ -157,18 +101,39 @@ pub struct Document {
     input: Input,
     format: Format,
     weights: Weights,
+    reading: Reading,
     /// Those of a formula. Lists keep their own.
     warnings: Vec<Warning>,
 }
 
 impl Document {
     fn of_lists(lists: Preferences) -> Self {
-        let (format, weights) = (lists.format(), Weights::default());
-        Self { input: Input::Preferences(lists), format, weights, warnings: Vec::new() }
+        let (format, reading) = (lists.format(), lists.reading.clone());
+        Self {
+            input: Input::Preferences(lists),
+            format,
+            weights: Weights::default(),
+            reading,
+            warnings: Vec::new(),
+        }
     }
 
-    fn of_formula(formula::Read { formula, weights, format, warnings }: formula::Read) -> Self {
-        Self { input: Input::Formula(formula), format, weights, warnings }
+    fn of_formula(read: formula::Read, given: &Reading) -> Self {
+        let formula::Read { formula, weights, format, header_rows, mut warnings } = read;
+        let main = FileReading {
+            format: Some(format),
+            header_rows,
+            sheet: given.main.sheet.clone(),
+            ..FileReading::default()
+        };
+        warnings.extend(unheeded(&given.main, &main));
+        Self {
+            input: Input::Formula(formula),
+            format,
+            weights,
+            reading: Reading { main, ..given.clone() },
+            warnings,
+        }
     }
 
     /// The lists or the formula.
@@ -184,6 +149,11 @@ impl Document {
     /// The form that the file was read in.
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// The reading that gives this document, and leaves nothing to guess.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
     }
 
     /// What a formula's costs stand for.

@@ -34,6 +34,7 @@ struct Rest {
     line_count: usize,
     others: Vec<ReadError>,
     unlisted: usize,
+    advice: &'static str,
 }
 
 /// Which of a problem's [`Files`](super::Files) is meant.
@@ -47,6 +48,23 @@ pub enum Origin {
     OtherSide,
     /// That of the capacities.
     Capacities,
+    /// That of the costs.
+    Costs,
+    /// That of a matching.
+    Matching,
+}
+
+impl Origin {
+    /// What stands before a flag's value that is for this file alone.
+    pub const fn prefix(self) -> &'static str {
+        match self {
+            Self::Main => "",
+            Self::OtherSide => "other-side:",
+            Self::Capacities => "capacities:",
+            Self::Costs => "costs:",
+            Self::Matching => "matching:",
+        }
+    }
 }
 
 impl ReadError {
@@ -89,6 +107,11 @@ impl ReadError {
         self
     }
 
+    pub(super) fn advised(mut self, advice: &'static str) -> Self {
+        self.rest.advice = advice;
+        self
+    }
+
     pub(super) fn with_others(mut self, others: Vec<Self>, unlisted: usize) -> Self {
         (self.rest.others, self.rest.unlisted) = (others, unlisted);
         self
@@ -107,7 +130,7 @@ impl ReadError {
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.line.iter().try_for_each(|line| write!(f, "line {line}: "))?;
-        self.kind.fmt(f)?;
+        write!(f, "{}{}", self.kind, self.rest.advice)?;
         let Rest { lines, line_count, .. } = &*self.rest;
         for (at, line) in lines.iter().enumerate() {
             let lead = if *line_count > 1 { " The same on lines " } else { " The same on line " };

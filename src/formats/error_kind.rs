@@ -181,6 +181,12 @@ pub enum ErrorKind {
         /// What the parser said.
         message: String,
     },
+    /// The file says that it holds something that is not modelled.
+    #[non_exhaustive]
+    Unsupported {
+        /// What that is.
+        what: &'static str,
+    },
 }
 
 /// One way to read a file. It prints as what the file is taken for, and the flag that says so.
@@ -214,6 +220,11 @@ impl ErrorKind {
     }
 
     #[cold]
+    pub(super) fn unsupported(what: &'static str) -> Self {
+        Self::Unsupported { what }
+    }
+
+    #[cold]
     pub(super) fn tie(text: &str) -> Self {
         Self::Tie { text: excerpt(text) }
     }
@@ -244,7 +255,7 @@ impl fmt::Display for ErrorKind {
                 write!(f, "the file announces {expected} {what}, but has {found}. {cause}")
             }
             Self::OutOfRange { text, highest } => write!(f, "{} is not a number from 1 to {highest}, as the file's count or its number of rows requires.", Quoted(text)),
-            Self::NoList { name, suggestion } => write!(f, "{} has no list.{} To go on without them, pass --allow-missing.", Quoted(name), DidYouMean(suggestion)),
+            Self::NoList { name, suggestion } => write!(f, "{} has no list.{} To go on without them, pass --allow-missing; if it means no choice, --no-wish.", Quoted(name), DidYouMean(suggestion)),
             Self::UnknownAgent { name, suggestion } => write!(f, "{} is not in the preference lists.{}", Quoted(name), DidYouMean(suggestion)),
             Self::AmbiguousName { name, candidates: [a, b] } => write!(f, "{} may be {} or {}. Spell it exactly as one of them.", Quoted(name), Quoted(a), Quoted(b)),
             Self::RepeatedAgent { name, first_line } => write!(f, "{} is repeated from line {first_line}. Keep only one of the two.", Quoted(name)),
@@ -253,7 +264,7 @@ impl fmt::Display for ErrorKind {
             Self::Tie { text } if text.is_empty() => f.write_str("to an indifferent agent all who list it are one tie. To break ties by a draw, pass --lottery SEED."),
             Self::Tie { text } => write!(f, "{} looks like a tie. Give each name a place of its own, or pass --lottery SEED to break ties by a draw.", Quoted(text)),
             Self::OverCapacity { name, capacity } => write!(f, "{} has more partners than its capacity, {capacity}, allows.", Quoted(name)),
-            Self::OneSide => f.write_str("the lists seem to be those of one side only. Give the other side's with --other-side FILE, or pass --indifferent if that side has no preferences."),
+            Self::OneSide => f.write_str("the lists seem to be those of one side only. Give the other side's with --other-side FILE, or pass --indifferent if that side has no preferences, and --two-sides if it uses the same names."),
             Self::NoSuch { what, name, known } if known.is_empty() => write!(f, "there is no {what} {}, nor any other.", Quoted(name)),
             Self::NoSuch { what, name, known } => write!(f, "there is no {what} {}. The file has {}.", Quoted(name), Few(known, 0)),
             Self::Yaml { message } => write!(f, "the YAML cannot be read: {}.", Printable::new(message)),
@@ -261,6 +272,7 @@ impl fmt::Display for ErrorKind {
             Self::MissingCost { agent, partner } => write!(f, "the cost to {} of being with {} is missing. Two agents who list each other need a row each.", Quoted(agent), Quoted(partner)),
             Self::RepeatedCost { agent, partner } => write!(f, "the cost to {} of being with {} is repeated. Keep only one of the two rows.", Quoted(agent), Quoted(partner)),
             Self::Unlisted { agent, partner } => write!(f, "{} does not list {}, so they cannot be a pair.", Quoted(agent), Quoted(partner)),
+            Self::Unsupported { what } => write!(f, "these are not supported: {what}."),
             Self::LongClause => f.write_str("the clause has more than two literals, and only 2-CNF formulas are solved."),
             Self::SeveralReadings { readings } => {
                 f.write_str("the file can be read as ")?;

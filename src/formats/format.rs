@@ -45,6 +45,8 @@ pub enum Format {
     Hospitals,
     /// What JSON may hold, in YAML.
     Yaml,
+    /// PrefLib's ordinal files, whose voters are named `Voter 1`, `Voter 2`, ….
+    Preflib,
 }
 
 impl Format {
@@ -66,6 +68,7 @@ impl Format {
         Self::Scores,
         Self::Hospitals,
         Self::Yaml,
+        Self::Preflib,
     ];
 
     /// Its name, in lower case.
@@ -87,6 +90,7 @@ impl Format {
             Self::Scores => "scores",
             Self::Hospitals => "hospitals",
             Self::Yaml => "yaml",
+            Self::Preflib => "preflib",
         }
     }
 
@@ -95,12 +99,6 @@ impl Format {
         let aliases = [("csv", Self::Table), ("tsv", Self::Table)];
         let mut known = Self::ALL.iter().map(|&format| (format.name(), format)).chain(aliases);
         known.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, format)| format)
-    }
-
-    /// Whether it can be a layout of rows of cells.
-    pub(super) fn is_of_cells(self) -> bool {
-        use Format::{Columns, Long, Ranks, Rows, Scores, Table, TwoSided};
-        matches!(self, Table | Rows | Columns | Long | Ranks | Scores | TwoSided)
     }
 }
 

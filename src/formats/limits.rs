@@ -30,6 +30,31 @@ pub(super) fn check_lines(rows: usize, text: &str) -> Result<(), Error> {
     Error::check_limit("rows", lines.unwrap_or(0), AGENT_LIMIT)
 }
 
+/// How much a file of so many bytes may stand for, where a few of them can stand for many.
+pub(super) fn small_file_limit(bytes: usize) -> usize {
+    bytes.saturating_mul(100).clamp(1 << 24, FILE_LIMIT)
+}
+
+/// Sees that there is room for so many short texts, whose own allocations cannot fail gently.
+pub(super) fn headroom(texts: usize) -> Result<(), OutOfMemory> {
+    let mut room = Vec::<[u8; 128]>::new();
+    reserve(&mut room, texts)?;
+    core::hint::black_box(room);
+    Ok(())
+}
+
+/// As [`collect`], for items that each take a little memory of their own.
+pub(super) fn collect_small<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>, OutOfMemory> {
+    let mut values = Vec::new();
+    items.into_iter().try_for_each(|item| push(&mut values, item).and_then(|()| headroom(512)))?;
+    Ok(values)
+}
+
+pub(super) fn owned(text: &str) -> Result<String, OutOfMemory> {
+    let mut owned = String::new();
+    push_text(&mut owned, text).map(|()| owned)
+}
+
 pub(super) fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
     let wanted = values.len().saturating_add(more);
     values.try_reserve(more).map_err(|_| OutOfMemory::refused::<T>(wanted))

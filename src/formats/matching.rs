@@ -3,13 +3,16 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::cells::{Value, literal};
+use super::cells::{Row, Sheet, Value, literal};
+use super::clues;
 use super::finder::Finder;
 use super::limits::{collect, filled, push, push_text};
 use super::printable::{excerpt, unescape};
+use super::sniff::pairs;
+use super::source::Source;
 use super::text::{self, Records, data_lines, is_comment, is_placeholder, trim, words};
 use super::write::{CSV_HEADER, JOINER, needs_apostrophe};
-use super::{ErrorKind, Names, Preferences, ReadError};
+use super::{ErrorKind, Given, Names, Origin, Preferences, ReadError};
 use crate::roommates::{Agent, Instance, Matching, MatchingError};
 use crate::{OutOfMemory, Workspace};
 
@@ -18,15 +21,6 @@ const PAIR: &str = "a pair, as in \"Ann + Bob\" or \"Ann,Bob\"";
 /// What people put between two names, besides blanks alone.
 const JOINERS: &[&str] =
     &[JOINER, "-", "--", "–", "—", "&", "and", "with", "<->", "->", "=", ":", "/"];
-
-/// Headings of a column that stands before the two of the agents.
-const LABELS: &[&str] = &["", "room", "pair", "team", "group"];
-
-/// Words that show a row of two or more cells to be a header.
-const HEADER_WORDS: &[&str] = &[
-    "a", "agent", "first", "man", "men", "name", "pair", "partner", "person", "room", "roommate",
-    "student",
-];
 
 /// The matching in a file, which need not be stable. Time is linear in the file and the lists.
 ///
@@ -52,8 +46,9 @@ pub fn read_matching(
     bytes: &[u8],
     preferences: &Preferences,
 ) -> Result<Matching<'static>, ReadError> {
-    let decoded = text::decode(bytes)?;
-    let text = decoded.text();
+    let (source, given) =
+        (Source::open(bytes)?, Given::new(&preferences.reading, false).of(Origin::Matching));
+    let text = &*source.text(&given)?;
     if trim(text).is_empty() {
         return Err(ErrorKind::Empty.into());
     }
@@ -61,8 +56,8 @@ pub fn read_matching(
     let mut pairs = Pairs { finder: Finder::new(names), pairs: Vec::new() };
     if literal::is_plain(text) {
         pairs.read_json(literal::read(text)?.root())?;
-    } else if let Some(delimiter) = delimiter(text, names) {
-        pairs.read_cells(Records::new(text, delimiter).skip_comments(is_comment))?;
+    } else if let Some(delimiter) = given.delimiter.or_else(|| delimiter(text, names)) {
+        pairs.read_cells(text, delimiter, &given)?;
     } else {
         pairs.read_words(Records::new(text, b' ').skip_comments(is_comment))?;
     }
@@ -78,21 +73,6 @@ fn delimiter(text: &str, names: &Names) -> Option<u8> {
         names.letters().contains('#')
             || data_lines(text).take(text::SAMPLE).any(|line| is_delimited(line.text))
     })
-}
-
-/// The first two columns of a header, past a margin or a column of rooms.
-fn pair_columns(header: &Records<'_>) -> [usize; 2] {
-    let is_label = |cell: &&str| LABELS.iter().any(|known| known.eq_ignore_ascii_case(cell));
-    let first = header.cells().take_while(is_label).count();
-    let has_both = header.len() >= first + 2 && !header.cell(first).eq_ignore_ascii_case("partner");
-    if has_both { [first, first + 1] } else { [0, 1] }
-}
-
-/// Whether a row that holds no agent has the shape of a pair, and no word of a header.
-fn may_be_pair(row: &Records<'_>) -> bool {
-    let mut words = row.cells().flat_map(|cell| cell.split(|c: char| !c.is_alphabetic()));
-    row.cells().filter(|cell| !cell.is_empty()).count() == 2
-        && !words.any(|word| HEADER_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
 }
 
 struct Pairs<'a> {
@@ -158,67 +138,60 @@ impl Pairs<'_> {
 
     /// A row is a heading only if pairs follow it or it names the columns, so that the matching of
     /// some other instance is not taken for an empty one.
-    fn read_cells(&mut self, mut rows: Records<'_>) -> Result<(), ReadError> {
+    fn read_cells(&mut self, text: &str, delimiter: u8, given: &Given) -> Result<(), ReadError> {
         const WHY: &str = "the row may be a header, or a pair whose names are not in the lists. \
-                           Correct the names, or begin the line with #";
-        let (mut columns, mut has_data, mut doubt) = ([0, 1], false, Ok(()));
-        let (mut has_header, mut strangers) = (false, None);
+                           Correct the names, or pass --header-rows matching:1";
+        let records = || Records::new(text, delimiter).skip_comments(is_comment);
+        let sheet = Sheet::sample(records(), text::SAMPLE)?;
+        let mut has_data = false;
+        let body = pairs::body(&sheet, given, |row| {
+            has_data = self.is_pair(&sheet, row).unwrap_or(true);
+            has_data
+        })?;
+        let (plan, _) = pairs::MATCHING.plan(&body, |cell| self.is_name(cell).unwrap_or(true))?;
+        let is_declared = given.header_rows.is_some()
+            || body.headings.iter().any(|heading| heading.is("partner"));
+        let first = if has_data || is_declared {
+            body.rows.first().map_or(usize::MAX, |row| row.line)
+        } else {
+            0
+        };
+        let mut rows = records();
         while rows.advance()? {
-            let line = rows.line();
-            if has_data || !self.is_heading(&rows)? {
-                (has_data, doubt) = (true, Ok(()));
-                let pair = self.in_cells(&rows, columns);
-                pair.and_then(|(a, b)| self.seat(a, b, line)).map_err(|kind| kind.at(line))?;
-            } else if let (Some(agent), Some(partner)) =
-                (rows.column_headed(&CSV_HEADER[..1]), rows.column_headed(&CSV_HEADER[1..2]))
-            {
-                (columns, has_header) = ([agent, partner], true);
-                (doubt, strangers) = (Ok(()), None);
-            } else {
-                // A row of units under the header is empty above the names.
-                if rows.len() > 1 && !(has_header && rows.cell(0).is_empty()) {
-                    (columns, has_header) = (pair_columns(&rows), true);
-                }
-                strangers = may_be_pair(&rows)
-                    .then(|| ErrorKind::ambiguous(rows.cell(columns[0]), WHY).at(line));
-                if doubt.is_ok() {
-                    doubt = self.in_cells(&rows, columns).map(drop).map_err(|kind| kind.at(line));
-                }
+            if rows.line() >= first {
+                let pair = self.in_cells(&rows, [plan.owners.column, plan.choices[0]]);
+                pair.and_then(|(a, b)| self.seat(a, b, rows.line()))
+                    .map_err(|kind| kind.at(rows.line()))?;
             }
         }
-        doubt?;
-        // Such a row can stand for a pair only if two agents are left over.
+        // Two unknown words can stand for a pair only if two agents are left over.
         let mut is_left = filled(self.finder.names.len(), true)?;
         self.pairs.iter().flat_map(|it| [it.0, it.1]).for_each(|it| is_left[it as usize] = false);
-        strangers.filter(|_| is_left.iter().filter(|&&it| it).count() > 1).map_or(Ok(()), Err)
+        let is_worded =
+            is_declared || body.headings.iter().any(|heading| heading.has(clues::MEMBER));
+        match body.header().filter(|header| !is_worded && sheet.filled(header).count() == 2) {
+            Some(header) if is_left.iter().filter(|&&it| it).count() > 1 => {
+                Err(ErrorKind::ambiguous(body.heading(plan.owners.column), WHY).at(header.line))
+            }
+            _ => Ok(()),
+        }
     }
 
-    /// The writer's own header, or a row with no agent and no likely slip for a pair.
-    fn is_heading(&mut self, row: &Records<'_>) -> Result<bool, ErrorKind> {
-        if row.cells().eq(CSV_HEADER) {
-            return Ok(true);
-        }
-        for cell in row.cells().take(2) {
-            if text::is_digits(cell) || self.finder.knows(&self.spelling(cell)?)? {
-                return Ok(false);
-            }
-        }
-        let first = row.cell(0);
-        if words(first).any(|word| word == JOINER) || self.only_cut(first)?.is_some() {
-            return Ok(false);
-        }
-        if let Some(at) =
-            words(first).find(|word| JOINERS.contains(word)).map(|word| text::offset(first, word))
-        {
-            if self.finder.knows(trim(&first[..at]))? {
-                return Ok(false);
-            }
-        }
-        let mut slips = 0;
-        for cell in row.cells().take(2) {
+    fn is_name(&mut self, cell: &str) -> Result<bool, OutOfMemory> {
+        self.finder.knows(&self.spelling(cell)?)
+    }
+
+    /// Whether a row is not the writer's own header, and has an agent or a likely slip for a pair.
+    fn is_pair(&mut self, sheet: &Sheet, row: &Row) -> Result<bool, ErrorKind> {
+        let (first, mut slips) = (sheet.text(row, 0), 0);
+        let joiner = words(first).find(|word| JOINERS.contains(word));
+        let before = joiner.map(|word| trim(&first[..text::offset(first, word)]));
+        let mut is_pair = joiner == Some(JOINER) || self.only_cut(first)?.is_some();
+        for cell in sheet.filled(row).take(2).chain(before) {
+            is_pair |= text::is_digits(cell) || self.is_name(cell)?;
             slips += usize::from(self.finder.nearest(cell)?.is_some());
         }
-        Ok(slips < 2 && row.line() <= text::SAMPLE)
+        Ok((is_pair || slips > 1 || row.line > text::SAMPLE) && !sheet.texts(row).eq(CSV_HEADER))
     }
 
     fn in_cells(

@@ -5,9 +5,9 @@
 //! Whatever it had to skip or guess comes back as a [`Warning`]. [`Files`] reads a problem that is
 //! in several files, and [`Graph`] a graph.
 //!
-//! Lists are read in three steps. Bytes become cells; each layout that fits their shape makes a
-//! draft of the lists; and the draft that is lawful is taken. If several are and they differ, the
-//! error or a warning names each [`Alternative`].
+//! A [`Reading`] says how to read the files. What the caller leaves open, a sniffer settles by what
+//! they declare, by the only way that is lawful, or by an [assumption](Warning::is_assumption). The
+//! reading that comes back can be inspected, changed and passed in again.
 //!
 //! ```
 //! use mirror_poset::formats::{self, Input, Options};
@@ -23,6 +23,7 @@
 
 mod capacities;
 mod cells;
+mod clues;
 mod columns;
 mod costs;
 mod decimal;
@@ -32,6 +33,7 @@ mod error_kind;
 mod finder;
 mod format;
 mod formula;
+mod given;
 mod graph;
 mod layouts;
 mod limits;
@@ -41,6 +43,10 @@ mod matching;
 mod names;
 mod options;
 mod printable;
+mod problem;
+mod reading;
+mod sniff;
+mod source;
 mod text;
 mod warning;
 mod write;
@@ -54,6 +60,7 @@ pub use error::{Origin, ReadError};
 pub use error_kind::{Alternative, ErrorKind};
 pub use format::Format;
 pub use formula::Weights;
+use given::Given;
 pub use graph::Graph;
 pub use limits::{AGENT_LIMIT, ENTRY_LIMIT, FILE_LIMIT, VARIABLE_LIMIT};
 pub use lists::Preferences;
@@ -62,6 +69,7 @@ pub use matching::read_matching;
 pub use names::Names;
 pub use options::Options;
 pub use printable::Printable;
+pub use reading::{FileReading, Reading};
 pub use warning::Warning;
 pub use write::{write_csv, write_csv_with, write_groups, write_pairs};
 pub use write_lists::{write_named, write_numbered, write_two_sided};

@@ -8,7 +8,10 @@ use core::ops::{Index, Range};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::ReadError;
+use super::finder::Finder;
 use super::limits::{push_text, reserve};
+use super::text::trim;
 use crate::OutOfMemory;
 use crate::roommates::Agent;
 
@@ -63,6 +66,15 @@ impl Names {
     /// The agent that is spelled exactly so, in constant expected time.
     pub fn agent(&self, name: &str) -> Option<Agent> {
         self.find(name.as_bytes()).map(Agent)
+    }
+
+    /// The agent that a file would mean by this name: the one spelled exactly so, else the only one
+    /// that differs by case, spacing or Unicode composition. That takes time linear in all names.
+    ///
+    /// # Errors
+    /// If there is none, with the nearest name as a suggestion; or if there are two.
+    pub fn resolve(&self, name: &str) -> Result<Agent, ReadError> {
+        Ok(Agent(Finder::new(self).require(trim(name))?))
     }
 
     /// The names, in the order of their agents.

@@ -1,5 +1,6 @@
 //! What a reader skipped or guessed.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -30,14 +31,18 @@ pub enum Warning {
         line: usize,
         /// How it begins.
         text: String,
+        /// Whether one of them may be a row of data.
+        is_doubtful: bool,
     },
-    /// Columns that hold no choices were skipped.
+    /// Columns of data were left unused.
     #[non_exhaustive]
     SkippedColumns {
         /// How many columns.
         count: usize,
         /// The headers or first cells of the first few.
         labels: Vec<String>,
+        /// Whether one of them holds whole numbers, which may be capacities.
+        has_whole_numbers: bool,
     },
     /// Lists have empty places before later choices, which moved up.
     #[non_exhaustive]
@@ -137,11 +142,51 @@ pub enum Warning {
     },
     /// A warning about the file of the other side.
     OtherSide(Box<Warning>),
+    /// A warning about the file of capacities.
+    Capacities(Box<Warning>),
+    /// Anything else, in words.
+    #[non_exhaustive]
+    Note {
+        /// The first line that it is about, or 0.
+        line: usize,
+        /// What was done, and what to do about it.
+        text: String,
+        /// Whether a flag gives another reading.
+        is_assumption: bool,
+    },
 }
 
 impl Warning {
+    /// Whether it tells of a guess that could change the answer. Its message then names the flag
+    /// for the other reading, and the [`Reading`](super::Reading) that comes back settles it.
+    pub fn is_assumption(&self) -> bool {
+        match self {
+            Self::OtherSide(inner) | Self::Capacities(inner) => inner.is_assumption(),
+            Self::Note { is_assumption: is_guess, .. }
+            | Self::SkippedLines { is_doubtful: is_guess, .. } => *is_guess,
+            Self::SkippedColumns { .. } | Self::OtherReading { .. } | Self::Assumed { .. } => true,
+            Self::ColumnOrder { .. } | Self::OddColumns { .. } => true,
+            _ => false,
+        }
+    }
+
+    pub(super) fn guess(line: usize, what: impl Into<Cow<'static, str>>) -> Self {
+        match what.into() {
+            Cow::Borrowed(what) if line > 0 => Self::Assumed { line, what },
+            text => Self::Note { line, text: text.into(), is_assumption: true },
+        }
+    }
+
+    pub(super) fn note(line: usize, text: impl Into<String>) -> Self {
+        Self::Note { line, text: text.into(), is_assumption: false }
+    }
+
     pub(super) fn within(self, origin: Origin) -> Self {
-        if origin == Origin::OtherSide { Self::OtherSide(Box::new(self)) } else { self }
+        match origin {
+            Origin::OtherSide => Self::OtherSide(Box::new(self)),
+            Origin::Capacities => Self::Capacities(Box::new(self)),
+            _ => self,
+        }
     }
 }
 
@@ -151,8 +196,17 @@ impl fmt::Display for Warning {
             Self::GuessedEncoding => f.write_str("the file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."),
             Self::OneSided { count: 1 } => f.write_str("1 entry is one-sided: it keeps its place in the list, but cannot be matched."),
             Self::OneSided { count } => write!(f, "{count} entries are one-sided: they keep their places in the lists, but cannot be matched."),
-            Self::SkippedLines { count, line, text } => write!(f, "skipped as a title, header or remark: line {line} ({}){}.", Quoted(text), More(count - 1)),
-            Self::SkippedColumns { count, labels } => write!(f, "skipped columns that hold no choices: {}. To skip one without a warning, pass --ignore-column.", Few(labels, *count)),
+            Self::SkippedLines { count, line, text, is_doubtful } => {
+                write!(f, "skipped as a title, header or remark: line {line} ({}){}.", Quoted(text), More(count - 1))?;
+                f.write_str(if *is_doubtful { " To say how many lines come before the data, pass --header-rows." } else { "" })
+            }
+            Self::SkippedColumns { count, labels, has_whole_numbers } => {
+                write!(f, "columns left unused: {}. To skip one without a warning, pass --ignore-column", Few(labels, *count))?;
+                f.write_str(if *has_whole_numbers { "; if it holds capacities, --capacity-column." } else { "." })
+            }
+            Self::Note { line: 0, text, .. } => write!(f, "{text}."),
+            Self::Note { line, text, .. } => write!(f, "line {line}: {text}."),
+            Self::Capacities(warning) => write!(f, "in the file of capacities: {warning}"),
             Self::Gaps { count, line } => write!(f, "choices after an empty place moved up, on line {line}{}.", More(count - 1)),
             Self::MissingLists { count, names } => write!(f, "without a list, and so left unmatched: {}.", Few(names, *count)),
             Self::DoubtfulAgents { count, names } => write!(f, "read as agents, though no one lists them: {}. Remove any that is a title or a heading.", Few(names, *count)),
@@ -164,7 +218,7 @@ impl fmt::Display for Warning {
             Self::OddColumns { count, headings, taken: true } => write!(f, "read as choices, though headed unlike the others: {}. To skip such a column, pass --ignore-column; to keep it without a warning, name all choices with --choices.", Few(headings, *count)),
             Self::OddColumns { count, headings, taken: false } => write!(f, "skipped columns of agents that are headed unlike the choices, and are not lawful as more of them: {}. Say so with --ignore-column, or name all choices with --choices.", Few(headings, *count)),
             Self::Repeats { count, line } => write!(f, "dropped an entry that its list already had, on line {line}{}.", More(count - 1)),
-            Self::Indifferent { count, names } => write!(f, "without a list or a capacity, and so taking one of those who list them: {}.", Few(names, *count)),
+            Self::Indifferent { count, names } => write!(f, "without a list or a capacity, and so taking one of those who list them: {}. If one means no choice, pass it to --no-wish.", Few(names, *count)),
             Self::UnusedCapacities { count, names } => write!(f, "ignored the capacities of names that no one lists: {}.", Few(names, *count)),
             Self::OtherSide(warning) => write!(f, "in the other side's file: {warning}"),
         }
@@ -172,13 +226,8 @@ impl fmt::Display for Warning {
 }
 
 /// As many of `texts` as a warning names.
-pub(super) fn first_few<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<String> {
-    texts.take(5).map(excerpt).collect()
-}
-
-pub(super) fn skipped_columns(labels: &[impl AsRef<str>]) -> Option<Warning> {
-    let (count, labels) = (labels.len(), first_few(labels.iter().map(AsRef::as_ref)));
-    (count > 0).then_some(Warning::SkippedColumns { count, labels })
+pub(super) fn first_few(texts: impl Iterator<Item: AsRef<str>>) -> Vec<String> {
+    texts.take(5).map(|text| excerpt(text.as_ref())).collect()
 }
 
 /// Counts the lines where something happens, and remembers the first.
@@ -198,12 +247,20 @@ impl Tally {
     }
 
     pub(super) fn skipped_lines(self) -> Option<Warning> {
-        let Self { count, line, text } = self;
-        (count > 0).then_some(Warning::SkippedLines { count, line, text })
+        self.skipped_top(false)
     }
 
-    pub(super) fn assumed(self, what: &'static str) -> Option<Warning> {
-        (self.count > 0).then_some(Warning::Assumed { line: self.line, what })
+    pub(super) fn skipped_top(self, is_doubtful: bool) -> Option<Warning> {
+        let Self { count, line, text } = self;
+        (count > 0).then_some(Warning::SkippedLines { count, line, text, is_doubtful })
+    }
+
+    pub(super) fn note(self, what: &str) -> Option<Warning> {
+        (self.count > 0).then(|| Warning::note(self.line, what))
+    }
+
+    pub(super) fn line(&self) -> usize {
+        self.line
     }
 
     pub(super) fn count(&self) -> usize {

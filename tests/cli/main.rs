@@ -8,4 +8,5 @@ mod graphs;
 mod markets;
 mod names;
 mod pictures;
+mod reading;
 mod tool;

@@ -5,7 +5,7 @@ use mirror_poset::formats::{Format, Graph, Options};
 use crate::assert_says;
 
 fn graph(file: &str) -> Graph {
-    Graph::read(file.as_bytes(), &Options::new())
+    crate::replay::graph(file.as_bytes(), &Options::new())
         .unwrap_or_else(|error| panic!("{file:?}: {error}"))
 }
 

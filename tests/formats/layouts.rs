@@ -222,7 +222,7 @@ fn numbers(case: &mut Case) -> String {
 }
 
 fn read(file: &str, options: &Options) -> Result<Preferences, ReadError> {
-    match Files::new(file.as_bytes()).read(options)?.into_input() {
+    match crate::replay::document(Files::new(file.as_bytes()), options)?.into_input() {
         Input::Preferences(lists) => Ok(lists),
         Input::Formula(_) => panic!("taken for a formula:\n{file}"),
     }
@@ -254,6 +254,80 @@ fn assert_reads_back(write: fn(&mut Case) -> String, numbered: &[bool], options:
         doubted.push((file, message));
     }
     assert!(10 * doubted.len() < ROUNDS, "{} are doubted: {:#?}", doubted.len(), &doubted[..3]);
+}
+
+/// Names that a sniffer may take for something else.
+const MISLEADING: [[&str; 12]; 6] = [
+    [
+        "1st Troop",
+        "2nd Troop",
+        "3rd Troop",
+        "4th Troop",
+        "5th Troop",
+        "6th Troop",
+        "First",
+        "Second",
+        "Third",
+        "7th",
+        "8th",
+        "9th",
+    ],
+    ["1A", "1B", "2A", "2B", "3e", "4e", "5e", "Ann 5e", "Bob 6e", "1er", "2o", "3a"],
+    [
+        "2026-05-01",
+        "2026-05-02",
+        "2026-05-03",
+        "1/6/26",
+        "2/6/26",
+        "3/6/26",
+        "4.7.2026",
+        "5.7.2026",
+        "May 4",
+        "May 5",
+        "1999",
+        "2026",
+    ],
+    [
+        "Seats", "Places", "Quota", "Capacity", "Slots", "Spots", "Max", "Min", "Total", "Sum",
+        "Points", "Stars",
+    ],
+    [
+        "Name", "Student", "Choice 1", "Choice 2", "Rank", "Email", "ID", "Score", "Who", "Top",
+        "Last", "Comments",
+    ],
+    ["101", "7", "2026", "12", "1", "0", "40", "3", "999", "18", "2", "65"],
+];
+
+#[test]
+fn misleading_names_are_read_rightly_or_the_wrong_assumption_is_named() {
+    const ROUNDS: u64 = 140;
+    let ranks: fn(&mut Case) -> String = |case| grid(case, |place| (place + 1).to_string());
+    let layouts = [named, table, owners_first, list_in_a_cell, columns, long, nested, ranks];
+    for (at, write) in layouts.into_iter().enumerate() {
+        let (options, mut right) = (Options::new().format((at == 7).then_some(Format::Ranks)), 0);
+        for seed in 0..ROUNDS {
+            let mut case = Case::new(seed, false);
+            // One kind of name, or all kinds together.
+            let mut pool = MISLEADING.get(seed as usize % 7).map_or(MISLEADING.concat(), Vec::from);
+            case.random.shuffle(&mut pool);
+            case.names
+                .iter_mut()
+                .zip(pool)
+                .for_each(|(name, misleading)| *name = misleading.into());
+            let (file, expected) =
+                (write(&mut case), Lists::from_iter(case.rows().map(|(a, b)| (a.clone(), b))));
+            let is_said = match read(&file, &options) {
+                Ok(lists) if by_name(&lists) == expected => {
+                    right += 1;
+                    true
+                }
+                Ok(lists) => lists.warnings().iter().any(|warning| warning.is_assumption()),
+                Err(error) => error.line().is_some() || error.to_string().contains("--"),
+            };
+            assert!(is_said, "seed {seed}:\n{file}");
+        }
+        assert!(10 * right >= 9 * ROUNDS, "layout {at}: {right} of {ROUNDS} are read rightly");
+    }
 }
 
 const ANY: &[bool] = &[false, false, true];

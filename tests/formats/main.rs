@@ -3,6 +3,7 @@
 #![cfg(feature = "formats")]
 
 mod costs;
+mod declared;
 mod doubts;
 mod encodings;
 mod graphs;
@@ -12,15 +13,17 @@ mod markets;
 mod matchings;
 #[cfg(feature = "workbooks")]
 mod packing;
+mod readings;
+mod replay;
 mod robustness;
 mod tables;
 mod wcnf;
 mod workbooks;
 
-use mirror_poset::formats::{self, Input, Options, Preferences, ReadError};
+use mirror_poset::formats::{self, Files, Input, Options, Preferences, ReadError};
 
 fn read_with(file: impl AsRef<[u8]>, options: &Options) -> Result<Preferences, ReadError> {
-    match formats::read(file.as_ref(), options)? {
+    match replay::document(Files::new(file.as_ref()), options)?.into_input() {
         Input::Preferences(preferences) => Ok(preferences),
         Input::Formula(formula) => panic!("taken for a formula: {formula:?}"),
     }

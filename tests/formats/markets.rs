@@ -28,7 +28,7 @@ fn outline(lists: &Preferences) -> String {
 }
 
 fn read_files(files: Files<'_>, options: &Options) -> Result<Preferences, ReadError> {
-    match files.read(options)?.into_input() {
+    match crate::replay::document(files, options)?.into_input() {
         Input::Preferences(lists) => Ok(lists),
         Input::Formula(formula) => panic!("{formula:?}"),
     }

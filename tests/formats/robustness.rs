@@ -1,10 +1,10 @@
 //! Damaged files.
 
 use mirror_poset::Random;
-use mirror_poset::formats::{self, Costs, Format, Graph, Input, Options};
+use mirror_poset::formats::{self, Costs, Document, Files, Format, Input, Options};
 use mirror_poset::roommates::Instance;
 
-use crate::read;
+use crate::{read, replay};
 
 const FILES: &[&str] = &[
     "a: b é\nb: é a # x\né: a\n",
@@ -74,8 +74,8 @@ fn damage_gives_a_lawful_instance_or_a_printable_error() {
     let forced = Format::ALL.iter().copied().map(Some).chain([None; 16]).cycle();
     for (round, format) in forced.take(10_000).enumerate() {
         let file = damaged(&mut random);
-        let result =
-            formats::read(&file, &Options::new().format(format).allow_missing(round % 3 == 0));
+        let options = Options::new().format(format).allow_missing(round % 3 == 0);
+        let result = replay::document(Files::new(&file), &options).map(Document::into_input);
         if let Ok(Input::Preferences(read)) = &result {
             let instance = read.instance();
             let rows: Vec<Vec<_>> = instance.agents().map(|a| instance.list(a).collect()).collect();
@@ -88,7 +88,7 @@ fn damage_gives_a_lawful_instance_or_a_printable_error() {
         }
         let errors = [
             result.err(),
-            Graph::read(&file, &Options::new()).err(),
+            replay::graph(&file, &Options::new()).err(),
             Costs::read(&file, &lists).err(),
             formats::read_matching(&file, &lists).err(),
         ];

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, ValueEnum};
 use mirror_poset::formats::{
-    self, Costs, Decimal, Document, Input, Preferences, Printable, Weights,
+    Costs, Decimal, Document, Input, Origin, Preferences, Printable, Weights,
 };
 use mirror_poset::roommates::{
     self, Agent, AlmostStable, Constraint, Instance, Obstacle, Options, PairCosts, Solution,
@@ -43,8 +43,12 @@ impl Prices {
         let Some(file) = file else { return Ok(Self(None, document.weights())) };
         let Input::Preferences(lists) = document.input() else { return Err(lists_only("--costs")) };
         let costs = file.read(|bytes| Costs::read(bytes, lists))?;
-        file.warn(costs.warnings());
+        file.warn(costs.warnings(), Origin::Costs);
         Ok(Self(Some(costs), document.weights()))
+    }
+
+    pub fn costs(&self) -> Option<&Costs> {
+        self.0.as_ref()
     }
 
     /// What a total is called.
@@ -268,15 +272,7 @@ fn pairs(
 }
 
 fn pair(a: &str, b: &str, lists: &Preferences) -> Result<(Agent, Agent), String> {
-    if a == b {
-        return Err("name two different agents".into());
-    }
-    if let Some(pair) = lists.names().agent(a).zip(lists.names().agent(b)) {
-        return Ok(pair);
-    }
-    // The reader of matchings knows looser spellings, and suggests the nearest name.
-    let text = serde_json::json!([[a, b]]).to_string();
-    let matching =
-        formats::read_matching(text.as_bytes(), lists).map_err(|error| error.kind().to_string())?;
-    matching.pairs().next().ok_or_else(|| "name two different agents".into())
+    let agent = |name| lists.names().resolve(name).map_err(|error| error.to_string());
+    let (a, b) = (agent(a)?, agent(b)?);
+    if a == b { Err("name two different agents".into()) } else { Ok((a, b)) }
 }

@@ -3,12 +3,13 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use mirror_poset::formats::{
-    self, Document, Files, Format, Graph, Input, Options, Origin, Printable, ReadError, Warning,
+    self, Costs, Document, Files, Format, Graph, Input, Origin, Printable, ReadError, Reading,
+    Warning,
 };
 
 use crate::exit::Failure;
+use crate::flags::{Arguments, Flags, READING};
 use crate::output::remark;
 
 /// The instance, and how to read it.
@@ -29,60 +30,37 @@ pub struct Source {
     #[arg(long, value_name = "FILE", help_heading = READING)]
     capacities: Option<PathBuf>,
 
-    /// Read the file in this form, not in the one that is detected
-    #[arg(long, value_name = "NAME", value_parser = format_parser(), ignore_case = true)]
-    #[arg(help_heading = READING)]
-    format: Option<Format>,
-
-    /// The sheet of a workbook, or the key of JSON or YAML; give two for two sides
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    sheet: Vec<String>,
-
-    /// The column of the agents' own names, by its heading or its number
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    name_column: Option<String>,
-
-    /// The columns of choices, best first
-    #[arg(long, value_name = "A,B,C", value_delimiter = ',', help_heading = READING)]
-    choices: Vec<String>,
-
-    /// Skip this column; may be repeated
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    ignore_column: Vec<String>,
-
-    /// Each list runs from the worst to the best
-    #[arg(long, conflicts_with = "choices", help_heading = READING)]
-    worst_first: bool,
-
-    /// The number of the first agent, where rows have no owners
-    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
-    #[arg(help_heading = READING)]
-    count_from: Option<u8>,
-
-    /// Make a name with no list of its own an agent who accepts no one
-    #[arg(long, help_heading = READING)]
-    allow_missing: bool,
-
-    /// Make a name with no list of its own accept all who list it, as one tie
-    #[arg(long, conflicts_with = "allow_missing", help_heading = READING)]
-    indifferent: bool,
-
-    /// Keep the first of an entry that a list repeats
-    #[arg(long, help_heading = READING)]
-    allow_repeats: bool,
-
-    /// The file holds clauses without weights, and all of them must hold
-    #[arg(long, help_heading = READING)]
-    hard: bool,
+    #[command(flatten)]
+    flags: Flags,
 }
 
-const READING: &str = "Reading the file";
+/// What a graph's lines will stand for, which decides the doubts that matter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Only to be shown.
+    Any,
+    /// Edges whose weights and repeats do not count.
+    Cover,
+    Cut,
+    /// Arcs, unless the file or a flag says otherwise.
+    Flow,
+    Qubo,
+}
+
+/// How the files were read: the fields `read_with` and `assumed`.
+pub struct Account {
+    pub read_with: Vec<String>,
+    pub assumed: Vec<String>,
+}
+
+const DIRECTED: &str = "each line was read as an arc from its first end to its second. If edges have no direction, pass --undirected; if they have, --directed.";
 
 /// The files of a [`Source`].
 pub struct Loaded {
     main: File,
     other_side: Option<File>,
     capacities: Option<File>,
+    reading: Reading,
 }
 
 impl Loaded {
@@ -96,21 +74,26 @@ impl Loaded {
     }
 }
 
-fn format_parser() -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL.iter().map(|format| PossibleValue::new(format.name()));
-    let aliases = ["csv", "tsv"].map(|alias| PossibleValue::new(alias).hide(true));
-    PossibleValuesParser::new(names.chain(aliases))
-        .try_map(|name| Format::from_name(&name).ok_or("no such format"))
-}
-
 impl Source {
-    /// The instance's files, to be [`parse`](Self::parse)d. `others` are the run's further files.
+    /// The instance's files, to be [`parse`](Self::parse)d. `others` are the run's further
+    /// files: that of the costs, and then that of a matching.
     pub fn load(&self, others: &[Option<&Path>]) -> Result<Loaded, Failure> {
         let own = [Some(&*self.file), self.other_side.as_deref(), self.capacities.as_deref()];
         if others.iter().chain(&own).flatten().filter(|path| is_standard_input(path)).count() > 1 {
             return Err(Failure::new("only one file can come from standard input"));
         }
+        let mut reading = self.flags.reading(|origin| match origin {
+            Origin::Costs => others.first().is_some_and(Option::is_some),
+            Origin::Matching => others.get(1).is_some_and(Option::is_some),
+            _ => self.capacities.is_some(),
+        })?;
+        let extension = |path: Option<&Path>| {
+            path.and_then(Path::extension).unwrap_or_default().to_string_lossy().into_owned()
+        };
+        (reading.main.extension, reading.other_side.extension) =
+            (extension(own[0]), extension(own[1]));
         Ok(Loaded {
+            reading,
             main: File::load(&self.file)?,
             other_side: own[1].map(File::load).transpose()?,
             capacities: own[2].map(File::load).transpose()?,
@@ -143,13 +126,58 @@ impl Source {
     }
 
     /// The file as a graph.
-    pub fn parse_graph(&self, files: Loaded) -> Result<Graph, Failure> {
-        if let Some(flag) = self.flag_for_lists().or(self.hard.then_some("--hard")) {
+    pub fn parse_graph(
+        &self,
+        files: Loaded,
+        purpose: Purpose,
+    ) -> Result<(Graph, Account), Failure> {
+        let (mut reading, is_flow) = (files.reading, purpose == Purpose::Flow);
+        if let Some(flag) = self.flag_for_lists().or(reading.hard.then_some("--hard")) {
             return Err(Failure::new(format_args!("{flag} is not for graphs")));
+        } else if let Some(undirected) =
+            reading.undirected.filter(|_| !is_flow && purpose != Purpose::Any)
+        {
+            let flag = if undirected { "--undirected" } else { "--directed" };
+            return Err(Failure::new(format_args!("{flag} is for --problem min-cut")));
+        } else if reading.symmetric == Some(true)
+            && !matches!(purpose, Purpose::Qubo | Purpose::Any)
+        {
+            return Err(Failure::new("--symmetric is for --problem qubo"));
         }
-        let graph = files.main.read(|bytes| Graph::read(bytes, &self.options()))?;
-        files.main.warn(graph.warnings());
-        Ok(graph)
+        reading.qubo = purpose == Purpose::Qubo;
+        reading.both_ways = reading.both_ways.or((purpose == Purpose::Cover).then_some(false));
+        let graph = files.main.read(|bytes| Graph::read(bytes, &reading.into()))?;
+        files.main.warn(graph.warnings(), Origin::Main);
+        let (mut arguments, mut assumed) =
+            (Arguments::default(), Vec::from_iter(assumptions(graph.warnings())));
+        if is_flow && graph.reading().undirected.is_none() {
+            remark(format_args!("warning: {}: {DIRECTED}", files.main.name));
+            assumed.push(DIRECTED.into());
+        }
+        arguments.graph(graph.reading(), is_flow);
+        Ok((graph, Account { read_with: arguments.0, assumed }))
+    }
+
+    /// How a document was read, and the costs at a path with it.
+    pub fn account(&self, document: &Document, costs: Option<(&Path, &Costs)>) -> Account {
+        let (mut arguments, mut assumed) =
+            (Arguments::default(), Vec::from_iter(assumptions(document.warnings())));
+        let paths = [
+            ("--other-side", self.other_side.as_deref()),
+            ("--capacities", self.capacities.as_deref()),
+            ("--costs", costs.map(|(path, _)| path)),
+        ];
+        for (flag, path) in paths {
+            path.inspect(|path| arguments.value(flag, &path.to_string_lossy()));
+        }
+        arguments.document(document.reading());
+        if let Some((_, costs)) = costs {
+            arguments.file(Origin::Costs, costs.reading());
+            assumed.extend(
+                assumptions(costs.warnings()).map(|text| format!("in the file of costs: {text}")),
+            );
+        }
+        Account { read_with: arguments.0, assumed }
     }
 
     pub fn lottery(&self) -> Option<u64> {
@@ -164,12 +192,29 @@ impl Source {
         if let Some(file) = &loaded.capacities {
             files = files.capacities(&file.bytes);
         }
-        let document = files.read(&self.options().allow_ties(allow_ties));
+        if let Some(flag) = self.flags.for_graphs() {
+            return Err(Failure::new(format_args!("{flag} is for graphs, which need --problem")));
+        }
+        let mut reading = loaded.reading.clone();
+        reading.allow_ties = allow_ties;
+        let document = files.read(&reading.into());
         let document = document.map_err(|error| refusal(|origin| loaded.name(origin), &error))?;
-        loaded.main.warn(document.warnings());
-        match (document.input(), self.flag_for_lists()) {
+        for warning in document.warnings() {
+            let (origin, warning) = match warning {
+                Warning::OtherSide(inner) => (Origin::OtherSide, &**inner),
+                Warning::Capacities(inner) => (Origin::Capacities, &**inner),
+                warning => (Origin::Main, warning),
+            };
+            remark(format_args!(
+                "warning: {}: {}",
+                loaded.name(origin),
+                addressed(warning, origin)
+            ));
+        }
+        let skips = !loaded.reading.main.ignored_columns.is_empty();
+        match (document.input(), self.flag_for_lists().or(skips.then_some("--ignore-column"))) {
             (Input::Formula(_), Some(flag)) => Err(lists_only(flag)),
-            (Input::Preferences(_), _) if self.hard => {
+            (Input::Preferences(_), _) if loaded.reading.hard => {
                 Err(Failure::new("--hard is for formulas, and this file holds preference lists"))
             }
             _ => Ok(document),
@@ -178,36 +223,23 @@ impl Source {
 
     /// One of the flags that only lists can have, if any is given.
     fn flag_for_lists(&self) -> Option<&'static str> {
-        let flags = [
-            (self.other_side.is_some(), "--other-side"),
-            (self.capacities.is_some(), "--capacities"),
-            (!self.sheet.is_empty(), "--sheet"),
-            (self.name_column.is_some(), "--name-column"),
-            (!self.choices.is_empty(), "--choices"),
-            (!self.ignore_column.is_empty(), "--ignore-column"),
-            (self.worst_first, "--worst-first"),
-            (self.count_from.is_some(), "--count-from"),
-            (self.allow_missing, "--allow-missing"),
-            (self.indifferent, "--indifferent"),
-            (self.allow_repeats, "--allow-repeats"),
-        ];
-        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
+        let other_side = self.other_side.as_ref().map(|_| "--other-side");
+        other_side.or(self.capacities.as_ref().map(|_| "--capacities")).or(self.flags.for_lists())
     }
+}
 
-    fn options(&self) -> Options {
-        let options = Options::new()
-            .format(self.format)
-            .file_name(&self.file)
-            .choices(&self.choices)
-            .count_from_zero(self.count_from.map(|first| first == 0))
-            .allow_missing(self.allow_missing)
-            .worst_first(self.worst_first)
-            .indifferent(self.indifferent)
-            .allow_repeats(self.allow_repeats)
-            .hard(self.hard);
-        let options = self.name_column.iter().fold(options, Options::name_column);
-        let options = self.ignore_column.iter().fold(options, Options::ignore_column);
-        self.sheet.iter().fold(options, Options::sheet)
+fn assumptions(warnings: &[Warning]) -> impl Iterator<Item = String> {
+    warnings.iter().filter(|warning| warning.is_assumption()).map(Warning::to_string)
+}
+
+/// A message about one file, and how to aim its advice at that file if it is not the first.
+fn addressed(message: impl ToString, origin: Origin) -> String {
+    const OF_FIRST_FILE: [&str; 6] =
+        ["--format", "--sheet", "--header-rows", "--name-column", "--choices", "--lists-in"];
+    let (message, prefix) = (message.to_string(), origin.prefix());
+    match OF_FIRST_FILE.iter().any(|flag| message.contains(flag)) && !message.contains(prefix) {
+        true => format!("{message} For this file, begin the flag's value with \"{prefix}\"."),
+        false => message,
     }
 }
 
@@ -242,10 +274,10 @@ impl File {
         reader(&self.bytes).map_err(|error| refusal(|_| &self.name, &error))
     }
 
-    pub fn warn(&self, warnings: &[Warning]) {
-        warnings
-            .iter()
-            .for_each(|warning| remark(format_args!("warning: {}: {warning}", self.name)));
+    pub fn warn(&self, warnings: &[Warning], origin: Origin) {
+        for warning in warnings {
+            remark(format_args!("warning: {}: {}", self.name, addressed(warning, origin)));
+        }
     }
 }
 
@@ -257,7 +289,7 @@ fn is_standard_input(path: &Path) -> bool {
 fn refusal<'n>(name: impl Fn(Origin) -> &'n str, error: &ReadError) -> Failure {
     let line = |fault: &ReadError| {
         let joint = if fault.line().is_some() { ',' } else { ':' };
-        format!("{}{joint} {fault}", name(fault.origin()))
+        format!("{}{joint} {}", name(fault.origin()), addressed(fault, fault.origin()))
     };
     let more = Some(error.unlisted_count()).filter(|&count| count > 0);
     let more = more.map(|count| format!("and at least {count} more."));

@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use mirror_poset::formats::Printable;
 use serde_core::{Serialize, Serializer};
 
+use crate::output::Output;
+
 /// An object on one line. It must be [`finish`](Self::finish)ed.
 pub struct Object<'o, W> {
     out: &'o mut W,
@@ -50,12 +52,18 @@ impl<'o, W: Write> Object<'o, W> {
         self.field(name, List(items))
     }
 
-    pub fn finish(&mut self) -> io::Result<()> {
-        self.out.write_all(b"}\n")
-    }
-
     fn name(&mut self, name: &str) -> io::Result<()> {
         write!(self.out, "{}\"{name}\":", std::mem::replace(&mut self.separator, ","))
+    }
+}
+
+impl Object<'_, Output> {
+    pub fn finish(&mut self) -> io::Result<()> {
+        if let Some(account) = self.out.take_account() {
+            self.field("read_with", &account.read_with[..])?;
+            self.field("assumed", &account.assumed[..])?;
+        }
+        self.out.write_all(b"}\n")
     }
 }
 

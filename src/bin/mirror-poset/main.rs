@@ -2,6 +2,7 @@
 
 mod assignment;
 mod exit;
+mod flags;
 mod goal;
 mod input;
 mod json;

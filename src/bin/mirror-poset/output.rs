@@ -3,13 +3,27 @@
 use std::fmt;
 use std::io::{self, BufWriter, StdoutLock, Write};
 
+use crate::input::Account;
+
 /// Buffered standard output. Once its reader has gone it takes everything in silence, so that the
 /// exit code is still the answer's.
-pub struct Output(BufWriter<Pipe>);
+pub struct Output(BufWriter<Pipe>, Option<Account>);
 
 impl Output {
     pub fn new() -> Self {
-        Self(BufWriter::with_capacity(1 << 16, Pipe { stdout: io::stdout().lock(), closed: false }))
+        Self(
+            BufWriter::with_capacity(1 << 16, Pipe { stdout: io::stdout().lock(), closed: false }),
+            None,
+        )
+    }
+
+    /// Has the next JSON object end with how the files were read, whatever answer it holds.
+    pub fn set_account(&mut self, account: Account) {
+        self.1 = Some(account);
+    }
+
+    pub fn take_account(&mut self) -> Option<Account> {
+        self.1.take()
     }
 
     /// Whether the reader has gone, so that there is no point in making more.

@@ -14,21 +14,21 @@ use crate::formats::text::{
 use crate::formats::{ErrorKind, ReadError};
 
 /// Whether a text begins with an object or an array, and not a name in brackets.
-pub(in crate::formats) fn is_plain(text: &str) -> bool {
+pub(crate) fn is_plain(text: &str) -> bool {
     let opens = |rest: &str| rest.is_empty() || rest.starts_with(['"', '\'', '[', '{', ']', '}']);
     let first = data_lines(text).next().and_then(|line| line.text.strip_prefix(['{', '[']));
     first.is_some_and(|rest| opens(rest.trim_start()))
 }
 
 /// Whether a text begins with a bracket or an assignment.
-pub(in crate::formats) fn is_possible(text: &str) -> bool {
+pub(crate) fn is_possible(text: &str) -> bool {
     let first = data_lines(text).next().map_or("", |line| line.text);
     first.starts_with(['{', '[', '('])
         || is_call(first)
         || assigned(first).is_some() && text.contains(['{', '['])
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<Tree, ReadError> {
+pub(crate) fn read(text: &str) -> Result<Tree, ReadError> {
     let mut parser = Parser { rest: text, line: 1, tree: TreeBuilder::new()? };
     match parser.read_all() {
         Ok(0) => Err(ErrorKind::Empty.into()),

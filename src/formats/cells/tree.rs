@@ -32,13 +32,13 @@ struct Node {
 }
 
 /// Numbers are texts like any other, and null is the empty text.
-pub(in crate::formats) struct Tree {
-    pub(in crate::formats) texts: Rc<Names>,
+pub(crate) struct Tree {
+    pub(crate) texts: Rc<Names>,
     nodes: Vec<Node>,
 }
 
 impl Tree {
-    pub(in crate::formats) fn root(&self) -> Value<'_> {
+    pub(crate) fn root(&self) -> Value<'_> {
         self.value(0)
     }
 
@@ -49,51 +49,51 @@ impl Tree {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::formats) struct Value<'t> {
-    pub(in crate::formats) tree: &'t Tree,
+pub(crate) struct Value<'t> {
+    pub(crate) tree: &'t Tree,
     at: usize,
 }
 
 impl<'t> Value<'t> {
-    pub(in crate::formats) fn line(self) -> usize {
+    pub(crate) fn line(self) -> usize {
         self.node().line as usize
     }
 
     /// `None` for an array or an object.
-    pub(in crate::formats) fn cell(self) -> Option<Cell> {
+    pub(crate) fn cell(self) -> Option<Cell> {
         let Node { kind, link, line } = self.node();
         (kind == Kind::Text).then_some(Cell { text: link, line })
     }
 
-    pub(in crate::formats) fn text(self) -> Option<&'t str> {
+    pub(crate) fn text(self) -> Option<&'t str> {
         self.cell().map(|cell| self.tree.texts.name(cell.text))
     }
 
     /// Sets count as arrays.
-    pub(in crate::formats) fn is_array(self) -> bool {
+    pub(crate) fn is_array(self) -> bool {
         matches!(self.node().kind, Kind::Array | Kind::Set)
     }
 
-    pub(in crate::formats) fn is_set(self) -> bool {
+    pub(crate) fn is_set(self) -> bool {
         self.node().kind == Kind::Set
     }
 
-    pub(in crate::formats) fn is_object(self) -> bool {
+    pub(crate) fn is_object(self) -> bool {
         self.node().kind == Kind::Object
     }
 
     /// None, unless it is an array.
-    pub(in crate::formats) fn items(self) -> impl Iterator<Item = Self> + Clone {
+    pub(crate) fn items(self) -> impl Iterator<Item = Self> + Clone {
         self.children(self.is_array())
     }
 
     /// Each key and its value; none, unless it is an object.
-    pub(in crate::formats) fn members(self) -> impl Iterator<Item = (&'t str, Self)> + Clone {
+    pub(crate) fn members(self) -> impl Iterator<Item = (&'t str, Self)> + Clone {
         self.keyed().map(|(key, value)| (key.text().unwrap_or_default(), value))
     }
 
     /// As [`members`](Self::members), with the keys as values.
-    pub(in crate::formats) fn keyed(self) -> impl Iterator<Item = (Self, Self)> + Clone {
+    pub(crate) fn keyed(self) -> impl Iterator<Item = (Self, Self)> + Clone {
         let mut children = self.children(self.is_object());
         core::iter::from_fn(move || children.next().zip(children.next()))
     }

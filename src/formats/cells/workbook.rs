@@ -1,117 +1,150 @@
-//! Excel workbooks.
+//! Excel workbooks: which sheets there are, and what their cells share.
 
-use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
-use std::io::{Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use zip::ZipArchive;
-
-use super::{Sheet, SheetBuilder};
-use crate::Error;
-use crate::formats::limits::{FILE_LIMIT, push};
-use crate::formats::text::trim;
-use crate::formats::{ErrorKind, ReadError};
-
-/// How many columns a worksheet has at most.
-const COLUMNS: usize = 1 << 14;
+use super::Sheet;
+use super::package::{Package, Token, damaged};
+use super::worksheet::{self, Shared};
+use crate::formats::limits::{push, push_text};
+use crate::formats::printable::{Quoted, excerpt};
+use crate::formats::{Alternative, ErrorKind, Given, Names, ReadError, Warning};
 
 /// A worksheet. Its rows' numbers stand for lines.
-pub(in crate::formats) struct Worksheet {
-    pub(in crate::formats) name: String,
-    pub(in crate::formats) is_hidden: bool,
-    pub(in crate::formats) sheet: Sheet,
+pub(crate) struct Worksheet {
+    pub(crate) name: String,
+    is_hidden: bool,
+    /// The cells, or why they cannot be read. That does no harm unless the sheet is needed.
+    cells: Result<Sheet, String>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Worksheet {
+    pub(crate) fn sheet(&self) -> Result<&Sheet, ReadError> {
+        self.cells.as_ref().map_err(damaged)
+    }
+
+    pub(crate) fn is_shown(&self) -> bool {
+        !self.is_hidden && !self.cells.as_ref().is_ok_and(|sheet| sheet.rows.is_empty())
+    }
+}
+
+/// The sheet that the reading names, or else the only one that shows something.
+pub(crate) fn only<'w>(sheets: &'w [Worksheet], given: &Given) -> Result<&'w Worksheet, ReadError> {
+    if let Some(name) = &given.sheet {
+        let known = || sheets.iter().take(20).map(|sheet| excerpt(&sheet.name)).collect();
+        let named = sheets.iter().find(|sheet| sheet.name.eq_ignore_ascii_case(name));
+        return named.ok_or_else(|| {
+            ErrorKind::NoSuch { what: "sheet", name: excerpt(name), known: known() }.into()
+        });
+    }
+    match Vec::from_iter(sheets.iter().filter(|sheet| sheet.is_shown()).take(8))[..] {
+        [] => Err(ErrorKind::Empty.into()),
+        [only] => Ok(only),
+        ref several => {
+            let flag = |name: &str| {
+                alloc::format!("--sheet {}{}", given.origin.prefix(), Quoted(&excerpt(name)))
+            };
+            let readings =
+                several.iter().map(|sheet| Alternative::new("one sheet", flag(&sheet.name)));
+            Err(ErrorKind::SeveralReadings { readings: readings.collect() }.into())
+        }
+    }
 }
 
 /// The worksheets, or `None` if the bytes are no workbook.
-pub(in crate::formats) fn read(bytes: &[u8]) -> Result<Option<Vec<Worksheet>>, ReadError> {
+pub(crate) fn read(bytes: &[u8]) -> Result<Option<Vec<Worksheet>>, ReadError> {
     if !bytes.starts_with(b"PK\x03\x04") || memchr::memmem::find(bytes, b"xl/").is_none() {
         return Ok(None);
     }
-    Error::check_limit("bytes", bytes.len(), FILE_LIMIT)?;
-    check_claims(bytes)?;
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut worksheets = Vec::new();
-    for about in workbook.sheets_metadata().to_vec() {
-        if about.typ == SheetType::WorkSheet {
-            let sheet = read_sheet(&mut workbook, &about.name)?;
-            let is_hidden = about.visible != SheetVisible::Visible;
-            push(&mut worksheets, Worksheet { name: about.name, is_hidden, sheet })?;
+    let mut package = Package::open(bytes)?;
+    let (mut links, mut paths) = (Names::default(), Vec::new());
+    package.walk("xl/_rels/workbook.xml.rels", |token, _| match token {
+        Token::Open(b"Relationship", tag) if links.add(&tag.get(b"Id"))?.1 => {
+            let target = tag.get(b"Target");
+            let path =
+                target.strip_prefix('/').map_or_else(|| ["xl/", &target].concat(), String::from);
+            Ok(push(&mut paths, Some(path))?)
         }
+        _ => Ok(()),
+    })?;
+    let (mut listed, mut shared) = (Vec::new(), Shared::default());
+    package.walk("xl/workbook.xml", |token, _| {
+        match token {
+            Token::Open(b"workbookPr", tag) => {
+                shared.is_1904 = matches!(&*tag.get(b"date1904"), "1" | "true")
+            }
+            Token::Open(b"sheet", tag) => {
+                let path = links
+                    .find(tag.get(b"id").as_bytes())
+                    .and_then(|link| paths[link as usize].take());
+                let path = path.ok_or_else(|| damaged("a sheet has no part of its own"))?;
+                let is_hidden = !matches!(&*tag.get(b"state"), "" | "visible");
+                push(&mut listed, (tag.get(b"name"), is_hidden, path))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    if listed.is_empty() {
+        return Err(damaged("it has no sheet in XML"));
+    }
+    read_strings(&mut package, &mut shared)?;
+    read_styles(&mut package, &mut shared)?;
+    let mut worksheets = Vec::new();
+    for (name, is_hidden, path) in listed {
+        let (cells, warnings) = match worksheet::read(&mut package, &path, &shared) {
+            Ok((sheet, warnings)) => (Ok(sheet), warnings),
+            Err(error) => match error.kind() {
+                ErrorKind::Workbook { message } => (Err(message.clone()), Vec::new()),
+                _ => return Err(error),
+            },
+        };
+        push(&mut worksheets, Worksheet { name, is_hidden, cells, warnings })?;
     }
     Ok(Some(worksheets))
 }
 
-/// Cell by cell, since a range would take memory for every empty cell between two far ones.
-fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Sheet, ReadError> {
-    let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let (mut sheet, mut line) = (SheetBuilder::new()?, 0);
-    while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let (row, column) = cell.get_position();
-        Error::check_limit("columns", column as usize + 1, COLUMNS)?;
-        if row as usize + 1 != line {
-            sheet.end_row(line)?;
-            line = row as usize + 1;
-        }
-        let text = shown(cell.get_value());
-        if !text.is_empty() {
-            sheet.put(column as usize, trim(&text), line)?;
-        }
-    }
-    sheet.end_row(line)?;
-    Ok(sheet.finish())
-}
-
-fn shown(value: &DataRef<'_>) -> String {
-    match value {
-        DataRef::Empty => String::new(),
-        DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => number.to_string(),
-        DataRef::Bool(truth) => truth.to_string(),
-        DataRef::Error(error) => error.to_string(),
-        DataRef::SharedString(text) => (*text).into(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            text.clone()
-        }
-        // Times are never choices, so any spelling that is a time will do.
-        DataRef::DateTime(time) => {
-            let minutes = (time.as_f64().fract().abs() * 1440.0) as u32;
-            format!("day {} {}:{:02}", time.as_f64().trunc(), minutes / 60, minutes % 60)
-        }
-    }
-}
-
-/// Unpacks every part into nothing, to see that it is no larger than it says, that all are within
-/// the limit, and that no count of strings is more than could be there: the parser reserves
-/// memory by that count.
-fn check_claims(bytes: &[u8]) -> Result<(), ReadError> {
-    const HEAD: u64 = 1 << 16;
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut total = 0_u64;
-    for index in 0..archive.len() {
-        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
-    }
-    Error::check_limit("unpacked bytes", total.try_into().unwrap_or(usize::MAX), FILE_LIMIT)?;
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(damaged)?;
-        let (size, mut head) = (part.size(), Vec::new());
-        let mut part = part.take(size + 1);
-        (&mut part).take(HEAD).read_to_end(&mut head).map_err(damaged)?;
-        let rest = std::io::copy(&mut part, &mut std::io::sink()).map_err(damaged)?;
-        let head = String::from_utf8_lossy(&head);
-        let mut claims = head.split("uniqueCount").skip(1).filter_map(|after| {
-            after.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())
-        });
-        if rest > size.saturating_sub(HEAD)
-            || claims.any(|it| it.parse().is_ok_and(|it: u64| it > size / 4))
+fn read_strings(package: &mut Package<'_>, shared: &mut Shared) -> Result<(), ReadError> {
+    package.walk("xl/sharedStrings.xml", |token, left| match token {
+        Token::Open(b"sst", tag)
+            if tag.get(b"uniqueCount").parse().is_ok_and(|count: u64| count > *left as u64) =>
         {
-            return Err(damaged("a part's size or count is wrong"));
+            Err(damaged("its count of strings is wrong"))
         }
-    }
-    Ok(())
+        Token::Open(b"si", _) => Ok(push(&mut shared.strings, String::new())?),
+        Token::Text(text) => {
+            Ok(shared.strings.last_mut().map_or(Ok(()), |last| push_text(last, text))?)
+        }
+        _ => Ok(()),
+    })
 }
 
-fn damaged(cause: impl ToString) -> ReadError {
-    ErrorKind::Workbook { message: crate::formats::printable::excerpt(&cause.to_string()) }.into()
+/// Finds the styles that show a number as a date or a time.
+fn read_styles(package: &mut Package<'_>, shared: &mut Shared) -> Result<(), ReadError> {
+    let (mut own_dates, mut in_cell_styles) = (Names::default(), false);
+    package.walk("xl/styles.xml", |token, _| {
+        match token {
+            Token::Open(b"numFmt", tag) if shows_date(&tag.get(b"formatCode")) => {
+                _ = own_dates.add(&tag.get(b"numFmtId"))?
+            }
+            Token::Open(b"cellXfs", _) => in_cell_styles = true,
+            Token::Open(b"xf", tag) if in_cell_styles => {
+                let format = tag.get(b"numFmtId");
+                let is_built_in = matches!(format.parse(), Ok(14..=22 | 45..=47));
+                push(&mut shared.is_date, is_built_in || own_dates.agent(&format).is_some())?;
+            }
+            _ => {}
+        }
+        Ok(())
+    })
+}
+
+/// Whether a number format has a letter of a date, outside quotes, brackets and escapes.
+fn shows_date(code: &str) -> bool {
+    let unquoted = code.split('"').step_by(2).flat_map(|part| part.split(['[', ']']).step_by(2));
+    let mut unescaped = unquoted.flat_map(|part| part.split(['\\', '_']).enumerate());
+    unescaped.any(|(at, part)| {
+        part.chars().skip(at.min(1)).any(|c| "dmyhs".contains(c.to_ascii_lowercase()))
+    })
 }

@@ -8,7 +8,7 @@ use crate::formats::text::{SAMPLE, data_lines, line_ends, offset};
 use crate::formats::{ErrorKind, ReadError};
 
 /// Whether some of the first lines are items or values that belong to a key above them.
-pub(in crate::formats) fn is_possible(text: &str) -> bool {
+pub(crate) fn is_possible(text: &str) -> bool {
     let lines = data_lines(text).take(SAMPLE).map(|line| line.text);
     let indent = |line: &str| {
         text[..offset(text, line)].bytes().rev().take_while(|&byte| byte == b' ').count()
@@ -20,7 +20,7 @@ pub(in crate::formats) fn is_possible(text: &str) -> bool {
     lines.clone().next() == Some("---") || lines.clone().zip(lines.skip(1)).any(is_under)
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<Tree, ReadError> {
+pub(crate) fn read(text: &str) -> Result<Tree, ReadError> {
     let (mut parser, mut tree) = (Parser::new_from_str(text), TreeBuilder::new()?);
     let mut documents = 0;
     tree.open(1).map_err(|kind| kind.at(1))?;

@@ -67,7 +67,13 @@ fn read_in_places(text: &str, style: Style, places: u32) -> Result<Read, ReadErr
         return Err(ErrorKind::unexpected("weights", expected).into());
     }
     let format = if reader.style.weighted { Format::Wcnf } else { Format::Cnf };
-    Ok(Read { formula: builder.build()?, weights: reader.weights, format, warnings: Vec::new() })
+    Ok(Read {
+        formula: builder.build()?,
+        weights: reader.weights,
+        format,
+        header_rows: None,
+        warnings: Vec::new(),
+    })
 }
 
 /// Whole weights may have more digits than decimals.

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use self::clauses::{Header, Style};
 use super::Alternative;
 use super::text::{Line, SAMPLE, data_lines, is_blank, is_digits, words};
-use super::{ErrorKind, Format, Options, ReadError, Warning, decimal};
+use super::{ErrorKind, Format, Given, ReadError, Warning, decimal};
 use crate::two_sat::Formula;
 
 /// A formula as a file gave it.
@@ -18,6 +18,8 @@ pub(super) struct Read {
     pub(super) formula: Formula<'static>,
     pub(super) weights: Weights,
     pub(super) format: Format,
+    /// Without a `p` line or weights: the line of bare counts, or 0.
+    pub(super) header_rows: Option<usize>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -30,14 +32,15 @@ pub(super) enum Likeness {
     Plain,
 }
 
-pub(super) fn likeness(text: &str, options: &Options) -> Likeness {
-    match options.format {
+pub(super) fn likeness(text: &str, given: &Given) -> Likeness {
+    match given.format {
         Some(Format::Wcnf | Format::Cnf) => return Likeness::Plain,
         Some(_) => return Likeness::None,
         None => {}
     }
     let sample: Vec<_> = clause_lines(text).take(SAMPLE).map(|line| line.text).collect();
-    let is_named = options.has_extension("cnf") || options.has_extension("wcnf");
+    let is_named =
+        given.extension.eq_ignore_ascii_case("cnf") || given.extension.eq_ignore_ascii_case("wcnf");
     let Some(&first) = sample.first() else {
         let is_remark = |line: Line<'_>| line.text == "c" || line.text.starts_with("c ");
         let has_remarks = data_lines(text).all(is_remark)
@@ -59,40 +62,45 @@ pub(super) fn likeness(text: &str, options: &Options) -> Likeness {
         || is_negated(first) && !first.contains(',') && !is_pair(&first)
         || is_closed(first) && sample.iter().any(|it| is_negated(it) || it.starts_with("h "))
         || sample.iter().all(is_pair) && sample.iter().any(|line| is_negated(line));
-    match is_marked || is_named || options.hard {
+    match is_marked || is_named || given.all.hard {
         true => Likeness::Plain,
         false if 2 * closed >= sample.len() => Likeness::Some,
         false => Likeness::None,
     }
 }
 
-pub(super) fn read(text: &str, options: &Options) -> Result<Read, ReadError> {
+pub(super) fn read(text: &str, given: &Given) -> Result<Read, ReadError> {
     let sample: Vec<_> = clause_lines(text).take(SAMPLE).collect();
     let is_headed = sample.first().is_some_and(|line| line.text.starts_with('p'));
     let closed = sample.iter().skip(is_headed.into()).any(|line| words(line.text).any(is_zero));
-    let plain = Style { weighted: false, closed, hard: options.hard, header: None };
+    let plain = Style { weighted: false, closed, hard: given.all.hard, header: None };
     let weighted = Style { weighted: true, closed: true, ..plain };
     let has_hard = sample.iter().any(|line| line.text.starts_with('h'));
     let named = [("cnf", Format::Cnf), ("wcnf", Format::Wcnf)];
-    let named = named.into_iter().find(|(ending, _)| options.has_extension(ending));
-    let format = options.format.or(named.map(|(_, format)| format));
+    let named = named.into_iter().find(|(ending, _)| given.extension.eq_ignore_ascii_case(ending));
+    let format = given.format.or(named.map(|(_, format)| format));
     match format {
         _ if is_headed => clauses::read(text, plain),
         _ if has_hard => clauses::read(text, weighted),
         Some(Format::Wcnf) => clauses::read(text, weighted),
-        None if closed && !options.hard => with_or_without_weights(text, weighted, plain),
+        None if closed && !given.all.hard => with_or_without_weights(text, weighted, plain, given),
         None if sample.iter().any(|line| literal_count(line.text) > 2) && !closed => {
             clauses::read(text, weighted)
         }
-        _ => without_weights(text, plain),
+        _ => without_weights(text, plain, given),
     }
 }
 
 /// A line such as `3 1 0` is a weight and a literal, or two literals.
-fn with_or_without_weights(text: &str, weighted: Style, plain: Style) -> Result<Read, ReadError> {
+fn with_or_without_weights(
+    text: &str,
+    weighted: Style,
+    plain: Style,
+    given: &Given,
+) -> Result<Read, ReadError> {
     let taken = Alternative::new("clauses that begin with a weight", "--format wcnf");
     let other = Alternative::new("clauses without weights", "--format cnf");
-    match (clauses::read(text, weighted), without_weights(text, plain)) {
+    match (clauses::read(text, weighted), without_weights(text, plain, given)) {
         (Ok(read), Ok(_)) if clause_lines(text).next().is_none() => Ok(read),
         (Ok(_), Ok(_)) if clause_lines(text).any(|line| line.text.starts_with('-')) => {
             Err(ErrorKind::SeveralReadings { readings: [taken, other].into() }.into())
@@ -106,12 +114,15 @@ fn with_or_without_weights(text: &str, weighted: Style, plain: Style) -> Result<
     }
 }
 
-fn without_weights(text: &str, style: Style) -> Result<Read, ReadError> {
-    let header = counts(text, style.closed);
+fn without_weights(text: &str, style: Style, given: &Given) -> Result<Read, ReadError> {
+    let header = counts(text, style.closed).filter(|_| given.header_rows != Some(0));
     let mut read = clauses::read(text, Style { header, ..style })?;
-    let what = "the numbers were read as counts of variables or clauses, and not as a clause";
-    let doubted = header.filter(|_| !style.closed);
-    read.warnings.extend(doubted.map(|header| Warning::Assumed { line: header.line, what }));
+    let what = "the numbers were read as counts. If they are a clause, pass --header-rows 0";
+    let doubted = header.filter(|_| !style.closed && given.header_rows.is_none());
+    read.warnings.extend(doubted.map(|header| Warning::guess(header.line, what)));
+    read.header_rows = header
+        .map(|header| header.line)
+        .or(given.header_rows.is_none_or(|rows| rows == 0).then_some(0));
     Ok(read)
 }
 

@@ -46,6 +46,10 @@ impl Builder {
         self.graph.warnings.extend(warning);
     }
 
+    pub(super) fn take_warnings(&mut self) -> Vec<Warning> {
+        core::mem::take(&mut self.graph.warnings)
+    }
+
     #[inline]
     pub(super) fn vertex(&mut self, name: &str, line: usize) -> Result<u32, ErrorKind> {
         if let Some(vertex) = self.graph.names.find(name.as_bytes()) {

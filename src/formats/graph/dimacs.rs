@@ -27,14 +27,22 @@ pub(super) fn read(text: &str) -> Result<Graph, ReadError> {
     let line = rows.line();
     let (vertices, edges) =
         counts(&rows).ok_or_else(|| ErrorKind::unexpected(rows.text(), HEADER).at(line))?;
-    let is_undirected =
-        matches!(rows.cell(1), "edge" | "edges" | "col" | "td" | "tw" | "vc" | "ds");
+    let (is_flow, is_qubo) =
+        (matches!(rows.cell(1), "max" | "min" | "sp" | "asn"), rows.cell(1) == "qubo");
+    if rows.cell(1) == "hs" {
+        return Err(ErrorKind::unsupported("hypergraphs").at(line));
+    }
+    let mut has_arcs = is_flow;
     let mut builder = Builder::default();
     while rows.advance()? {
+        has_arcs |= rows.cell(0) == "a";
         read_line(&mut builder, &rows).map_err(|kind| kind.at(rows.line()))?;
     }
     builder.check_counts(vertices, Some(edges), line)?;
-    Ok(Graph { is_undirected, ..builder.finish(delimiter)? })
+    let mut graph = builder.finish(delimiter)?;
+    graph.reading.undirected = (!is_qubo).then_some(!has_arcs);
+    graph.reading.symmetric = is_qubo.then_some(false);
+    Ok(graph)
 }
 
 fn is_comment(line: &str) -> bool {

@@ -1,42 +1,20 @@
 //! Edge lists: `u v` or `u v weight`, perhaps under titles, counts or headings.
 
-use alloc::string::String;
+use alloc::format;
 use alloc::vec::Vec;
 
 use super::Graph;
 use super::builder::{Builder, whole};
+use super::declared::Declared;
+use crate::formats::cells::{Row, Sheet};
+use crate::formats::clues::{self, Heading, MOST};
+use crate::formats::layouts::Plan;
+use crate::formats::sniff::{Body, pairs};
 use crate::formats::text::{self, Records, SAMPLE, data_lines, is_blank, trim};
 use crate::formats::warning::Tally;
-use crate::formats::{ErrorKind, ReadError, Warning, decimal};
+use crate::formats::{ErrorKind, Format, Given, ReadError, Warning, decimal};
 
 const EDGE: &str = "an edge: two vertices, and perhaps a weight";
-
-/// Beginnings of the headings of an edge's two ends, and of its weight.
-const HEADINGS: [&[&str]; 3] = [
-    &["source", "src", "from", "tail", "start", "origin"],
-    &["target", "dst", "dest", "to", "head", "end"],
-    &["weight", "cost", "capacity", "sign", "value", "rating", "score", "coef"],
-];
-
-/// What the rows at the top of the file say.
-struct Top {
-    /// How many of them are no edges.
-    rows: usize,
-    /// The columns of the two ends and of the weight.
-    columns: [usize; 3],
-    has_headings: bool,
-    /// The numbers of vertices and of edges, and their line.
-    counts: Option<(u64, Option<u64>, usize)>,
-    /// The last of those rows, if it is two numbers like the edges.
-    doubt: Option<([u64; 2], usize)>,
-    skipped: Tally,
-}
-
-/// One of the first rows.
-struct Row {
-    line: usize,
-    cells: Vec<String>,
-}
 
 /// Whether the second number of the first line counts the others.
 pub(super) fn is_counted(text: &str) -> bool {
@@ -46,83 +24,148 @@ pub(super) fn is_counted(text: &str) -> bool {
         && lines.all(|line| (2..=3).contains(&text::words(line.text).count()))
 }
 
-pub(super) fn read(text: &str, may_count: bool) -> Result<Graph, ReadError> {
+/// A line that counts the vertices and the edges.
+#[derive(Clone, Copy)]
+struct Counts {
+    vertices: u64,
+    edges: u64,
+    line: usize,
+    /// Whether it has the shape of the edges, and so may be one.
+    may_be_edge: bool,
+}
+
+pub(super) fn read(text: &str, given: &Given, declared: &Declared) -> Result<Graph, ReadError> {
     let is_comment = comments(text);
-    let delimiter = text::delimiter_of_numbers(text, is_comment);
-    let records = || Records::new(text, delimiter).skip_comments(is_comment);
-    let top = Top::find(&sample(records())?, may_count, text.starts_with("%%MatrixMarket"))?;
-
-    let (mut rows, mut builder) = (records(), Builder::default());
-    let (mut unweighted, mut longer) = (Tally::default(), Tally::default());
-    for _ in 0..top.rows {
-        rows.advance()?;
+    let delimiter = given.delimiter.unwrap_or_else(|| text::delimiter_of_numbers(text, is_comment));
+    let mut rows = Records::new(text, delimiter).skip_comments(is_comment);
+    // A list of vertices may come first.
+    let sheet = Sheet::sample(Records::new(text, delimiter).skip_comments(is_comment), SAMPLE)?;
+    let (body, counts) = top(&sheet, given, declared)?;
+    let counts_none =
+        sheet.rows.last().is_some_and(|last| sheet.texts(last).next_back() == Some("0"));
+    if body.rows.is_empty() && counts.is_none() && !counts_none && body.header().is_none() {
+        return Err(ErrorKind::Empty.into());
     }
-    let (mut bare, mut last) = (0, None);
+    let (mut plan, assumed) = pairs::EDGES.plan(&body, |_| true)?;
+    let has_keys = body.cells(plan.choices[0] + 1).any(|cell| cell.starts_with('{'));
+    plan.number =
+        if has_keys && given.choices.is_empty() { Some(plan.choices[0] + 1) } else { plan.number };
+    let kinds = (0..body.width()).find(|&column| {
+        body.header().is_some()
+            && body.filled(column).next().is_some()
+            && body.filled(column).all(|cell| direction(cell).is_some())
+    });
+
+    let (mut builder, mut unweighted, mut directions) =
+        (Builder::default(), Tally::default(), [false; 2]);
+    let first = body.rows.first().map_or(usize::MAX, |row| row.line);
     while rows.advance()? {
-        let (line, len) = (rows.line(), rows.len_before_comment());
-        if len <= top.columns[0].max(top.columns[1]) {
-            return Err(ErrorKind::unexpected(rows.text(), EDGE).at(line));
-        }
-        let weight = weight(&rows, top.columns[2], len);
-        last = weight.is_empty().then_some(line);
-        if weight.is_empty() {
-            unweighted.add(line, "");
-            bare += 1;
-        } else if len > top.columns[2] + 1 && !top.has_headings && !rows.text().ends_with('}') {
-            longer.add(line, "");
-        }
-        let ends = [rows.cell(top.columns[0]), rows.cell(top.columns[1])];
-        builder.edge(ends, weight, line).map_err(|kind| kind.at(line))?;
-    }
-    if let Some(line) = last.filter(|_| bare == 1 && builder.edge_count() > 2) {
-        if !text.ends_with(['\n', '\r']) {
-            return Err(ErrorKind::unexpected("", "a weight. Is the file cut short?").at(line));
+        if rows.line() >= first {
+            read_edge(&rows, &plan, &mut builder, &mut unweighted)
+                .map_err(|kind| kind.at(rows.line()))?;
+            kinds
+                .and_then(|column| direction(rows.cell(column)))
+                .inspect(|&it| directions[usize::from(it)] = true);
         }
     }
-    let unweighted = unweighted.assumed("an edge without a weight was given the weight 1");
-    builder.warn(unweighted.filter(|_| bare < builder.edge_count()));
-    builder.warn(longer.assumed("the third cell was read as the weight, and the rest skipped"));
-    builder.warn(top.skipped.skipped_lines());
-    if let Some((vertices, edges, line)) = top.counts {
-        builder.check_counts(vertices, edges, line)?;
+    let is_last = unweighted.count() == 1 && unweighted.line() == rows.line();
+    if is_last && builder.edge_count() > 2 && !text.ends_with(['\n', '\r']) {
+        return Err(ErrorKind::unexpected("", "a weight. Is the file cut short?").at(rows.line()));
+    } else if (1..builder.edge_count()).contains(&(unweighted.count() as u64))
+        || has_keys && unweighted.count() > 0
+    {
+        builder.warn(Some(Warning::note(
+            unweighted.line(),
+            "an edge without a weight was given the weight 1",
+        )));
     }
-    if let Some((numbers, line)) = top.doubt {
-        if !are_counts(&mut builder, numbers, line)? {
-            let warnings = builder.finish(delimiter)?.warnings;
-            return read(text, false).map(|graph| Graph { warnings, ..graph });
+    if let Some(counts) = counts {
+        if !are_counts(&mut builder, counts)? {
+            let doubts = builder.take_warnings();
+            let mut graph = read(text, &given.in_format(Some(Format::Edges)), declared)?;
+            graph.warnings.extend(doubts);
+            return Ok(graph);
         }
     }
-    builder.finish(delimiter)
+    let (settled, mut warnings) = body.settle(&plan, |column| has_keys || Some(column) == kinds)?;
+    let is_counts = |warning: &Warning| matches!(warning, Warning::SkippedLines { count: 1, line, .. } if counts.is_some_and(|counts| counts.line == *line));
+    warnings.retain(|warning| !is_counts(warning));
+    let mut graph = builder.finish(delimiter)?;
+    graph
+        .warnings
+        .extend(warnings.into_iter().chain(assumed.filter(|_| !declared.has_columns && !has_keys)));
+    let is_headed = body.headings[plan.owners.column].has(clues::TAIL) && kinds.is_none();
+    graph.reading.undirected = (directions[0] != directions[1])
+        .then_some(directions[1])
+        .or(declared.undirected)
+        .or(is_headed.then_some(false));
+    graph.reading.main = settled.reading;
+    graph.reading.main.delimiter = Some(delimiter);
+    Ok(graph)
 }
 
-/// Whether a first line `n m` counts the edges after it, or is one of them. Numbers that bound all
-/// the others are no chance, so where they do and `m` is wrong, so is the file.
-fn are_counts(builder: &mut Builder, [n, m]: [u64; 2], line: usize) -> Result<bool, ReadError> {
-    let (edges, highest) = (builder.edge_count(), builder.highest().unwrap_or(0));
-    let is_right = m == edges && (n >= highest || m > highest + 1);
-    if is_right || n >= highest && m.saturating_add(1) >= n.max(4) && edges > 1 {
-        builder.check_counts(n, Some(m), line)?;
-        let what = "the numbers were read as counts. If they are an edge, pass --format edges";
-        builder.warn((m <= n).then_some(Warning::Assumed { line, what }));
-        return Ok(true);
-    }
-    let what = "the numbers were read as an edge. If they are counts, the file is cut short";
-    builder
-        .warn((n >= highest && m > edges && edges > 1).then_some(Warning::Assumed { line, what }));
-    Ok(false)
+/// Whether a cell of Gephi's column `Type` says that its edge has no direction.
+fn direction(cell: &str) -> Option<bool> {
+    ["directed", "undirected"]
+        .iter()
+        .position(|word| cell.eq_ignore_ascii_case(word))
+        .map(|at| at == 1)
 }
 
-/// The weight's cell. NetworkX writes `{}` or `{'weight': 3}` there.
 #[inline]
-fn weight<'r>(row: &'r Records<'_>, column: usize, len: usize) -> &'r str {
-    match row.cell(column) {
-        _ if column >= len => "",
-        cell if cell.starts_with('{') && row.text().ends_with('}') => {
-            let value = row.text().split_once("'weight':").map_or("", |(_, rest)| rest);
-            trim(value.split([',', '}']).next().unwrap_or_default())
-        }
-        cell => cell,
+fn read_edge(
+    row: &Records<'_>,
+    plan: &Plan,
+    builder: &mut Builder,
+    unweighted: &mut Tally,
+) -> Result<(), ErrorKind> {
+    let (ends, len) = ([plan.owners.column, plan.choices[0]], row.len_before_comment());
+    if len <= ends[0].max(ends[1]) {
+        return Err(ErrorKind::unexpected(row.text(), EDGE));
     }
+    let weight =
+        match plan.number.filter(|&column| column < len).map_or("", |column| row.cell(column)) {
+            cell if cell.starts_with('{') && row.text().ends_with('}') => keyed_weight(row.text()),
+            cell => cell,
+        };
+    if weight.is_empty() {
+        unweighted.add(row.line(), "");
+    }
+    builder.edge(ends.map(|column| row.cell(column)), weight, row.line())
+}
+
+/// NetworkX writes `{}` or `{'weight': 3}`. Without that key, another word for a weight serves.
+fn keyed_weight(line: &str) -> &str {
+    let members = line.split(['{', ',', '}']).filter_map(|member| member.split_once(':'));
+    let mut weights =
+        members.filter(|(key, _)| key.contains("'weight'") || Heading::new(key).is(clues::WEIGHT));
+    weights
+        .clone()
+        .find(|(key, _)| key.contains("'weight'"))
+        .or(weights.next())
+        .map_or("", |(_, value)| trim(value))
+}
+
+/// Checks the counts, or finds that they are an edge. Numbers that bound all the others are no
+/// chance, so where they do and the count of edges is wrong, so is the file.
+fn are_counts(
+    builder: &mut Builder,
+    Counts { vertices, edges, line, may_be_edge }: Counts,
+) -> Result<bool, ReadError> {
+    let (found, highest) = (builder.edge_count(), builder.highest().unwrap_or(0));
+    let is_right = edges == found && (vertices >= highest || edges > highest + 1);
+    let bounds = vertices >= highest && found > 1;
+    let are_counts =
+        !may_be_edge || is_right || bounds && edges.saturating_add(1) >= vertices.max(4);
+    if are_counts {
+        builder.check_counts(vertices, Some(edges), line)?;
+    }
+    let what = match are_counts {
+        true => (may_be_edge && edges <= vertices).then(|| "counts. If they are an edge, pass --format edges".into()),
+        false => (bounds && edges > found).then(|| format!("an edge. If they are counts, the file is cut short; to skip them, pass --header-rows {line}")),
+    };
+    builder.warn(what.map(|what| Warning::guess(line, format!("the numbers were read as {what}"))));
+    Ok(are_counts)
 }
 
 /// A line that begins with `c` is a comment only where the vertices are numbers.
@@ -140,116 +183,69 @@ fn comments(text: &str) -> fn(&str) -> bool {
     }
 }
 
-fn sample(mut records: Records<'_>) -> Result<Vec<Row>, ReadError> {
-    // A list of vertices may come first.
-    let (mut rows, mut edges) = (Vec::new(), 0);
-    while edges < SAMPLE && rows.len() < 100 * SAMPLE && records.advance()? {
-        let cells = records.cells().take(records.len_before_comment().min(SAMPLE));
-        rows.push(Row { line: records.line(), cells: cells.map(String::from).collect() });
-        edges += usize::from(records.len() > 1);
-    }
-    Ok(rows)
-}
-
-impl Row {
-    fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-
-    fn is_number(&self, column: usize) -> bool {
-        decimal::parse(self.cell(column)).is_some()
-    }
-
-    fn margin(&self) -> usize {
-        self.cells.iter().take_while(|cell| cell.is_empty()).count()
-    }
-
-    fn column_headed(&self, beginnings: &[&str]) -> Option<usize> {
-        let begins =
-            |cell: &String| beginnings.iter().any(|it| cell.to_lowercase().starts_with(it));
-        self.cells.iter().position(begins)
-    }
-
-    /// Whether its ends are named as columns are: `source target`, `u v` or `node1 node2`.
-    fn names_columns(&self, first: usize) -> bool {
-        let [a, b] = [first, first + 1].map(|column| self.cell(column).to_lowercase());
-        let is_pair = [("1", "2"), ("_a", "_b"), (" a", " b")].iter().any(|(one, two)| {
-            a.strip_suffix(one).is_some_and(|it| it.len() > 1 && b.strip_suffix(two) == Some(it))
-        });
-        is_pair
-            || self.cells.len() > first + 2 && self.column_headed(&["weight"]).is_some()
-            || matches!((&*a, &*b), ("u", "v") | ("i", "j"))
-            || self.column_headed(HEADINGS[0]).and(self.column_headed(HEADINGS[1])).is_some()
-    }
-}
-
-impl Top {
-    fn find(rows: &[Row], may_count: bool, is_matrix: bool) -> Result<Self, ReadError> {
-        // The rows at the end of the sample show what an edge looks like.
-        let typical = &rows[rows.len() / 2..];
-        let first = typical.iter().map(Row::margin).min().ok_or(ErrorKind::Empty)?;
-        let mostly = |test: &dyn Fn(&Row) -> bool| {
-            2 * typical.iter().filter(|row| test(row)).count() > typical.len()
-        };
-        let is_numeric = mostly(&|row| row.is_number(first) && row.is_number(first + 1));
-        let is_weighted = mostly(&|row| row.is_number(first + 2));
-        let (columns, skipped) = ([first, first + 1, first + 2], Tally::default());
-        let mut top =
-            Self { rows: 0, columns, has_headings: false, counts: None, doubt: None, skipped };
-        for (at, row) in rows.iter().enumerate() {
-            let cells = &row.cells[row.margin()..];
-            let counts: Option<Vec<_>> = cells.iter().map(|cell| whole(cell)).collect();
-            let may_count = may_count && top.counts.is_none();
-            let is_stranger =
-                |cell: &String| !rows[at + 1..].iter().any(|it| it.cells.contains(cell));
-            let is_wordy = is_numeric && !row.is_number(first) && !row.is_number(first + 1)
-                || is_weighted && !row.cell(first + 2).is_empty() && !row.is_number(first + 2);
-            match counts.as_deref() {
-                Some(&[n, m])
-                    if may_count && (is_weighted || !is_numeric || rows.len() == 1 && m == 0) =>
-                {
-                    top.counts = Some((n, Some(m), row.line));
-                }
-                Some(&[n, m]) if may_count => {
-                    (top.rows, top.doubt) = (at + 1, Some(([n, m], row.line)));
-                    break;
-                }
-                // Matrix Market counts rows, columns and entries.
-                Some(&[n, _, m]) if may_count && is_matrix => {
-                    top.counts = Some((n, Some(m), row.line));
-                }
-                _ if cells.len() == 1 && at + 1 < rows.len() => {
-                    top.skipped.add(row.line, &cells[0])
-                }
-                _ if cells.iter().take(2).all(is_stranger)
-                    && (is_wordy || row.names_columns(row.margin())) =>
-                {
-                    top.read_headings(row, typical);
-                }
-                _ => break,
+/// The edges under their headings, and the line of counts above them.
+fn top<'s>(
+    sheet: &'s Sheet,
+    given: &'s Given,
+    declared: &Declared,
+) -> Result<(Body<'s>, Option<Counts>), ReadError> {
+    // The rows at the end of the sample show what an edge looks like.
+    let typical = &sheet.rows[sheet.rows.len().saturating_sub(SAMPLE).max(sheet.rows.len() / 2)..];
+    let margin = |row: &Row| sheet.texts(row).take_while(|cell| cell.is_empty()).count();
+    let first = typical.iter().map(margin).min().ok_or(ErrorKind::Empty)?;
+    let is_number = |row: &Row, at: usize| decimal::parse(sheet.text(row, first + at)).is_some();
+    let is_numeric = MOST.holds(typical.iter(), |row| is_number(row, 0) && is_number(row, 1));
+    let is_weighted = MOST.holds(typical.iter(), |row| is_number(row, 2));
+    let mut counts: Option<Counts> = None;
+    let is_edge = |row: &Row| {
+        let numbers = Option::<Vec<_>>::from_iter(sheet.filled(row).take(4).map(whole));
+        let may_count = counts.is_none() && given.format != Some(Format::Edges);
+        let announced = match numbers.as_deref().filter(|_| may_count) {
+            Some(&[vertices, edges]) => Some((
+                vertices,
+                edges,
+                !is_weighted && is_numeric && (sheet.rows.len() > 1 || edges > 0),
+            )),
+            Some(&[rows, columns, edges]) if declared.is_matrix => {
+                Some((rows.max(columns), edges, false))
             }
-            top.rows = at + 1;
+            _ => None,
+        };
+        if let Some((vertices, edges, may_be_edge)) = announced {
+            counts = Some(Counts { vertices, edges, line: row.line, may_be_edge });
+            return false;
         }
-        Ok(top)
-    }
+        let later = || {
+            sheet
+                .rows
+                .iter()
+                .skip_while(|other| other.line <= row.line)
+                .flat_map(|other| sheet.texts(other))
+        };
+        let is_strange =
+            || sheet.filled(row).take(2).all(|cell| later().all(|other| other != cell));
+        let is_wordy = is_numeric && !is_number(row, 0) && !is_number(row, 1)
+            || is_weighted && !sheet.text(row, first + 2).is_empty() && !is_number(row, 2);
+        let is_title = sheet.row(row).len() == margin(row) + 1
+            && sheet.rows.last().is_some_and(|last| last.line > row.line);
+        counts.is_some_and(|counts| counts.may_be_edge)
+            || !is_title && !((is_wordy || names_columns(sheet, row)) && is_strange())
+    };
+    let body = pairs::body(sheet, given, is_edge)?;
+    Ok((body, counts))
+}
 
-    /// A row of words heads the columns if it is as wide as the edges, and is a title if not.
-    fn read_headings(&mut self, row: &Row, typical: &[Row]) {
-        let width = typical.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let [from, to, weight] = HEADINGS.map(|beginnings| row.column_headed(beginnings));
-        let ends = from.zip(to);
-        if row.cells.len() != width && !row.names_columns(row.margin()) {
-            return self.skipped.add(row.line, &row.cells.join(" "));
-        }
-        let is_named = row.cells.len() > row.margin() + 2;
-        let mut others = (row.margin()..).filter(|&column| !is_named || Some(column) != weight);
-        let (from, to) = ends.or_else(|| others.next().zip(others.next())).unwrap_or_default();
-        let next = from.max(to) + 1;
-        let is_only = width == next + 1 && typical.iter().any(|row| row.is_number(next));
-        let weight = weight.filter(|weight| ![from, to].contains(weight));
-        self.has_headings = weight.is_some() || is_only || width == next;
-        let holds_numbers = is_only || typical.iter().all(|row| row.is_number(next));
-        self.columns =
-            [from, to, weight.unwrap_or(if holds_numbers { next } else { usize::MAX - 1 })];
-    }
+/// Whether a row's cells are named as columns are: `source target`, `u v` or `node1 node2`.
+fn names_columns(sheet: &Sheet, row: &Row) -> bool {
+    let headings = Vec::from_iter(sheet.filled(row).take(clues::TRIED_COLUMNS).map(Heading::new));
+    let has = |words| headings.iter().any(|heading| heading.has(words));
+    let [a, b, rest @ ..] = &headings[..] else { return false };
+    let ends_in = |heading: &Heading, last| {
+        heading.numbers().last().is_some_and(|number| number.value == last)
+    };
+    a.stem() == b.stem() && a.stem().len() > 1 && ends_in(a, 1) && ends_in(b, 2)
+        || a.is("u") && b.is("v")
+        || a.is("i") && b.is("j")
+        || !rest.is_empty() && has("weight*")
+        || has(clues::TAIL) && has(clues::HEAD)
 }

@@ -8,7 +8,7 @@ use super::builder::{Builder, whole};
 use crate::formats::limits::push;
 use crate::formats::printable::excerpt;
 use crate::formats::text::{self, Line, lines, tokens};
-use crate::formats::{ErrorKind, ReadError};
+use crate::formats::{ErrorKind, Format, ReadError, Warning};
 
 const HEADER: &str = "\"VERTICES EDGES\", and perhaps a code of up to three digits 0 or 1";
 
@@ -17,7 +17,7 @@ struct Header {
     vertices: u64,
     edges: u64,
     has_sizes: bool,
-    has_vertex_weights: bool,
+    vertex_weights: usize,
     has_edge_weights: bool,
 }
 
@@ -51,7 +51,11 @@ pub(super) fn read(text: &str) -> Result<Graph, ReadError> {
     }
     check_symmetry(arcs)?;
     builder.check_counts(header.vertices, Some(header.edges), header.line)?;
-    Ok(Graph { is_undirected: true, ..builder.finish(b' ')? })
+    let several = "each vertex has several weights, and the first was read";
+    builder.warn((header.vertex_weights > 1).then(|| Warning::note(header.line, several)));
+    let mut graph = builder.finish(b' ')?;
+    (graph.reading.undirected, graph.reading.main.format) = (Some(true), Some(Format::Metis));
+    Ok(graph)
 }
 
 /// An entry of a list: the edge's lower and higher end, its weight, and the list's line.
@@ -66,8 +70,9 @@ fn read_vertex<'t>(
 ) -> Result<(), ErrorKind> {
     let (name, mut words) = (vertex.to_string(), tokens(line.text).skip(header.has_sizes.into()));
     builder.vertex(&name, line.number)?;
-    if header.has_vertex_weights {
+    if header.vertex_weights > 0 {
         builder.weigh(&name, words.next().unwrap_or_default(), line.number)?;
+        words.by_ref().take(header.vertex_weights - 1).for_each(drop);
     }
     while let Some(word) = words.next() {
         let highest = header.vertices as usize;
@@ -105,10 +110,19 @@ fn header<'t>(lines: &mut impl Iterator<Item = Line<'t>>) -> Result<Header, Read
         let code = words.next().unwrap_or("0");
         let flags = u8::from_str_radix(code, 2).ok().filter(|_| code.len() <= 3)?;
         let [has_edge_weights, has_vertex_weights, has_sizes] = [1, 2, 4].map(|it| flags & it > 0);
-        let line = line.number;
-        let header =
-            Header { line, vertices, edges, has_sizes, has_vertex_weights, has_edge_weights };
-        (matches!(words.next(), None | Some("1")) && words.next().is_none()).then_some(header)
+        let count = words.next().map_or(Some(1), |count| {
+            count.parse().ok().filter(|&it| it == 1 || it > 1 && has_vertex_weights)
+        })?;
+        let vertex_weights = if has_vertex_weights { count } else { 0 };
+        let header = Header {
+            line: line.number,
+            vertices,
+            edges,
+            has_sizes,
+            vertex_weights,
+            has_edge_weights,
+        };
+        words.next().is_none().then_some(header)
     };
     parse().ok_or_else(|| ErrorKind::unexpected(line.text, HEADER).at(line.number))
 }

@@ -1,15 +1,22 @@
 //! Graphs: edge lists, DIMACS, PACE, METIS and `.qubo`.
 
 mod builder;
+mod counting;
+mod declared;
 mod dimacs;
 mod edges;
 mod metis;
 
 use alloc::vec::Vec;
 
-use super::Alternative;
+use self::declared::Declared;
 use super::decimal::Decimals;
-use super::{Decimal, ErrorKind, Format, Names, Options, ReadError, Warning, text};
+use super::printable::excerpt;
+use super::problem::unheeded;
+use super::source::Source;
+use super::{
+    Alternative, Decimal, ErrorKind, Format, Given, Names, Options, ReadError, Reading, Warning,
+};
 
 /// A graph as a file gave it. Parallel edges and loops are kept, and each edge keeps its direction.
 ///
@@ -33,36 +40,57 @@ pub struct Graph {
     /// Empty, or one for each vertex.
     vertex_weights: Decimals,
     terminals: [Option<u32>; 2],
-    is_undirected: bool,
+    reading: Reading,
     warnings: Vec<Warning>,
 }
 
 impl Graph {
-    /// Reads any of the forms, in linear time but for a sort of the vertices. Of the options, the
-    /// file's name and the formats [`Edges`](Format::Edges) and [`Metis`](Format::Metis) count.
+    /// Reads any of the forms, in linear time but for a sort of the vertices. Its formats are
+    /// [`Edges`](Format::Edges) and [`Metis`](Format::Metis).
     ///
     /// # Errors
     /// If the file is malformed, ambiguous or past a limit, a count is wrong, or memory runs out.
     pub fn read(bytes: &[u8], options: &Options) -> Result<Self, ReadError> {
-        let decoded = text::decode(bytes)?;
-        let text = decoded.text();
-        let mut graph = match options.format {
+        let (source, given) = (Source::open(bytes)?, &Given::new(&options.reading, true));
+        let text = &*source.text(given)?;
+        let declared = Declared::find(text, given.all.qubo)?;
+        let mut graph = match given.format {
             Some(Format::Metis) => metis::read(text),
             None | Some(Format::Edges | Format::Table) if dimacs::has_header(text) => {
                 dimacs::read(text)
             }
-            Some(Format::Edges) => edges::read(text, false),
-            Some(Format::Table) => edges::read(text, true),
+            None if given.columns().next().is_none() && !declared.has_columns => {
+                detected(text, given, &declared)
+            }
+            None | Some(Format::Edges | Format::Table) => edges::read(text, given, &declared),
             Some(other) => {
                 let expected = "the format of a graph: edges or metis";
                 Err(ErrorKind::unexpected(other.name(), expected).into())
             }
-            None => {
-                detected(text, options.has_extension("graph") || options.has_extension("metis"))
-            }
         }?;
-        graph.warnings.splice(..0, decoded.warning());
+        let Reading { mut main, undirected, symmetric, .. } = core::mem::take(&mut graph.reading);
+        if let Some(name) = given.columns().next().filter(|_| main.name_column.is_none()) {
+            return Err(ErrorKind::NoSuch {
+                what: "column",
+                name: excerpt(name),
+                known: Vec::new(),
+            }
+            .into());
+        }
+        main.format.get_or_insert(Format::Edges);
+        main.sheet = given.sheet.clone().filter(|_| source.is_workbook());
+        graph.warnings.extend(source.warnings(given).into_iter().chain(unheeded(given, &main)));
+        let all = options.reading.clone();
+        let symmetric = all.symmetric.or(symmetric.or(declared.symmetric).filter(|_| all.qubo));
+        let undirected = all.undirected.or(all.both_ways.filter(|&it| it)).or(undirected);
+        graph.reading = Reading { main, undirected, symmetric, ..all };
+        graph.count_edges()?;
         Ok(graph)
+    }
+
+    /// The reading that gives this graph, and leaves nothing to guess.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
     }
 
     /// How many vertices there are.
@@ -101,10 +129,10 @@ impl Graph {
         self.vertex_weights.decimal(total)
     }
 
-    /// Whether the file's form says that edges have no direction, as METIS, PACE and `p edge` do.
-    /// A plain list of edges does not say.
+    /// Whether the reading or the file says that edges have no direction, as METIS, PACE and
+    /// `p edge` do. A plain list of edges does not say.
     pub fn is_undirected(&self) -> bool {
-        self.is_undirected
+        self.reading.undirected == Some(true)
     }
 
     /// The source that a DIMACS `p max` file names.
@@ -124,10 +152,15 @@ impl Graph {
 }
 
 /// Both METIS files and edge lists may begin with `n m`.
-fn detected(text: &str, is_named_metis: bool) -> Result<Graph, ReadError> {
-    let Some(fits) = metis::counts_its_lines(text) else { return edges::read(text, true) };
+fn detected(text: &str, given: &Given, declared: &Declared) -> Result<Graph, ReadError> {
+    const NOT_METIS: &str = "the name says METIS, but the file is lawful only as an edge on each line. To see its fault as METIS, pass --format metis";
+    let is_named_metis =
+        ["graph", "metis"].iter().any(|ending| given.extension.eq_ignore_ascii_case(ending));
+    let Some(fits) = metis::counts_its_lines(text) else {
+        return edges::read(text, given, declared);
+    };
     match (fits || is_named_metis).then(|| metis::read(text)) {
-        None => edges::read(text, true),
+        None => edges::read(text, given, declared),
         Some(Ok(graph)) if is_named_metis || !edges::is_counted(text) => Ok(graph),
         Some(Ok(_)) => {
             let readings = [
@@ -138,7 +171,12 @@ fn detected(text: &str, is_named_metis: bool) -> Result<Graph, ReadError> {
         }
         Some(Err(error)) if is_named_metis && !edges::is_counted(text) && fits => Err(error),
         Some(Err(error)) => {
-            edges::read(text, true).map_err(|other| if is_named_metis { error } else { other })
+            let mut graph = edges::read(text, given, declared)
+                .map_err(|other| if is_named_metis { error } else { other })?;
+            graph.warnings.extend(
+                (is_named_metis && !edges::is_counted(text)).then(|| Warning::guess(0, NOT_METIS)),
+            );
+            Ok(graph)
         }
     }
 }

@@ -10,19 +10,23 @@ use crate::OutOfMemory;
 use crate::formats::cells::Cell;
 use crate::formats::decimal::Key;
 use crate::formats::limits::push;
-use crate::formats::{Alternative, Columns, Format, Names, Origin, ReadError, Warning};
+use crate::formats::{
+    Alternative, Columns, FileReading, Format, Names, Origin, ReadError, Warning,
+};
 
 /// What the layouts make of one file, the likeliest first.
 #[derive(Default)]
-pub(in crate::formats) struct Offers<'t> {
-    pub(in crate::formats) drafts: Vec<Draft<'t>>,
+pub(crate) struct Offers<'t> {
+    pub(crate) drafts: Vec<Draft<'t>>,
     /// Why a layout that the file plainly has cannot be read. It stands unless a draft is lawful.
-    pub(in crate::formats) refusal: Option<ReadError>,
+    pub(crate) refusal: Option<ReadError>,
+    /// How many of the first drafts are in the format that the file declares, and so have no rivals.
+    pub(crate) declared: usize,
 }
 
 impl<'t> Offers<'t> {
     /// Adds a layout's draft, or its refusal. Only a limit or a full heap ends the reading.
-    pub(super) fn offer(&mut self, draft: Result<Draft<'t>, ReadError>) -> Result<(), ReadError> {
+    pub(crate) fn offer(&mut self, draft: Result<Draft<'t>, ReadError>) -> Result<(), ReadError> {
         match draft {
             Ok(draft) => self.drafts.push(draft),
             Err(error) => self.refuse(error)?,
@@ -30,7 +34,7 @@ impl<'t> Offers<'t> {
         Ok(())
     }
 
-    pub(super) fn refuse(&mut self, error: ReadError) -> Result<(), ReadError> {
+    pub(crate) fn refuse(&mut self, error: ReadError) -> Result<(), ReadError> {
         if error.is_fatal() {
             return Err(error);
         }
@@ -38,19 +42,24 @@ impl<'t> Offers<'t> {
         Ok(())
     }
 
-    pub(super) fn append(&mut self, other: Self) {
+    pub(crate) fn append(&mut self, other: Self) {
         self.drafts.extend(other.drafts);
         self.refusal = self.refusal.take().or(other.refusal);
     }
 
     /// Changes each draft.
-    pub(in crate::formats) fn each(mut self, change: impl FnMut(&mut Draft<'t>)) -> Self {
+    pub(crate) fn each(mut self, change: impl FnMut(&mut Draft<'t>)) -> Self {
         self.drafts.iter_mut().for_each(change);
         self
     }
 
+    /// These as the first side, and `other` as the second.
+    pub(crate) fn with_second(self, other: Self) -> Self {
+        Self { drafts: self.paired(&other), refusal: self.refusal.or(other.refusal), declared: 0 }
+    }
+
     /// Each way to take one group from these as the first side and one from `other` as the second.
-    pub(in crate::formats) fn paired(&self, other: &Self) -> Vec<Draft<'t>> {
+    pub(crate) fn paired(&self, other: &Self) -> Vec<Draft<'t>> {
         let is_single = |draft: &&Draft<'t>| draft.groups.len() == 1;
         let pairs = self.drafts.iter().filter(is_single).flat_map(|first| {
             other.drafts.iter().filter(is_single).map(move |second| (first, second))
@@ -61,7 +70,7 @@ impl<'t> Offers<'t> {
 
 /// What it means that a draft is lawful too, after an earlier one was.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::formats) enum Claim {
+pub(crate) enum Claim {
     /// The file can be read in two ways.
     Equal,
     /// The same, but only if this one has fewer one-sided entries.
@@ -72,26 +81,28 @@ pub(in crate::formats) enum Claim {
 
 /// One reading of a file.
 #[derive(Clone)]
-pub(in crate::formats) struct Draft<'t> {
-    pub(in crate::formats) format: Format,
-    pub(in crate::formats) reading: Alternative,
-    pub(in crate::formats) claim: Claim,
+pub(crate) struct Draft<'t> {
+    pub(crate) format: Format,
+    pub(crate) reading: Alternative,
+    pub(crate) claim: Claim,
     /// Whether it is what such a file usually means, so that a rival gets only a warning.
-    pub(in crate::formats) is_usual: bool,
+    pub(crate) is_usual: bool,
     /// Whether the file shows this layout by more than its entries: by colons, counts or headings.
-    pub(in crate::formats) is_marked: bool,
+    pub(crate) is_marked: bool,
     /// With more one-sided entries than this, it is not the file's layout.
-    pub(in crate::formats) most_one_sided: usize,
+    pub(crate) most_one_sided: usize,
     /// One group, or two sides.
-    pub(in crate::formats) groups: Vec<Group<'t>>,
-    pub(in crate::formats) seats: Vec<Seats>,
-    pub(in crate::formats) columns: Vec<Columns>,
-    pub(in crate::formats) warnings: Vec<Warning>,
+    pub(crate) groups: Vec<Group<'t>>,
+    pub(crate) seats: Vec<Seats>,
+
+    /// The reading that gives it: of one table, or of one for each side.
+    pub(crate) settled: Vec<Settled>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl<'t> Draft<'t> {
     /// `what` says what the file is taken for.
-    pub(super) fn new(format: Format, what: &str, groups: impl Into<Vec<Group<'t>>>) -> Self {
+    pub(crate) fn new(format: Format, what: &str, groups: impl Into<Vec<Group<'t>>>) -> Self {
         Self {
             format,
             reading: Alternative::new(what, alloc::format!("--format {format}")),
@@ -101,30 +112,50 @@ impl<'t> Draft<'t> {
             most_one_sided: usize::MAX,
             groups: groups.into(),
             seats: Vec::new(),
-            columns: Vec::new(),
+
+            settled: [Settled::new(
+                FileReading { format: Some(format), ..FileReading::default() },
+                None,
+                Vec::new(),
+            )]
+            .into(),
             warnings: Vec::new(),
         }
     }
 
-    pub(super) fn claim(self, claim: Claim) -> Self {
+    /// The same, with the reading of its columns.
+    pub(crate) fn described(mut self, mut settled: Settled) -> Self {
+        settled.reading.format = Some(self.format);
+        self.settled[0] = settled;
+        self
+    }
+
+    /// The same, as the reading that this format names.
+    pub(crate) fn named(mut self, what: &str, format: Format) -> Self {
+        self.reading = Alternative::new(what, alloc::format!("--format {format}"));
+        self.settled[0].reading.format = Some(format);
+        self
+    }
+
+    pub(crate) fn claim(self, claim: Claim) -> Self {
         Self { claim: claim.max(self.claim), ..self }
     }
 
-    pub(super) fn usual(self, is_usual: bool) -> Self {
+    pub(crate) fn usual(self, is_usual: bool) -> Self {
         Self { is_usual, ..self }
     }
 
-    pub(super) fn marked(self) -> Self {
+    pub(crate) fn marked(self) -> Self {
         Self { is_marked: true, ..self }
     }
 
-    pub(super) fn warn(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
+    pub(crate) fn warn(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
         self.warnings.extend(warnings);
         self
     }
 
     /// Says that it is of that file.
-    pub(in crate::formats) fn move_to(&mut self, origin: Origin) {
+    pub(crate) fn move_to(&mut self, origin: Origin) {
         self.groups.iter_mut().for_each(|group| group.origin = origin);
         self.seats.iter_mut().for_each(|seats| seats.origin = origin);
         self.warnings = self.warnings.drain(..).map(|warning| warning.within(origin)).collect();
@@ -139,59 +170,74 @@ impl<'t> Draft<'t> {
             is_marked: self.is_marked || second.is_marked,
             groups: [&self.groups[..], &second.groups].concat(),
             seats: [&self.seats[..], &second.seats].concat(),
-            columns: [&self.columns[..], &second.columns].concat(),
+            settled: [&self.settled[..], &second.settled].concat(),
             warnings: [&self.warnings[..], &second.warnings].concat(),
             ..self.clone().claim(second.claim.max(unlike))
         })
     }
 }
 
+/// How one file, sheet or table was read.
+#[derive(Clone)]
+pub(crate) struct Settled {
+    pub(crate) reading: FileReading,
+    pub(crate) columns: Option<Rc<Columns>>,
+    /// Those of the caller's names for columns that it has.
+    pub(crate) found: Vec<String>,
+}
+
+impl Settled {
+    pub(crate) fn new(reading: FileReading, columns: Option<Columns>, found: Vec<String>) -> Self {
+        Self { reading, columns: columns.map(Rc::new), found }
+    }
+}
+
 /// A capacity that is given apart from its agent's row.
 #[derive(Clone)]
-pub(in crate::formats) struct Seats {
+pub(crate) struct Seats {
     /// Whether its row may be a title, a header or a total, which it is unless it names an agent.
-    pub(in crate::formats) may_be_heading: bool,
+    pub(crate) may_be_heading: bool,
     /// `None` in an array that has a capacity for each agent of a side.
-    pub(in crate::formats) name: Option<String>,
-    pub(in crate::formats) count: String,
-    pub(in crate::formats) line: usize,
-    pub(in crate::formats) origin: Origin,
+    pub(crate) name: Option<String>,
+    pub(crate) count: String,
+    pub(crate) line: usize,
+    pub(crate) origin: Origin,
 }
 
 /// The agents of one side, or all of them.
 #[derive(Clone)]
-pub(in crate::formats) struct Group<'t> {
-    pub(in crate::formats) rows: Rc<Rows<'t>>,
+pub(crate) struct Group<'t> {
+    pub(crate) rows: Rc<Rows<'t>>,
     /// If the rows have no owners, the number of the first.
-    pub(in crate::formats) first_number: Option<usize>,
-    pub(in crate::formats) origin: Origin,
+    pub(crate) first_number: Option<usize>,
+    pub(crate) origin: Origin,
 }
 
 impl Group<'_> {
-    pub(super) fn numbered_from(&self, first: usize) -> Self {
+    pub(crate) fn numbered_from(&self, first: usize) -> Self {
         Self { first_number: Some(first), ..self.clone() }
     }
 }
 
 #[derive(Default)]
-pub(in crate::formats) struct Rows<'t> {
-    pub(in crate::formats) rows: Vec<Row<'t>>,
+pub(crate) struct Rows<'t> {
+    pub(crate) rows: Vec<Row<'t>>,
     /// Those of the cells.
-    pub(in crate::formats) texts: Rc<Names>,
-    pub(in crate::formats) entries: Vec<Entry>,
+    pub(crate) texts: Rc<Names>,
+    pub(crate) entries: Vec<Entry>,
     /// The rows that have a capacity, and its text.
-    pub(in crate::formats) capacities: Vec<(usize, Cow<'t, str>)>,
+    pub(crate) capacities: Vec<(usize, Cow<'t, str>)>,
 }
 
 #[derive(Clone)]
-pub(in crate::formats) struct Row<'t> {
-    pub(in crate::formats) line: usize,
-    pub(in crate::formats) owner: Cow<'t, str>,
-    pub(in crate::formats) list: List<'t>,
+pub(crate) struct Row<'t> {
+    pub(crate) line: usize,
+    pub(crate) owner: Cow<'t, str>,
+    pub(crate) list: List<'t>,
 }
 
 #[derive(Clone)]
-pub(in crate::formats) enum List<'t> {
+pub(crate) enum List<'t> {
     /// The rest of a line.
     Text(&'t str),
     /// The text of one cell.
@@ -201,18 +247,18 @@ pub(in crate::formats) enum List<'t> {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::formats) struct Entry {
-    pub(in crate::formats) cell: Cell,
+pub(crate) struct Entry {
+    pub(crate) cell: Cell,
     /// Whether it has the rank of the entry before it.
-    pub(in crate::formats) is_tied: bool,
+    pub(crate) is_tied: bool,
 }
 
 impl<'t> Rows<'t> {
-    pub(super) fn of_cells(texts: &Rc<Names>) -> Self {
+    pub(crate) fn of_cells(texts: &Rc<Names>) -> Self {
         Self { texts: texts.clone(), ..Self::default() }
     }
 
-    pub(super) fn push(
+    pub(crate) fn push(
         &mut self,
         line: usize,
         owner: impl Into<Cow<'t, str>>,
@@ -222,7 +268,7 @@ impl<'t> Rows<'t> {
     }
 
     /// A list of cells, each with whether it ties with the one before.
-    pub(super) fn tied(
+    pub(crate) fn tied(
         &mut self,
         mut cells: impl Iterator<Item = (Cell, bool)>,
     ) -> Result<List<'t>, OutOfMemory> {
@@ -231,7 +277,7 @@ impl<'t> Rows<'t> {
         Ok(List::Entries(start..self.entries.len() as u32))
     }
 
-    pub(super) fn strict(
+    pub(crate) fn strict(
         &mut self,
         cells: impl Iterator<Item = Cell>,
     ) -> Result<List<'t>, OutOfMemory> {
@@ -239,7 +285,7 @@ impl<'t> Rows<'t> {
     }
 
     /// A list of cells in the order of their ranks, or of their scores. Equal ones tie.
-    pub(super) fn ranked(
+    pub(crate) fn ranked(
         &mut self,
         cells: &mut [(Key, Cell)],
         format: Format,
@@ -250,11 +296,11 @@ impl<'t> Rows<'t> {
     }
 
     /// Gives the last row a capacity.
-    pub(super) fn seat(&mut self, count: impl Into<Cow<'t, str>>) -> Result<(), OutOfMemory> {
+    pub(crate) fn seat(&mut self, count: impl Into<Cow<'t, str>>) -> Result<(), OutOfMemory> {
         push(&mut self.capacities, (self.rows.len() - 1, count.into()))
     }
 
-    pub(super) fn finish(self) -> Group<'t> {
+    pub(crate) fn finish(self) -> Group<'t> {
         Group { rows: Rc::new(self), first_number: None, origin: Origin::Main }
     }
 }

@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 
 use super::faults::Faults;
 use super::split::{Splitter, unbracketed};
+use crate::formats::clues::Heading;
 use crate::formats::finder::{Finder, loose_key};
-use crate::formats::layouts::Heading;
 use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, filled, push};
 use crate::formats::printable::excerpt;
-use crate::formats::text::{is_digits, is_placeholder, offset, trim, words};
+use crate::formats::text::{is_digits, offset, trim, words};
 use crate::formats::warning::Tally;
-use crate::formats::{ErrorKind, Names, Options};
+use crate::formats::{ErrorKind, Given, Names};
 use crate::graph::NONE;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
@@ -91,7 +91,7 @@ pub(super) struct Assembler<'a> {
     pub(super) lists: Lists,
     pub(super) faults: &'a mut Faults,
     ties: &'a mut Faults,
-    options: &'a Options,
+    given: &'a Given,
     splitter: &'a Splitter,
     finder: Finder<'a>,
     notes: Notes,
@@ -121,7 +121,7 @@ impl<'a> Assembler<'a> {
     pub(super) fn new(
         scope: Scope<'a>,
         splitter: &'a Splitter,
-        options: &'a Options,
+        given: &'a Given,
         [faults, ties]: [&'a mut Faults; 2],
     ) -> Result<Self, OutOfMemory> {
         Ok(Self {
@@ -129,7 +129,7 @@ impl<'a> Assembler<'a> {
             lists: Lists::new(scope.names.len())?,
             faults,
             ties,
-            options,
+            given,
             splitter,
             finder: Finder::new(scope.names),
             notes: Notes::default(),
@@ -142,6 +142,9 @@ impl<'a> Assembler<'a> {
 
     /// Appends the entries of a list that is written in one piece.
     pub(super) fn text(&mut self, list: &str, line: usize) -> Result<(), Error> {
+        if self.given.is_no_wish(list) {
+            return Ok(());
+        }
         let pieces = self.splitter.split(list, &mut self.finder)?;
         pieces.into_iter().try_for_each(|piece| self.entry(piece, false, line))
     }
@@ -151,7 +154,7 @@ impl<'a> Assembler<'a> {
     pub(super) fn entry(&mut self, text: &str, is_tied: bool, line: usize) -> Result<(), Error> {
         self.current.line = line;
         self.current.is_tying |= is_tied;
-        match self.scope.names.find(text.as_bytes()) {
+        match self.scope.names.find(text.as_bytes()).filter(|_| !self.given.is_no_wish(text)) {
             Some(agent) => self.append(agent, text),
             None => self.inexact_entry(text, true),
         }
@@ -211,7 +214,7 @@ impl<'a> Assembler<'a> {
             self.current.is_at_owner = true;
             self.notes.own_entries += 1;
         } else if core::mem::replace(&mut self.seen[agent as usize], owner) == owner {
-            match self.options.allow_repeats {
+            match self.given.all.allow_repeats {
                 true => self.notes.repeats.add(self.current.line, text),
                 false => self.fault(ErrorKind::RepeatedEntry { name: excerpt(text) }),
             }
@@ -227,7 +230,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn tie(&mut self, place: u32, text: &str) -> Result<(), OutOfMemory> {
-        if !self.options.allow_ties && self.lists.tied.last() != Some(&(place - 1)) {
+        if !self.given.all.allow_ties && self.lists.tied.last() != Some(&(place - 1)) {
             let (before, names) = (self.lists.entries[place as usize - 1], self.scope.names);
             let other = match before.checked_sub(names.len() as u32) {
                 Some(stranger) => self.notes.missing.name(stranger),
@@ -240,7 +243,7 @@ impl<'a> Assembler<'a> {
 
     fn inexact_entry(&mut self, text: &str, may_tie: bool) -> Result<(), Error> {
         // Programs pad a matrix of agents with -1.
-        if is_placeholder(text) || text == "-1" {
+        if self.given.is_void(text) || text == "-1" {
             self.current.has_vacancy = true;
             return Ok(());
         }
@@ -320,7 +323,7 @@ impl<'a> Assembler<'a> {
                 _ => ErrorKind::unexpected(text, "the number of an agent who has a row"),
             };
             return self.refuse(kind);
-        } else if !self.options.allow_missing && !self.options.indifferent {
+        } else if !self.given.all.allow_missing && !self.given.all.indifferent {
             return self.refuse(ErrorKind::NoList { name: excerpt(text), suggestion: None });
         }
         // Its first spelling stands for the others.

@@ -7,29 +7,29 @@ use crate::formats::{ErrorKind, Origin, ReadError};
 /// How many faults a refusal lists.
 const SCREENFUL: usize = 50;
 
-pub(super) struct Faults {
+pub(crate) struct Faults {
     listed: Vec<ReadError>,
     unlisted: usize,
     /// How many there are, with those that only add a line to another.
-    pub(super) count: usize,
+    pub(crate) count: usize,
     /// How many it takes to give up.
     patience: usize,
     /// The file that is being read.
-    pub(super) origin: Origin,
+    pub(crate) origin: Origin,
 }
 
 impl Faults {
-    pub(super) fn new(patience: usize) -> Self {
+    pub(crate) fn new(patience: usize) -> Self {
         Self { listed: Vec::new(), unlisted: 0, count: 0, patience, origin: Origin::Main }
     }
 
-    pub(super) fn is_exhausted(&self) -> bool {
+    pub(crate) fn is_exhausted(&self) -> bool {
         self.count >= self.patience
     }
 
     /// The same name without a list or on its own, or another tie, adds only its line to the first.
     #[cold]
-    pub(super) fn add(&mut self, kind: ErrorKind, line: usize) {
+    pub(crate) fn add(&mut self, kind: ErrorKind, line: usize) {
         self.count += 1;
         let origin = self.origin;
         let is_same = |fault: &&mut ReadError| match (fault.kind(), &kind) {
@@ -47,21 +47,31 @@ impl Faults {
         }
     }
 
-    pub(super) fn append(&mut self, other: Self) {
+    /// Adds advice to the last fault.
+    pub(crate) fn advise(&mut self, advice: &'static str) {
+        let last = if self.unlisted == 0 { self.listed.pop() } else { None };
+        self.listed.extend(last.map(|fault| fault.advised(advice)));
+    }
+
+    pub(crate) fn are_all_of(&self, origin: Origin) -> bool {
+        self.count > 0 && self.listed.iter().all(|fault| fault.origin() == origin)
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
         self.listed.extend(other.listed);
     }
 
-    pub(super) fn kinds(&self) -> impl Iterator<Item = &ErrorKind> + Clone {
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = &ErrorKind> + Clone {
         self.listed.iter().map(ReadError::kind)
     }
 
-    pub(super) fn kinds_mut(&mut self) -> impl Iterator<Item = &mut ErrorKind> {
+    pub(crate) fn kinds_mut(&mut self) -> impl Iterator<Item = &mut ErrorKind> {
         let origin = self.origin;
         self.listed.iter_mut().filter(move |it| it.origin() == origin).map(ReadError::kind_mut)
     }
 
     /// In the order of the lines.
-    pub(super) fn into_error(mut self) -> Option<ReadError> {
+    pub(crate) fn into_error(mut self) -> Option<ReadError> {
         self.listed.sort_by_key(|fault| (fault.origin() as u8, fault.line()));
         let mut faults = self.listed.into_iter();
         Some(faults.next()?.with_others(faults.collect(), self.unlisted))

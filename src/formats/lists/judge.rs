@@ -10,12 +10,14 @@ use super::roster::{Roster, split_capacity};
 use super::scan;
 use super::seats::Capacities;
 use super::split::{Splitter, Wrapping};
+use crate::formats::clues::Heading;
 use crate::formats::finder::Finder;
-use crate::formats::layouts::{Draft, Group, Heading, List, Seats};
+use crate::formats::layouts::{Draft, Group, List, Seats};
 use crate::formats::limits::{AGENT_LIMIT, ENTRY_LIMIT, collect, filled};
+use crate::formats::printable::Few;
 use crate::formats::text::is_digits;
 use crate::formats::warning::first_few;
-use crate::formats::{ErrorKind, Names, Options, ReadError, Warning};
+use crate::formats::{ErrorKind, Given, Names, ReadError, Warning};
 use crate::roommates::{Instance, InstanceError};
 use crate::{Error, OutOfMemory};
 
@@ -23,30 +25,30 @@ const WRAPPED: &str = "brackets around a whole list were read as a list in order
                        they are a tie";
 
 /// What became of a draft.
-pub(super) struct Verdict {
+pub(crate) struct Verdict {
     /// `None` if there are faults.
-    pub(super) lists: Option<Preferences>,
-    pub(super) faults: Faults,
+    pub(crate) lists: Option<Preferences>,
+    pub(crate) faults: Faults,
     /// The ties, if the options do not allow them. They say nothing against the layout.
-    pub(super) ties: Faults,
+    pub(crate) ties: Faults,
     /// Whether it is lawful only because the options let names be missing or repeated.
-    pub(super) is_strained: bool,
-    pub(super) rows: usize,
-    pub(super) known: usize,
-    pub(super) unknown: usize,
-    pub(super) recurring: usize,
-    pub(super) own_entries: usize,
+    pub(crate) is_strained: bool,
+    pub(crate) rows: usize,
+    pub(crate) known: usize,
+    pub(crate) unknown: usize,
+    pub(crate) recurring: usize,
+    pub(crate) own_entries: usize,
 }
 
-pub(super) struct Judge<'a> {
-    pub(super) options: &'a Options,
+pub(crate) struct Judge<'a> {
+    pub(crate) given: &'a Given,
     /// Those of the file of capacities.
-    pub(super) seats: &'a [Seats],
+    pub(crate) seats: &'a [Seats],
 }
 
 impl Judge<'_> {
     /// Gives up after `patience` faults.
-    pub(super) fn verdict(&self, draft: &Draft<'_>, patience: usize) -> Result<Verdict, ReadError> {
+    pub(crate) fn verdict(&self, draft: &Draft<'_>, patience: usize) -> Result<Verdict, ReadError> {
         let verdict = self.try_draft(draft, patience, true)?;
         let mut rows = draft.groups.iter().flat_map(|group| &group.rows.rows);
         let is_clean = |verdict: &Verdict| verdict.lists.is_some() && !verdict.is_strained;
@@ -68,13 +70,13 @@ impl Judge<'_> {
         let mut rosters = Vec::new();
         for group in &draft.groups {
             faults.origin = group.origin;
-            rosters.push(Roster::new(group, splits_names, &mut faults)?);
+            rosters.push(Roster::new(group, splits_names, self.given.all.keep_last, &mut faults)?);
         }
         let texts = draft
             .groups
             .iter()
             .flat_map(|group| group.rows.rows.iter().filter_map(|row| text_of(group, &row.list)));
-        let (wrapping, is_doubtful) = Wrapping::find(texts, self.options.allow_ties);
+        let (wrapping, is_doubtful) = Wrapping::find(texts, self.given.all.allow_ties);
         let mut sides = Vec::new();
         for (at, group) in draft.groups.iter().enumerate() {
             let other = (at + 1) % draft.groups.len();
@@ -93,7 +95,9 @@ impl Judge<'_> {
         let sum = |count: fn(&Notes) -> usize| sides.iter().map(|(_, notes)| count(notes)).sum();
         let mut verdict = Verdict {
             lists: None,
-            is_strained: sum(|it| it.missing.len() + it.repeats.count()) > 0,
+            is_strained: sum(|it| it.missing.len() + it.repeats.count())
+                + rosters.iter().map(|it| it.replaced).sum::<usize>()
+                > 0,
             rows: draft.groups.iter().map(|group| group.rows.rows.len()).sum(),
             known: sum(|it| it.known),
             unknown: sum(|it| it.unknown),
@@ -115,9 +119,7 @@ impl Judge<'_> {
                     wrapping.strip(it).contains([' ', ',']) && wrapping.strip(it) != it
                 })
             });
-            lists.warnings.extend(
-                wrapped.next().map(|(_, row)| Warning::Assumed { line: row.line, what: WRAPPED }),
-            );
+            lists.warnings.extend(wrapped.next().map(|(_, row)| Warning::note(row.line, WRAPPED)));
         }
         Ok(verdict)
     }
@@ -137,8 +139,13 @@ impl Judge<'_> {
         let texts = collect(rows().map_while(|row| text(&row.list)))?;
         let in_cells = rows().next().is_some_and(|row| matches!(row.list, List::Cell(_)));
         let splitter = Splitter::new(scope.names, texts.iter().copied(), in_cells);
-        let mut assembler = Assembler::new(scope, &splitter, self.options, faults)?;
-        let tidy = match splitter.tidy_separator().filter(|_| !assembler.faults.is_exhausted()) {
+        let mut assembler = Assembler::new(scope, &splitter, self.given, faults)?;
+        let hides_agent = !self.given.all.no_wish.is_empty()
+            && scope.names.iter().any(|name| self.given.is_no_wish(name));
+        let tidy = match splitter
+            .tidy_separator()
+            .filter(|_| !assembler.faults.is_exhausted() && !hides_agent)
+        {
             Some(separator) => scan::append_tidy(scope, &mut assembler.lists, &texts, separator)?,
             None => 0,
         };
@@ -158,7 +165,7 @@ impl Judge<'_> {
             assembler.end_list(row.line)?;
         }
         let (mut lists, mut notes) = assembler.finish(suggests)?;
-        if self.options.worst_first {
+        if self.given.is_worst_first() {
             lists.reverse();
         }
         notes.known += scanned;
@@ -188,7 +195,8 @@ impl Judge<'_> {
         let agents = firsts[rosters.len()];
         Error::check_limit("agents", agents, AGENT_LIMIT)?;
 
-        let (mut capacities, faults) = (Capacities::new(agents), &mut verdict.faults);
+        let (mut capacities, faults) =
+            (Capacities::new(agents, self.given.all.keep_last), &mut verdict.faults);
         for ((roster, group), first) in rosters.iter().zip(&draft.groups).zip(&firsts) {
             faults.origin = group.origin;
             for &(agent, text, line) in &roster.capacities {
@@ -200,28 +208,49 @@ impl Judge<'_> {
                 )?;
             }
         }
-        let named: Vec<_> =
-            rosters.iter().map(|it| &it.names).zip(firsts.iter().copied()).collect();
+        let named = Vec::from_iter(rosters.iter().zip(firsts.iter().copied()));
         for seats in [&draft.seats[..], self.seats] {
-            warnings.extend(capacities.set_all(seats, &named, self.options.indifferent, faults)?);
+            warnings.extend(capacities.set_all(
+                seats,
+                &named,
+                self.given.all.indifferent,
+                faults,
+            )?);
         }
         if faults.count > 0 {
             return Ok(None);
         }
 
+        for ((roster, group), first) in rosters.iter().zip(&draft.groups).zip(&firsts) {
+            // In a table of both sides, an empty cell is that of an agent with one partner.
+            let is_open = |&&(agent, text, _): &&(u32, &str, usize)| {
+                !capacities.is_given(first + agent as usize)
+                    && (!text.is_empty() || rosters.len() > 1)
+            };
+            let open = roster.capacities.iter().filter(is_open);
+            let (names, count) =
+                (first_few(open.clone().map(|it| roster.names.name(it.0))), open.clone().count());
+            let what = format!(
+                "no capacity is given, so it is 1: {}. Write a number there, or give it with --capacities",
+                Few(&names, count)
+            );
+            warnings.extend(
+                open.clone().next().map(|it| Warning::note(it.2, what).within(group.origin)),
+            );
+        }
         let rowless = rosters.iter().zip(&firsts).flat_map(|(roster, first)| {
             let names = roster.names.iter().zip(*first..).skip(roster.rows.len());
-            names.filter(|&(_, agent)| !self.options.indifferent || !capacities.is_given(agent))
+            names.filter(|&(_, agent)| !self.given.all.indifferent || !capacities.is_given(agent))
         });
         let (count, names) = (rowless.clone().count(), first_few(rowless.map(|(name, _)| name)));
-        warnings.extend((count > 0).then_some(match self.options.indifferent {
+        warnings.extend((count > 0).then_some(match self.given.all.indifferent {
             true => Warning::Indifferent { count, names },
             false => Warning::MissingLists { count, names },
         }));
         let names = names_of(rosters)?;
         let instance = self.instance(sides, &capacities.counts)?;
-        if self.options.indifferent
-            && !self.options.allow_ties
+        if self.given.all.indifferent
+            && !self.given.all.allow_ties
             && instance.has_ties()
             && verdict.ties.count == 0
         {
@@ -230,9 +259,9 @@ impl Judge<'_> {
         warnings.extend(doubtful_agents(&instance, &names, &capacities)?);
         let count = instance.one_sided_count(&crate::Workspace::heap())?;
         warnings.extend((count > 0).then_some(Warning::OneSided { count }));
-        let (format, layout, columns) =
-            (draft.format, draft.reading.what.clone(), draft.columns.clone());
-        Ok(Some(Preferences { instance, names, format, layout, columns, warnings }))
+        let (format, layout) = (draft.format, draft.reading.what.clone());
+        let (columns, reading) = Default::default();
+        Ok(Some(Preferences { instance, names, format, layout, columns, reading, warnings }))
     }
 
     fn instance(
@@ -261,7 +290,7 @@ impl Judge<'_> {
         if let Some(ranks) = ranks {
             instance = instance.with_checked_ranks(ranks);
         }
-        if self.options.indifferent {
+        if self.given.all.indifferent {
             instance = instance.with_indifferent_in(|_| true, &workspace).map_err(past_limit)?;
         }
         if !capacities.is_empty() {

@@ -1,11 +1,11 @@
-//! The third step of reading: which draft is lawful.
+//! Whether a draft is lawful.
 //!
 //! A draft is lawful if every entry is an agent, no one lists itself or repeats an entry, no agent
-//! has two rows, and every capacity is a whole number. `choice` tries the drafts in turn, `judge`
-//! makes the lists of one, and the other files serve the judge.
+//! has two rows, and every capacity is a whole number. `judge` makes the lists of a draft, and
+//! the other files serve it.
 
 mod assembler;
-mod choice;
+
 mod faults;
 mod judge;
 mod preferences;
@@ -14,5 +14,5 @@ mod scan;
 mod seats;
 mod split;
 
-pub(super) use choice::choose;
+pub(super) use judge::{Judge, Verdict};
 pub use preferences::Preferences;

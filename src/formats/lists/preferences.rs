@@ -3,19 +3,20 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::formats::{Columns, Format, Names, Warning};
+use crate::formats::{Columns, Format, Names, Reading, Warning};
 use crate::roommates::Instance;
 
 /// An instance as a file gave it. Agents are numbered in the order of their rows, and those
 /// without a row come last on their side.
 #[derive(Clone, Debug)]
 pub struct Preferences {
-    pub(super) instance: Instance<'static>,
-    pub(super) names: Names,
-    pub(super) format: Format,
-    pub(super) layout: String,
-    pub(super) columns: Vec<Columns>,
-    pub(super) warnings: Vec<Warning>,
+    pub(crate) instance: Instance<'static>,
+    pub(crate) names: Names,
+    pub(crate) format: Format,
+    pub(crate) layout: String,
+    pub(crate) columns: Vec<Columns>,
+    pub(crate) reading: Reading,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Preferences {
@@ -54,7 +55,7 @@ impl Preferences {
         (self.instance, self.names)
     }
 
-    pub(super) fn one_sided_count(&self) -> usize {
+    pub(crate) fn one_sided_count(&self) -> usize {
         let count = |warning: &Warning| match *warning {
             Warning::OneSided { count } => count,
             _ => 0,
@@ -63,7 +64,7 @@ impl Preferences {
     }
 
     /// Whether each name has the same list and capacity in both, in whatever order the agents are.
-    pub(super) fn says_the_same(&self, other: &Self) -> bool {
+    pub(crate) fn says_the_same(&self, other: &Self) -> bool {
         self.names.len() == other.names.len()
             && self.instance.agents().all(|agent| {
                 other.names.agent(&self.names[agent]).is_some_and(|twin| {

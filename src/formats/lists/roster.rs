@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 
 use super::faults::Faults;
 use crate::Error;
-use crate::formats::layouts::{Group, Heading};
-use crate::formats::limits::{AGENT_LIMIT, collect, push, reserve};
+use crate::formats::clues::Heading;
+use crate::formats::layouts::Group;
+use crate::formats::limits::{AGENT_LIMIT, collect, filled, push, reserve};
 use crate::formats::printable::excerpt;
 use crate::formats::text::trim;
 use crate::formats::{ErrorKind, Names};
@@ -17,6 +18,8 @@ pub(super) struct Roster<'d> {
     pub(super) rows: Vec<u32>,
     /// The agents whose rows give a capacity, its text, and the row's line.
     pub(super) capacities: Vec<(u32, &'d str, usize)>,
+    /// How many rows gave way to later ones.
+    pub(super) replaced: usize,
 }
 
 impl<'d> Roster<'d> {
@@ -24,6 +27,7 @@ impl<'d> Roster<'d> {
     pub(super) fn new(
         group: &'d Group<'_>,
         splits_names: bool,
+        keeps_last: bool,
         faults: &mut Faults,
     ) -> Result<Self, Error> {
         let (rows, mut this) = (&group.rows.rows, Self::default());
@@ -35,7 +39,23 @@ impl<'d> Roster<'d> {
             this.names.reserve(rows.len())?;
             reserve(&mut this.rows, rows.len())?;
         }
-        for (row, at) in rows.iter().zip(0..).filter(|_| group.first_number.is_none()) {
+        let (mut later, mut is_replaced) =
+            (Names::default(), filled(if keeps_last { rows.len() } else { 0 }, false)?);
+        for (row, is_replaced) in
+            rows.iter().zip(&mut is_replaced).rev().filter(|(row, _)| !row.owner.is_empty())
+        {
+            *is_replaced = !later
+                .add(
+                    split_capacity(&row.owner)
+                        .filter(|_| splits_names)
+                        .map_or(&row.owner, |split| split.0),
+                )?
+                .1;
+            this.replaced += usize::from(*is_replaced);
+        }
+        let is_kept =
+            |at: u32| group.first_number.is_none() && is_replaced.get(at as usize) != Some(&true);
+        for (row, at) in rows.iter().zip(0..).filter(|&(_, at)| is_kept(at)) {
             let split = splits_names.then(|| split_capacity(&row.owner)).flatten();
             let name = split.map_or(&*row.owner, |(name, _)| name);
             match (!name.is_empty()).then(|| this.names.add(name)).transpose()? {
@@ -48,6 +68,7 @@ impl<'d> Roster<'d> {
                         ErrorKind::RepeatedAgent { name: excerpt(name), first_line },
                         row.line,
                     );
+                    faults.advise(" To let the last row stand, pass --keep-last.");
                 }
                 Some((agent, true)) => {
                     this.rows.push(at);

@@ -3,13 +3,14 @@
 use alloc::vec::Vec;
 
 use super::faults::Faults;
+use super::roster::Roster;
 use crate::formats::finder::Finder;
 use crate::formats::layouts::Seats;
 use crate::formats::limits::{filled, push};
 use crate::formats::printable::excerpt;
 use crate::formats::text::{is_digits, is_placeholder};
 use crate::formats::warning::first_few;
-use crate::formats::{ErrorKind, Names, ReadError, Warning, decimal};
+use crate::formats::{ErrorKind, ReadError, Warning, decimal};
 
 const WHOLE: &str = "a capacity: a whole number, which may be 0";
 
@@ -19,11 +20,12 @@ pub(super) struct Capacities {
     /// For each agent, the line that gave it, or 0.
     lines: Vec<u32>,
     agents: usize,
+    keeps_last: bool,
 }
 
 impl Capacities {
-    pub(super) fn new(agents: usize) -> Self {
-        Self { counts: Vec::new(), lines: Vec::new(), agents }
+    pub(super) fn new(agents: usize, keeps_last: bool) -> Self {
+        Self { counts: Vec::new(), lines: Vec::new(), agents, keeps_last }
     }
 
     pub(super) fn is_given(&self, agent: usize) -> bool {
@@ -42,7 +44,9 @@ impl Capacities {
             (self.counts, self.lines) = (filled(self.agents, 1)?, filled(self.agents, 0)?);
         }
         match whole(text) {
-            Some(count) if self.is_given(agent) && count != self.counts[agent] => {
+            Some(count)
+                if self.is_given(agent) && !self.keeps_last && count != self.counts[agent] =>
+            {
                 let first_line = self.lines[agent] as usize;
                 faults.add(ErrorKind::RepeatedAgent { name: excerpt(name), first_line }, line);
             }
@@ -60,20 +64,27 @@ impl Capacities {
     pub(super) fn set_all(
         &mut self,
         seats: &[Seats],
-        sides: &[(&Names, usize)],
+        sides: &[(&Roster<'_>, usize)],
         may_be_unlisted: bool,
         faults: &mut Faults,
     ) -> Result<Option<Warning>, ReadError> {
-        let mut sides: Vec<_> =
-            sides.iter().map(|&(names, first)| (Finder::new(names), first)).collect();
+        let mut sides: Vec<_> = sides
+            .iter()
+            .map(|&(roster, first)| (Finder::new(&roster.names), first, roster.rows.len()))
+            .collect();
         sides.reverse();
         let given = seats.iter().filter(|it| !it.may_be_heading).count();
-        sides.sort_by_key(|(finder, _)| finder.names.len() != given);
+        // Where the second side has no rows, a capacity is never that of a namesake on the first.
+        if sides[0].2 == 0 {
+            sides.truncate(1);
+        }
+        let second = sides[0].1;
+        sides.sort_by_key(|(finder, ..)| finder.names.len() != given);
         let mut unknown = Vec::new();
         for (at, Seats { name, count, line, origin, may_be_heading }) in seats.iter().enumerate() {
             faults.origin = *origin;
             let mut found = None;
-            for (finder, first) in &mut sides {
+            for (finder, first, _) in &mut sides {
                 let agent = match name {
                     Some(name) => {
                         finder.find(name).map_err(|kind| kind.at(*line).within(*origin))?
@@ -99,9 +110,12 @@ impl Capacities {
         }
         for (at, &(name, line, origin)) in unknown.iter().enumerate() {
             let mut suggestion = None;
-            for (finder, first) in sides.iter_mut().filter(|_| at < 50) {
+            for (finder, first, rows) in sides.iter_mut().filter(|_| at < 50) {
                 let is_open = |near: &str| {
-                    finder.names.agent(near).is_some_and(|it| !self.is_given(*first + it.index()))
+                    let is_place = |agent: usize| agent >= *rows || *first == second && second > 0;
+                    finder.names.agent(near).is_some_and(|it| {
+                        is_place(it.index()) && !self.is_given(*first + it.index())
+                    })
                 };
                 let near = Finder::new(finder.names).nearest(name)?;
                 suggestion = suggestion.or(near.filter(|near| !may_be_unlisted || is_open(near)));

@@ -31,26 +31,26 @@ const SIGNATURES: &[(&[u8], &str)] = &[
 const HEAD: usize = 4096;
 
 /// A file's text. UTF-8 is not copied.
-pub(in crate::formats) struct Decoded<'b> {
+pub(crate) struct Decoded<'b> {
     text: Cow<'b, str>,
     guessed: bool,
 }
 
 impl Decoded<'_> {
     /// The text, without a byte-order mark or the code fence that it was copied with.
-    pub(in crate::formats) fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         let text = self.text.trim_start_matches('\u{feff}');
         // The first line's end stays, so that lines keep their numbers.
         let fenced = text.starts_with("```").then(|| text[line_length(text)..].trim_end());
         fenced.and_then(|inner| inner.strip_suffix("```")).unwrap_or(text)
     }
 
-    pub(in crate::formats) fn warning(&self) -> Option<Warning> {
+    pub(crate) fn warning(&self) -> Option<Warning> {
         self.guessed.then_some(Warning::GuessedEncoding)
     }
 }
 
-pub(in crate::formats) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     Error::check_limit("bytes", bytes.len(), FILE_LIMIT)?;
     if let Some(&(_, looks_like)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(ErrorKind::NotText { looks_like }.into());

@@ -14,10 +14,10 @@ use crate::formats::limits::{AGENT_LIMIT, push, push_text, reserve};
 use crate::formats::{ErrorKind, ReadError};
 
 /// What may separate cells, from the least likely to be within a cell to the most.
-pub(in crate::formats) const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
+pub(crate) const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
 
 /// The bytes of `line` that are not between double quotes, with their places.
-pub(in crate::formats) fn outside_quotes(line: &str) -> impl Iterator<Item = (usize, u8)> {
+pub(crate) fn outside_quotes(line: &str) -> impl Iterator<Item = (usize, u8)> {
     let mut quoted = false;
     line.bytes().enumerate().filter(move |&(_, byte)| {
         quoted ^= byte == b'"';
@@ -26,7 +26,7 @@ pub(in crate::formats) fn outside_quotes(line: &str) -> impl Iterator<Item = (us
 }
 
 /// The delimiter that a `sep=` line declares, else the first that is on nearly as many lines as any.
-pub(in crate::formats) fn delimiter(text: &str) -> Option<u8> {
+pub(crate) fn delimiter(text: &str) -> Option<u8> {
     declared(text).or_else(|| {
         let (found, _) = commonest(data_lines(text).take(SAMPLE).map(|line| line.text))?;
         Some(if found == b';' && has_lists_in_cells(text) { b',' } else { found })
@@ -35,7 +35,7 @@ pub(in crate::formats) fn delimiter(text: &str) -> Option<u8> {
 
 /// The delimiter of rows that may end in a number, or a space for blanks. In `Ann Bob 1,5` the
 /// comma is a decimal mark, and in `1 2<tab>5` the tab is a blank like the space.
-pub(in crate::formats) fn delimiter_of_numbers(text: &str, is_comment: fn(&str) -> bool) -> u8 {
+pub(crate) fn delimiter_of_numbers(text: &str, is_comment: fn(&str) -> bool) -> u8 {
     let lines = data_lines(text).map(|line| line.text).filter(|line| !is_comment(line));
     let before_comment = |line: &'_ str| line.find(" #").unwrap_or(line.len());
     let sample: Vec<_> = lines.take(SAMPLE).map(|line| &line[..before_comment(line)]).collect();
@@ -103,7 +103,7 @@ enum Cell<'t> {
 }
 
 /// A cursor over the rows that hold something.
-pub(in crate::formats) struct Records<'t> {
+pub(crate) struct Records<'t> {
     rest: &'t str,
     delimiter: u8,
     is_comment: fn(&str) -> bool,
@@ -118,7 +118,7 @@ pub(in crate::formats) struct Records<'t> {
 
 impl<'t> Records<'t> {
     /// With a space as the delimiter, any run of spaces and tabs is one.
-    pub(in crate::formats) fn new(text: &'t str, delimiter: u8) -> Self {
+    pub(crate) fn new(text: &'t str, delimiter: u8) -> Self {
         Self {
             rest: if declared(text).is_some() { &text[line_length(text)..] } else { text },
             delimiter,
@@ -133,12 +133,12 @@ impl<'t> Records<'t> {
     }
 
     /// Passes over the lines that pass this test, which sees the text from a line's start.
-    pub(in crate::formats) fn skip_comments(self, is_comment: fn(&str) -> bool) -> Self {
+    pub(crate) fn skip_comments(self, is_comment: fn(&str) -> bool) -> Self {
         Self { is_comment, ..self }
     }
 
     /// Moves to the next row, if there is one.
-    pub(in crate::formats) fn advance(&mut self) -> Result<bool, ReadError> {
+    pub(crate) fn advance(&mut self) -> Result<bool, ReadError> {
         while !self.rest.is_empty() {
             self.line = self.next_line;
             self.cells.clear();
@@ -159,18 +159,18 @@ impl<'t> Records<'t> {
     }
 
     /// The line on which the row begins.
-    pub(in crate::formats) fn line(&self) -> usize {
+    pub(crate) fn line(&self) -> usize {
         self.line
     }
 
     /// How many cells the row has, up to the last that holds something.
-    pub(in crate::formats) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.cells.len()
     }
 
     /// How many cells come before one that begins a comment, which the first never does.
     #[inline]
-    pub(in crate::formats) fn len_before_comment(&self) -> usize {
+    pub(crate) fn len_before_comment(&self) -> usize {
         // A spreadsheet's errors begin with `#` too, but no space follows it.
         let opens = |&column: &usize| {
             let cell = self.cell(column);
@@ -182,13 +182,13 @@ impl<'t> Records<'t> {
     }
 
     /// The row's first line, as written.
-    pub(in crate::formats) fn text(&self) -> &'t str {
+    pub(crate) fn text(&self) -> &'t str {
         trim(&self.from_row[..line_length(self.from_row)])
     }
 
     /// A trimmed cell; empty past the row's end.
     #[inline]
-    pub(in crate::formats) fn cell(&self, column: usize) -> &str {
+    pub(crate) fn cell(&self, column: usize) -> &str {
         let cell = match self.cells.get(column) {
             Some(&Cell::Plain(text)) => trim(text),
             Some(&Cell::Quoted(start, end)) => trim(&self.unquoted[start..end]),
@@ -198,16 +198,11 @@ impl<'t> Records<'t> {
         cell.strip_prefix("=\"").and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell)
     }
 
-    pub(in crate::formats) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.len()).map(|column| self.cell(column))
     }
 
-    /// The first column whose cell is one of `headings`, in any letter case.
-    pub(in crate::formats) fn column_headed(&self, headings: &[&str]) -> Option<usize> {
-        self.cells().position(|cell| headings.iter().any(|known| known.eq_ignore_ascii_case(cell)))
-    }
-
-    pub(in crate::formats) fn is_quoted(&self, column: usize) -> bool {
+    pub(crate) fn is_quoted(&self, column: usize) -> bool {
         matches!(self.cells.get(column), Some(Cell::Quoted(..)))
     }
 

@@ -9,7 +9,7 @@ use mirror_poset::two_sat::Contradiction;
 use super::{Placement, name, write_joined, write_names};
 use crate::exit::{Exit, Failure};
 use crate::json::{List, Object};
-use crate::output::counted;
+use crate::output::{Output, counted};
 
 pub enum Proof<'i> {
     OddParties(&'i Preferences, Partition<'static>),
@@ -26,7 +26,7 @@ impl<'i> Proof<'i> {
     }
 
     /// The whole answer of a run that found this proof.
-    pub fn report(&self, json: bool, seconds: f64, out: &mut impl Write) -> Result<Exit, Failure> {
+    pub fn report(&self, json: bool, seconds: f64, out: &mut Output) -> Result<Exit, Failure> {
         self.report_with(None, json, seconds, out)
     }
 
@@ -36,7 +36,7 @@ impl<'i> Proof<'i> {
         placement: Option<&Placement<'_>>,
         json: bool,
         seconds: f64,
-        out: &mut impl Write,
+        out: &mut Output,
     ) -> Result<Exit, Failure> {
         let plain = match self {
             Self::OddParties(lists, partition) => Some(Placement::new(lists, partition.matching())),

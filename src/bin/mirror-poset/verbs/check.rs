@@ -43,7 +43,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, started: Instant, out: &mut Output) -> Result<Exit, Failure> {
-        let file = self.source.load(&[Some(&self.matching), self.pricing.path()])?;
+        let file = self.source.load(&[self.pricing.path(), Some(&self.matching)])?;
         let (pairs, costs) = (File::load(&self.matching)?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
         let document = self.source.parse_tied(file)?;

@@ -152,11 +152,8 @@ impl Generate {
 impl Family {
     fn instance(&self) -> Result<Outcome<Instance<'static>, Proof<'static>>, Failure> {
         let heap = &Workspace::heap();
-        let complete =
-            |agents: usize| check_size(agents, agents.saturating_mul(agents.saturating_sub(1)));
-        let two_sides = |side: usize| {
-            check_size(side.saturating_mul(2), side.saturating_mul(side).saturating_mul(2))
-        };
+        let complete = |agents: usize| check_lists(agents, &[(agents, agents.saturating_sub(1))]);
+        let two_sides = |side: usize| check_lists(side.saturating_mul(2), &[(side, side); 2]);
         let instance = match *self {
             Self::Uniform(ref crowd) => {
                 complete(crowd.agents)?;
@@ -165,6 +162,8 @@ impl Family {
             Self::Incomplete { ref crowd, density } => {
                 let expected = crowd.agents as f64 * (crowd.agents as f64 - 1.0) * density.min(1.0);
                 check_size(crowd.agents, expected as usize)?;
+                let listers = expected as usize / crowd.agents.max(1);
+                check_lists(crowd.agents, &[(crowd.agents, listers)])?;
                 crowd.draw(|agents, random| generate::incomplete(agents, density, random, heap))
             }
             Self::Marriage { side, ref chance, ref seats } => {
@@ -175,9 +174,14 @@ impl Family {
                 let residents = residents.get();
                 let places = places.unwrap_or(residents.div_ceil(10).max(1));
                 let length = length.unwrap_or(places.min(10));
+                let listers = residents.saturating_mul(length) / places.max(1);
                 check_size(
                     residents.saturating_add(places),
                     residents.saturating_mul(length).saturating_mul(2),
+                )?;
+                check_lists(
+                    residents.saturating_add(places),
+                    &[(residents, length), (places, listers)],
                 )?;
                 chance.draw(None, |random| {
                     generate::hospitals(residents, places, length, random, heap)
@@ -237,6 +241,19 @@ impl Chance {
 fn check_size(agents: usize, entries: usize) -> Result<(), Failure> {
     check_limit("agents", agents, AGENT_LIMIT)?;
     check_limit("list entries", entries, ENTRY_LIMIT)
+}
+
+/// As [`check_size`], and for the bytes of the entries, before any list is made. Each group is a
+/// count of agents, numbered from 1, and how many lists hold each of them.
+fn check_lists(agents: usize, groups: &[(usize, usize)]) -> Result<(), Failure> {
+    let entries = groups.iter().map(|&(count, listers)| count.saturating_mul(listers));
+    check_size(agents, entries.fold(0, usize::saturating_add))?;
+    // Each number takes a blank, and a digit for each power of ten that it reaches.
+    let bytes = |count: usize| {
+        count + (0..9).map(|power| (count + 1).saturating_sub(10_usize.pow(power))).sum::<usize>()
+    };
+    let bytes = groups.iter().map(|&(count, listers)| bytes(count).saturating_mul(listers));
+    check_limit("bytes", bytes.fold(0, usize::saturating_add), FILE_LIMIT)
 }
 
 fn check_limit(what: &str, count: usize, limit: usize) -> Result<(), Failure> {

@@ -10,6 +10,7 @@ use mirror_poset::{
 };
 
 use crate::exit::{Exit, Failure};
+use crate::input::Purpose;
 use crate::json::Object;
 use crate::output::{Output, remark};
 use crate::watch::{Watch, stopped_by};
@@ -45,21 +46,13 @@ pub struct Question {
     /// For min-cut: the vertex that the flow reaches, if the file names none
     #[arg(long, value_name = "VERTEX", requires = "problem", allow_negative_numbers = true)]
     sink: Option<String>,
-
-    /// For min-cut: each edge counts in both directions
-    #[arg(long, requires = "problem")]
-    undirected: bool,
 }
 
 impl Question {
     /// The question, if one is asked.
     pub fn asked(&self) -> Result<Option<Asked<'_>>, Failure> {
         let Some(problem) = self.problem else { return Ok(None) };
-        let given = [
-            ("--source", self.source.is_some()),
-            ("--sink", self.sink.is_some()),
-            ("--undirected", self.undirected),
-        ];
+        let given = [("--source", self.source.is_some()), ("--sink", self.sink.is_some())];
         match given.into_iter().find(|&(_, given)| given && problem != Problem::MinCut) {
             Some((flag, _)) => Err(Failure::new(format_args!("{flag} is for --problem min-cut"))),
             None => Ok(Some(Asked { problem, flags: self })),
@@ -81,6 +74,15 @@ struct Answer {
 }
 
 impl Asked<'_> {
+    pub fn purpose(&self) -> Purpose {
+        match self.problem {
+            Problem::VertexCover => Purpose::Cover,
+            Problem::MaxCut | Problem::Frustration => Purpose::Cut,
+            Problem::MinCut => Purpose::Flow,
+            Problem::Qubo => Purpose::Qubo,
+        }
+    }
+
     pub fn answer(
         &self,
         graph: &Graph,
@@ -156,7 +158,7 @@ impl Asked<'_> {
                 cut::frustration_in(count, edges, control, workspace).map(of_cut)
             }
             Problem::MinCut => {
-                let ways = if self.flags.undirected || graph.is_undirected() { 2 } else { 1 };
+                let ways = if graph.is_undirected() { 2 } else { 1 };
                 let arcs =
                     edges.flat_map(|(u, v, it)| [(u, v, it), (v, u, it)].into_iter().take(ways));
                 cut::minimum_in(count, arcs, source, sink, control, workspace).map(of_cut)

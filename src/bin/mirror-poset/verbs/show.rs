@@ -7,7 +7,7 @@ use mirror_poset::roommates::Agent;
 use mirror_poset::two_sat::Formula;
 
 use crate::exit::{Exit, Failure};
-use crate::input::Source;
+use crate::input::{Account, Purpose, Source};
 use crate::json::{List, Object};
 use crate::output::{Output, counted};
 use crate::report::{name, write_joined};
@@ -41,16 +41,35 @@ impl Show {
     pub fn run(self, out: &mut Output) -> Result<Exit, Failure> {
         let files = self.source.load(&[])?;
         if self.graph {
-            self.write_graph(&self.source.parse_graph(files)?, out)?;
+            let (graph, account) = self.source.parse_graph(files, Purpose::Any)?;
+            self.write_account(account, out)?;
+            self.write_graph(&graph, out)?;
             return Ok(Exit::Done);
         }
         let document = self.source.parse_tied(files)?;
+        self.write_account(self.source.account(&document, None), out)?;
         match document.input() {
             Input::Preferences(lists) if self.json => self.write_json(lists, out)?,
             Input::Preferences(lists) => self.write_text(lists, out)?,
             Input::Formula(formula) => self.write_formula(&document, formula, out)?,
         }
         Ok(Exit::Done)
+    }
+
+    fn write_account(&self, account: Account, out: &mut Output) -> io::Result<()> {
+        if self.json {
+            out.set_account(account);
+            return Ok(());
+        }
+        out.write_all(b"# Read with:")?;
+        for argument in &account.read_with {
+            write!(out, " {}", Printable::new(&for_shell(argument)))?;
+        }
+        writeln!(out)?;
+        if account.assumed.is_empty() {
+            writeln!(out, "# Nothing was assumed.")?;
+        }
+        account.assumed.iter().try_for_each(|assumption| writeln!(out, "# Assumed: {assumption}"))
     }
 
     fn write_text(&self, lists: &Preferences, out: &mut Output) -> io::Result<()> {
@@ -143,6 +162,14 @@ impl Show {
             0 => Ok(()),
             more => writeln!(out, "# And {more} more, which --limit shows."),
         }
+    }
+}
+
+/// An argument as one word of a shell.
+fn for_shell(argument: &str) -> String {
+    match argument.chars().all(|c| c.is_alphanumeric() || "-_=:,./".contains(c)) {
+        true => argument.into(),
+        false => format!("'{}'", argument.replace('\'', r"'\''")),
     }
 }
 

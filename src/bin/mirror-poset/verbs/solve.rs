@@ -57,10 +57,13 @@ impl Solve {
         let (file, costs) = (self.source.load(&[self.pricing.path()])?, self.pricing.load()?);
         let watch = Watch::start(started, &self.limit)?;
         if let Some(asked) = self.question.asked()? {
-            return asked.answer(&self.source.parse_graph(file)?, self.json, watch, out);
+            let (graph, account) = self.source.parse_graph(file, asked.purpose())?;
+            out.set_account(account);
+            return asked.answer(&graph, self.json, watch, out);
         }
         let document = self.source.parse(file)?;
         let prices = Prices::parse(costs, &document)?;
+        out.set_account(self.source.account(&document, self.pricing.path().zip(prices.costs())));
         match document.input() {
             Input::Preferences(lists) => {
                 let form = match (self.json, self.csv) {

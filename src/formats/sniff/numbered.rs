@@ -3,19 +3,19 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::draft::{Claim, Draft, Group, List, Offers, Rows};
-use super::words::{Heading, Shape};
 use crate::OutOfMemory;
 use crate::formats::cells::{Row, Sheet};
+use crate::formats::clues::{Heading, MOST, Shape};
+use crate::formats::layouts::{Claim, Draft, Group, List, Offers, Rows};
 use crate::formats::limits::collect;
-use crate::formats::text::{SAMPLE, is_placeholder};
+use crate::formats::text::SAMPLE;
 use crate::formats::warning::Tally;
-use crate::formats::{Alternative, Format, Options, ReadError};
+use crate::formats::{Format, Given, ReadError};
 
 pub(super) const WHAT: &str = "rows with no owner, one for each agent in turn";
 
 /// The draft with its agents numbered from 1, and from 0.
-pub(super) fn from_either_start<'t>(draft: &Draft<'t>, options: &Options) -> Vec<Draft<'t>> {
+pub(super) fn from_either_start<'t>(draft: &Draft<'t>, given: &Given) -> Vec<Draft<'t>> {
     let from = |first: usize| {
         let mut draft = draft.clone();
         draft.groups.iter_mut().for_each(|group| *group = group.numbered_from(first));
@@ -25,50 +25,59 @@ pub(super) fn from_either_start<'t>(draft: &Draft<'t>, options: &Options) -> Vec
         }
         draft
     };
-    match options.count_from {
+    match given.count_from() {
         Some(first) => [from(first)].into(),
         None => [from(1), from(0).claim(Claim::Weak).usual(false)].into(),
     }
 }
 
-/// Offers the rows of a sheet of numbers.
+/// Offers the rows of a sheet of numbers, or of complete lists of names.
 pub(super) fn offer_cells<'t>(
     sheet: &Sheet,
-    options: &Options,
+    given: &Given,
     offers: &mut Offers<'t>,
-) -> Result<(), ReadError> {
-    let Some((rows, skipped)) = body(sheet) else { return Ok(()) };
-    let mut offer = |groups: Vec<Group<'t>>, reading: Option<Alternative>, claim| {
+) -> Result<bool, ReadError> {
+    let Some((rows, skipped)) = body(sheet, given) else {
+        offers.drafts.extend(by_absence(sheet)?.filter(|_| given.allows(Format::Rows)));
+        return Ok(false);
+    };
+    let mut offer = |groups: Vec<Group<'t>>, claim| {
         let mut draft =
             Draft::new(Format::Rows, WHAT, groups).warn(skipped.clone().skipped_lines());
-        draft.reading = reading.unwrap_or(draft.reading);
-        offers.drafts.extend(from_either_start(&draft.claim(claim), options));
+        if draft.groups.len() > 1 {
+            draft = draft.named("a block of rows for each side", Format::TwoSided);
+        }
+        draft.settled[0].reading.header_rows = given.header_rows;
+        offers.drafts.extend(from_either_start(&draft.claim(claim), given));
     };
     let gaps = collect((1..rows.len()).filter(|&at| rows[at - 1].line + 1 < rows[at].line))?;
-    if options.allows(Format::Rows) {
-        offer([group(sheet, rows, false)?].into(), None, Claim::Equal);
+    if given.allows(Format::Rows) {
+        offer([group(sheet, rows, false)?].into(), Claim::Equal);
     }
-    if let (&[at], true) = (&gaps[..], options.allows(Format::TwoSided)) {
+    if let (&[at], true) = (&gaps[..], given.allows(Format::TwoSided)) {
         let sides = [group(sheet, &rows[..at], false)?, group(sheet, &rows[at..], false)?];
-        let reading = Alternative::new("a block of rows for each side", "--format two-sided");
-        offer(sides.into(), Some(reading), Claim::Equal);
+        offer(sides.into(), Claim::Equal);
     }
     let span = rows[rows.len() - 1].line.saturating_sub(rows[0].line);
-    if !gaps.is_empty() && span < 2 * rows.len() - 2 && options.allows(Format::Rows) {
-        offer([group(sheet, rows, true)?].into(), None, Claim::Fallback);
+    if !gaps.is_empty() && span < 2 * rows.len() - 2 && given.allows(Format::Rows) {
+        offer([group(sheet, rows, true)?].into(), Claim::Fallback);
     }
-    Ok(())
+    Ok(false)
 }
 
 /// The rows of numbers, unless a heading says that they have owners; and the titles above them.
-pub(super) fn body(sheet: &Sheet) -> Option<(&[Row], Tally)> {
+fn body<'s>(sheet: &'s Sheet, given: &Given) -> Option<(&'s [Row], Tally)> {
     let is_numeric = |row: &Row| {
         let is_number =
             |cell: &str| Shape::of(cell.trim_matches(|c| "()[]{}".contains(c))) == Shape::Number;
         sheet
             .filled(row)
-            .all(|cell| is_placeholder(cell) || cell == "-1" || cell.split('=').all(is_number))
+            .all(|cell| given.is_void(cell) || cell == "-1" || cell.split('=').all(is_number))
     };
+    if let Some(lines) = given.header_rows {
+        let rows = &sheet.rows[sheet.rows.partition_point(|row| row.line <= lines)..];
+        return rows.first().is_some_and(is_numeric).then_some((rows, Tally::default()));
+    }
     let start = sheet.rows.iter().take(SAMPLE).position(is_numeric)?;
     let (above, rows) = sheet.rows.split_at(start);
     let mut skipped = Tally::default();
@@ -86,16 +95,11 @@ pub(super) fn body(sheet: &Sheet) -> Option<(&[Row], Tally)> {
             false => skipped.add(row.line, first),
         }
     }
-    let numeric = rows.iter().take(SAMPLE).filter(|row| is_numeric(row)).count();
-    (2 * numeric > rows.len().min(SAMPLE)).then_some((rows, skipped))
+    MOST.holds(rows.iter().take(SAMPLE), is_numeric).then_some((rows, skipped))
 }
 
 /// With `keeps_gaps`, each line between two rows is an empty list.
-pub(super) fn group<'t>(
-    sheet: &Sheet,
-    rows: &[Row],
-    keeps_gaps: bool,
-) -> Result<Group<'t>, OutOfMemory> {
+fn group<'t>(sheet: &Sheet, rows: &[Row], keeps_gaps: bool) -> Result<Group<'t>, OutOfMemory> {
     let (mut group, mut next) = (Rows::of_cells(&sheet.texts), rows[0].line);
     let is_comment = |row: &&Row| sheet.text(row, 0).starts_with('#');
     let margin =
@@ -114,10 +118,10 @@ pub(super) fn group<'t>(
 }
 
 /// Complete lists of names show their owners without a number: each lacks one name, its own.
-pub(super) fn by_absence<'t>(sheet: &Sheet) -> Result<Option<Draft<'t>>, OutOfMemory> {
+fn by_absence<'t>(sheet: &Sheet) -> Result<Option<Draft<'t>>, OutOfMemory> {
     let count = sheet.rows.len();
     let is_complete = sheet.rows.iter().all(|row| sheet.row(row).len() + 1 == count);
-    if count < 3 || !is_complete || sheet.texts.len() != count + 1 || body(sheet).is_some() {
+    if count < 3 || !is_complete || sheet.texts.len() != count + 1 {
         return Ok(None);
     }
     // The texts are numbered from 1, so the sum of a row's tells the one that it lacks.

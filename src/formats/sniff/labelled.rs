@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::draft::{Draft, Group, List, Offers, Rows};
 use super::named::split_name;
 use super::numbered::{self, from_either_start};
+use crate::formats::layouts::{Draft, Group, List, Offers, Rows};
 use crate::formats::limits::{check_lines, filled, push};
 use crate::formats::printable::excerpt;
 use crate::formats::text::{self, Line, SAMPLE, is_blank, lines, tokens, trim};
-use crate::formats::{ErrorKind, Format, Options, ReadError};
+use crate::formats::{ErrorKind, Format, Given, ReadError};
 
 const LABELLED: &str = "a number, a colon and a list, as in \"1: 3 1 2\"";
 
@@ -16,7 +16,7 @@ const LABELLED: &str = "a number, a colon and a list, as in \"1: 3 1 2\"";
 /// through cells. Returns whether it did.
 pub(super) fn offer_uncounted<'t>(
     text: &'t str,
-    options: &Options,
+    given: &Given,
     offers: &mut Offers<'t>,
 ) -> Result<bool, ReadError> {
     let sample = || lines(text).take(SAMPLE).map(|line| line.text);
@@ -29,7 +29,12 @@ pub(super) fn offer_uncounted<'t>(
         cells.sort_unstable();
         cells.windows(2).all(|two| two[0] != two[1])
     };
-    if sample().count() < SAMPLE || options.names_columns() || !sample().all(is_plain) {
+    if sample().count() < SAMPLE
+        || given.columns().next().is_some()
+        || given.header_rows.is_some()
+        || given.delimiter.is_some()
+        || !sample().all(is_plain)
+    {
         return Ok(false);
     }
     // Row numbers before the owners, columns of agents and rows of wishes all need cells.
@@ -45,7 +50,7 @@ pub(super) fn offer_uncounted<'t>(
     if width <= 3 || width > rows.len() || is_distinct(1) {
         return Ok(false);
     }
-    if options.allows(Format::Table) {
+    if given.allows(Format::Table) {
         let mut group = Rows::default();
         for row in &rows {
             let (owner, list) = first_word(row.text);
@@ -54,9 +59,9 @@ pub(super) fn offer_uncounted<'t>(
         let draft = Draft::new(Format::Table, super::table::WHAT, [group.finish()]);
         offers.drafts.push(draft.usual(text::delimiter(text).is_some()));
     }
-    if options.allows(Format::Rows) {
+    if given.allows(Format::Rows) {
         let draft = Draft::new(Format::Rows, numbered::WHAT, [in_order(&rows)?]);
-        offers.drafts.extend(from_either_start(&draft, options));
+        offers.drafts.extend(from_either_start(&draft, given));
     }
     Ok(!offers.drafts.is_empty())
 }
@@ -104,10 +109,16 @@ pub(super) fn by_labels<'t>(
         for line in sorted.into_iter().flatten() {
             let rest = first_word(line.text).1;
             let bracketed = rest.strip_prefix('(').and_then(|rest| rest.split_once("):"));
-            let (capacity, list) = match bracketed {
+            let (mut capacity, mut list) = match bracketed {
                 None if is_hospitals && side == 1 => first_word(rest),
                 bracketed => bracketed.unwrap_or(("", rest)),
             };
+            if is_hospitals && side == 1 && list.contains(':') {
+                if capacity != "0" {
+                    return Err(ErrorKind::unsupported("lower quotas").at(line.number));
+                }
+                (capacity, list) = first_word(list);
+            }
             rows.push(line.number, "", List::Text(trim(list)))?;
             if is_hospitals && side == 1 && capacity.is_empty() {
                 return Err(ErrorKind::unexpected("", "the hospital's capacity").at(line.number));

@@ -4,24 +4,47 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::draft::{Draft, Offers};
+use crate::formats::layouts::{Draft, Offers};
 use crate::formats::printable::{Quoted, excerpt};
 use crate::formats::warning::Tally;
-use crate::formats::{Alternative, ErrorKind, Options, ReadError};
+use crate::formats::{Alternative, ErrorKind, Given, Origin, ReadError};
 
 pub(super) struct Part<'t> {
-    pub(super) name: String,
-    pub(super) line: usize,
-    pub(super) offers: Offers<'t>,
+    name: String,
+    line: usize,
+    offers: Offers<'t>,
+}
+
+/// What the reading says of the part with this name.
+pub(super) fn given_for(name: &str, given: &Given) -> Given {
+    match second_sheet(given) {
+        Some(second) if second.eq_ignore_ascii_case(name) => {
+            let second = given.of(Origin::OtherSide);
+            second.in_format(second.format.or(given.format))
+        }
+        Some(_) => given.first_of_two(),
+        None => given.clone(),
+    }
+}
+
+fn second_sheet(given: &Given) -> Option<&String> {
+    given.all.other_side.sheet.as_ref().filter(|_| !given.has_other_side)
+}
+
+impl<'t> Part<'t> {
+    pub(super) fn new(name: &str, line: usize, offers: Offers<'t>) -> Self {
+        let offers = offers.each(|draft| draft.settled[0].reading.sheet = Some(name.into()));
+        Self { name: name.into(), line, offers }
+    }
 }
 
 /// Any two parts as two sides, and each alone.
 pub(super) fn of_keys<'t>(
     mut parts: Vec<Part<'t>>,
-    options: &Options,
+    given: &Given,
 ) -> Result<Offers<'t>, ReadError> {
-    if !options.sheets.is_empty() || parts.len() == 1 {
-        return chosen(parts, options);
+    if given.sheet.is_some() || parts.len() == 1 {
+        return chosen(parts, given);
     }
     let mut offers = Offers::default();
     let mut add = |used: &[usize], mut drafts: Vec<Draft<'t>>| {
@@ -50,20 +73,17 @@ pub(super) fn of_keys<'t>(
 
 /// The sheets that are asked for, or else the only one that holds lists.
 #[cfg(feature = "workbooks")]
-pub(in crate::formats) fn of_workbook<'t>(
+pub(crate) fn of_workbook<'t>(
     worksheets: &[crate::formats::cells::workbook::Worksheet],
-    options: &Options,
+    given: &Given,
 ) -> Result<Offers<'t>, ReadError> {
     let mut parts = Vec::new();
-    for worksheet in worksheets {
-        if !options.sheets.is_empty() || !worksheet.is_hidden && !worksheet.sheet.rows.is_empty() {
-            let mut offers = Offers::default();
-            match super::sheets::of_sheet(&worksheet.sheet, options) {
-                Ok(found) => offers = found,
-                Err(error) => offers.refuse(error)?,
-            }
-            parts.push(Part { name: worksheet.name.clone(), line: 1, offers });
-        }
+    for worksheet in worksheets.iter().filter(|it| given.sheet.is_some() || it.is_shown()) {
+        let (mut offers, given) = (Offers::default(), given_for(&worksheet.name, given));
+        let found = worksheet.sheet().and_then(|sheet| super::sheets::of_sheet(sheet, &given));
+        found.map(|found| offers = found).or_else(|error| offers.refuse(error))?;
+        let offers = offers.each(|draft| draft.warnings.extend(worksheet.warnings.iter().cloned()));
+        parts.push(Part::new(&worksheet.name, 1, offers));
     }
     let has_lists = |Part { offers, .. }: &Part<'_>| {
         let is_doubt = |it: &ReadError| {
@@ -71,20 +91,20 @@ pub(in crate::formats) fn of_workbook<'t>(
         };
         offers.drafts.iter().any(|it| it.is_marked) || offers.refusal.as_ref().is_some_and(is_doubt)
     };
-    if options.sheets.is_empty() && parts.iter().any(has_lists) {
+    if given.sheet.is_none() && parts.iter().any(has_lists) {
         parts.retain(has_lists);
     }
-    if options.sheets.is_empty() && parts.len() > 1 {
+    if given.sheet.is_none() && parts.len() > 1 {
         let names: Vec<_> = parts.iter().take(8).map(|part| &*part.name).collect();
         let both = (names.len() == 2).then(|| reading(&names));
         let readings = names.chunks(1).map(reading).chain(both).collect();
         return Err(ErrorKind::SeveralReadings { readings }.into());
     }
-    chosen(parts, options)
+    chosen(parts, given)
 }
 
 /// The parts that the options name, or else the first.
-fn chosen<'t>(mut parts: Vec<Part<'t>>, options: &Options) -> Result<Offers<'t>, ReadError> {
+fn chosen<'t>(mut parts: Vec<Part<'t>>, given: &Given) -> Result<Offers<'t>, ReadError> {
     let known: Vec<_> = parts.iter().take(20).map(|part| excerpt(&part.name)).collect();
     let mut take = |name: &String| match parts
         .iter()
@@ -93,16 +113,10 @@ fn chosen<'t>(mut parts: Vec<Part<'t>>, options: &Options) -> Result<Offers<'t>,
         Some(at) => Ok(parts.remove(at).offers),
         None => Err(ErrorKind::NoSuch { what: "sheet", name: excerpt(name), known: known.clone() }),
     };
-    match &options.sheets[..] {
-        [] => Ok(parts.into_iter().next().ok_or(ErrorKind::Empty)?.offers),
-        [only] => Ok(take(only)?),
-        [first, second] => {
-            let (first, second) = (take(first)?, take(second)?);
-            Ok(Offers { drafts: first.paired(&second), refusal: first.refusal.or(second.refusal) })
-        }
-        [_, _, third, ..] => {
-            Err(ErrorKind::unexpected(third, "at most two sheets, one for each side").into())
-        }
+    match (&given.sheet, second_sheet(given)) {
+        (None, _) => Ok(parts.into_iter().next().ok_or(ErrorKind::Empty)?.offers),
+        (Some(only), None) => Ok(take(only)?),
+        (Some(first), Some(second)) => Ok(take(first)?.with_second(take(second)?)),
     }
 }
 

@@ -2,16 +2,16 @@
 
 use alloc::vec::Vec;
 
-use super::draft::{Claim, Draft, Group, List, Offers, Row, Rows};
-use super::words::Heading;
 use crate::OutOfMemory;
+use crate::formats::clues::{Heading, MOST};
+use crate::formats::layouts::{Claim, Draft, Group, List, Offers, Row, Rows};
 use crate::formats::limits::{check_lines, collect, push};
 use crate::formats::text::{
     DELIMITERS, Line, SAMPLE, counts, data_lines, holds_something, is_blank, is_comment, is_digits,
     lines, offset, outside_quotes, trim, words,
 };
 use crate::formats::warning::Tally;
-use crate::formats::{ErrorKind, Format, Names, Options, ReadError};
+use crate::formats::{ErrorKind, Format, Given, Names, ReadError};
 
 const WHAT: &str = "a name and its list on each line";
 const ROW: &str = "a name, a colon and a list, as in \"Ann: Bob Cy\"; a comment begins with #";
@@ -27,30 +27,35 @@ pub(super) fn is_likely(text: &str) -> bool {
     named > cells && 4 * named > sample().count()
 }
 
-pub(super) fn offer<'t>(text: &'t str, options: &Options) -> Result<Offers<'t>, ReadError> {
-    let mut offers = Offers::default();
-    match Scan::new(text, split_name) {
-        Ok(scan) => offers.drafts = scan.drafts(text, options)?,
-        Err(error) => offers.refuse(error)?,
+pub(super) fn offer<'t>(
+    text: &'t str,
+    given: &Given,
+    offers: &mut Offers<'t>,
+) -> Result<bool, ReadError> {
+    if !is_likely(text) {
+        offers.drafts.extend(with_other_marks(text, given)?);
     }
-    Ok(offers)
+    match Scan::new(text, split_name) {
+        Ok(scan) => offers.drafts.extend(scan.drafts(text, given)?),
+        Err(error) if offers.drafts.is_empty() || is_likely(text) => offers.refuse(error)?,
+        Err(_) => {}
+    }
+    Ok(false)
 }
 
 /// `Ann -> Bob, Cy` and the like.
 pub(super) fn with_other_marks<'t>(
     text: &'t str,
-    options: &Options,
+    given: &Given,
 ) -> Result<Vec<Draft<'t>>, ReadError> {
     let sample = || data_lines(text).take(SAMPLE);
-    let is_usual = |mark: &&str| {
-        2 * sample().filter(|line| line.text.contains(mark)).count() > sample().count()
-    };
+    let is_usual = |mark: &&str| MOST.holds(sample(), |line| line.text.contains(mark));
     let Some(mark) = OTHER_MARKS.into_iter().find(is_usual) else { return Ok(Vec::new()) };
     let split = |line: &'t str| {
         let cut = line.split_once(mark).or(line.strip_suffix(mark.trim_end()).map(|it| (it, "")));
         cut.map(|(name, list)| (trim(name), list))
     };
-    let drafts = Scan::new(text, split).map_or(Ok(Vec::new()), |it| it.drafts(text, options))?;
+    let drafts = Scan::new(text, split).map_or(Ok(Vec::new()), |it| it.drafts(text, given))?;
     let unmarked = |draft: Draft<'t>| Draft { is_marked: false, ..draft.usual(false) };
     Ok(drafts.into_iter().map(|draft| unmarked(draft).claim(Claim::Fallback)).collect())
 }
@@ -199,19 +204,20 @@ impl<'t> Scan<'t> {
     }
 
     /// The rows as two sides if they come in two parts, and as one group.
-    fn drafts(self, text: &str, options: &Options) -> Result<Vec<Draft<'t>>, ReadError> {
+    fn drafts(self, text: &str, given: &Given) -> Result<Vec<Draft<'t>>, ReadError> {
         let headings = self.headings(text)?;
         let mut skipped = Tally::default();
         self.titles.iter().for_each(|title| skipped.add(title.number, title.text));
         let draft = |groups: Vec<Group<'t>>, skipped: &Tally| {
             Draft::new(Format::Named, WHAT, groups)
+                .named(WHAT, given.format.unwrap_or(Format::Named))
                 .marked()
                 .usual(true)
                 .warn(skipped.clone().skipped_lines())
         };
         let without_headings = |range: core::ops::Range<usize>| {
             let kept = range.filter(|at| !headings.contains(at));
-            Ok::<_, OutOfMemory>(group(collect(kept.map(|at| self.rows[at].clone()))?))
+            group(collect(kept.map(|at| self.rows[at].clone()))?)
         };
         let (len, mut drafts) = (self.rows.len(), Vec::new());
         let halves =
@@ -233,12 +239,12 @@ impl<'t> Scan<'t> {
         }
         // Two sides may use the same names, and then the first name comes again.
         let is_restart = |&at: &usize| {
-            self.rows[at].owner == self.rows[0].owner || options.format == Some(Format::TwoSided)
+            self.rows[at].owner == self.rows[0].owner || given.format == Some(Format::TwoSided)
         };
         let second =
             self.after_gaps.iter().copied().find(is_restart).filter(|&at| at > 1 && at + 1 < len);
         let sides = second.map(halves).transpose()?;
-        drafts.push(draft([group(self.rows)].into(), &skipped).claim(Claim::Fallback));
+        drafts.push(draft([group(self.rows)?].into(), &skipped).claim(Claim::Fallback));
         drafts.extend(sides.map(|sides| draft(sides.into(), &skipped).claim(Claim::Fallback)));
         Ok(drafts)
     }
@@ -255,7 +261,7 @@ impl<'t> Scan<'t> {
     /// Without a first such row or a gap before it, a row is rather an agent who wants no one.
     /// A first row such as `Name: Choices` is a heading too.
     fn headings(&self, text: &str) -> Result<Vec<usize>, OutOfMemory> {
-        const MOST: usize = 32;
+        const TRIED: usize = 32;
         let is_bare = |row: &Row<'_>| matches!(row.list, List::Text("")) && !row.owner.is_empty();
         let is_lone = |name: &str| {
             let is_word = |at: usize| {
@@ -270,7 +276,7 @@ impl<'t> Scan<'t> {
         let over_rows = self.rows.windows(2).enumerate().filter(|(_, two)| {
             is_bare(&two[0]) && !is_digits(&two[0].owner) && !two[0].owner.ends_with(')')
         });
-        for (at, two) in over_rows.take(MOST) {
+        for (at, two) in over_rows.take(TRIED) {
             let after_gap = is_sparse && self.after_gaps.binary_search(&at).is_ok();
             let is_placed = at == 0 || after_gap || self.after_gaps.is_empty() && headings == [0];
             if is_placed && is_lone(&two[0].owner) {
@@ -290,8 +296,22 @@ impl<'t> Scan<'t> {
     }
 }
 
-fn group(rows: Vec<Row<'_>>) -> Group<'_> {
-    Rows { rows, ..Rows::default() }.finish()
+/// In `Mercy: 2: Ann Bob`, the number between the colons is a capacity.
+fn group(mut rows: Vec<Row<'_>>) -> Result<Group<'_>, OutOfMemory> {
+    let mut capacities = Vec::new();
+    for (at, row) in rows.iter_mut().enumerate() {
+        let List::Text(text) = &mut row.list else { continue };
+        let (count, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+        let list = rest
+            .trim_start()
+            .strip_prefix(':')
+            .filter(|list| list.is_empty() || list.starts_with(is_blank));
+        if let Some(list) = list.filter(|_| !count.is_empty()) {
+            *text = trim(list);
+            push(&mut capacities, (at, count.into()))?;
+        }
+    }
+    Ok(Rows { rows, capacities, ..Rows::default() }.finish())
 }
 
 fn without_bullet(line: &str) -> Option<&str> {

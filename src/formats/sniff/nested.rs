@@ -3,36 +3,85 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::draft::{Claim, Draft, List, Offers, Rows, Seats};
-use super::grid::{number, ranks_or_scores};
+use super::figures::{Figures, ranks_or_scores};
 use super::parts::{self, Part};
 use super::sheets::of_sheet;
-use super::words::{Heading, Shape};
-use super::{numbered, records};
-use crate::formats::cells::{Tree, Value};
+use super::{named, numbered};
+use crate::formats::cells::{Tree, Value, literal, records, yaml};
+use crate::formats::clues::{self, Heading, Shape};
+use crate::formats::layouts::{Claim, Draft, List, Offers, Rows, Seats, Settled};
 use crate::formats::limits::{AGENT_LIMIT, collect, push};
 use crate::formats::text::is_digits;
-use crate::formats::{ErrorKind, Format, Options, Origin, ReadError};
+use crate::formats::{ErrorKind, Format, Given, Origin, ReadError, decimal};
 use crate::{Error, OutOfMemory};
 
 /// How far below the root lists are looked for, and under how many keys.
 const DEEPEST: usize = 4;
 const MOST_PARTS: usize = 8;
 
-pub(super) fn offer<'t>(
-    tree: &Tree,
-    format: Format,
-    options: &Options,
-) -> Result<Offers<'t>, ReadError> {
-    let options = &options.clone().format(options.format.filter(|&it| it != format));
+pub(super) const THREE_GROUPS: &str =
+    "student-project-lecturer problems, whose lecturers have limits across projects";
+
+pub(super) fn offer_json<'t>(
+    text: &'t str,
+    given: &Given,
+    offers: &mut Offers<'t>,
+) -> Result<bool, ReadError> {
+    let is_declared = given.format == Some(Format::Json) || literal::is_plain(text);
+    match literal::read(text).and_then(|tree| offer(&tree, Format::Json, given)) {
+        Ok(nested) => offers.append(nested),
+        Err(error) if is_declared || text.trim_start().starts_with('{') => offers.refuse(error)?,
+        Err(_) => {}
+    }
+    Ok(is_declared)
+}
+
+/// Lists under names are YAML too, but read faster as they are, unless they have its brackets.
+pub(super) fn offer_yaml<'t>(
+    text: &'t str,
+    given: &Given,
+    offers: &mut Offers<'t>,
+) -> Result<bool, ReadError> {
+    let (is_named, is_first) =
+        (named::is_likely(text), offers.drafts.is_empty() && offers.refusal.is_none());
+    if is_named && !is_first && offers.refusal.is_none() && !text.contains(['[', '{']) {
+        return Ok(false);
+    }
+    let nested = match yaml::read(text).and_then(|tree| offer(&tree, Format::Yaml, given)) {
+        Ok(nested) => nested.each(|draft| draft.is_usual &= is_first),
+        Err(_) if is_named && given.format.is_none() && !is_first => return Ok(false),
+        Err(error) => return offers.refuse(error).map(|()| false),
+    };
+    // Under a name that declares YAML, other layouts are still tried as a last resort.
+    (offers.refusal, offers.declared) = (None, if is_first { nested.drafts.len() } else { 0 });
+    let is_unknown = nested.drafts.is_empty() && is_first && given.format.is_none();
+    offers.append(Offers {
+        refusal: nested.refusal.filter(|it| {
+            !is_unknown || !matches!(it.kind(), ErrorKind::UnknownFormat) || !is_named
+        }),
+        ..nested
+    });
+    Ok(!is_first || given.format.is_some() && !offers.drafts.is_empty())
+}
+
+fn offer<'t>(tree: &Tree, format: Format, given: &Given) -> Result<Offers<'t>, ReadError> {
     let (root, mut parts, mut seats) = (tree.root(), Vec::new(), Vec::new());
-    gather(root, DEEPEST, options, &mut parts, &mut seats)?;
-    let mut offers =
-        if options.sheets.is_empty() { of_value(root, options)? } else { Offers::default() };
-    if parts.len() <= MOST_PARTS && (!parts.is_empty() || !options.sheets.is_empty()) {
+    let has_key = |words| {
+        root.members()
+            .take(4 * MOST_PARTS)
+            .any(|(key, value)| value.text().is_none() && Heading::new(key).has(words))
+    };
+    if given.sheet.is_none()
+        && [clues::SUPERVISOR, clues::PROJECT, clues::STUDENT].into_iter().all(has_key)
+    {
+        return Err(ErrorKind::unsupported(THREE_GROUPS).into());
+    }
+    gather(root, DEEPEST, given, &mut parts, &mut seats)?;
+    let mut offers = if given.sheet.is_none() { of_value(root, given)? } else { Offers::default() };
+    if parts.len() <= MOST_PARTS && (!parts.is_empty() || given.sheet.is_some()) {
         let is_wrapper = offers.drafts.is_empty()
             || root.members().filter(|it| it.1.is_array()).count() == parts.len();
-        let wrapped = parts::of_keys(parts, options)?;
+        let wrapped = parts::of_keys(parts, given)?;
         offers.append(Offers { refusal: wrapped.refusal.filter(|_| is_wrapper), ..wrapped });
     }
     if offers.drafts.is_empty() && offers.refusal.is_none() {
@@ -43,7 +92,10 @@ pub(super) fn offer<'t>(
     }
     Ok(offers.each(|draft| {
         draft.seats.extend(seats.iter().cloned());
-        draft.columns.clear();
+        for Settled { reading, columns, .. } in &mut draft.settled {
+            (reading.format, *columns) =
+                (reading.format.map(|own| if own == Format::Json { format } else { own }), None);
+        }
         if !matches!(draft.format, Format::Ranks | Format::Scores) {
             draft.format = format;
         }
@@ -51,7 +103,7 @@ pub(super) fn offer<'t>(
 }
 
 /// The capacities in an object from names to numbers, or one such for each side, or an array.
-pub(in crate::formats) fn seats_in(value: Value<'_>) -> Result<Vec<Seats>, OutOfMemory> {
+pub(crate) fn seats_in(value: Value<'_>) -> Result<Vec<Seats>, OutOfMemory> {
     let seats = |name: Option<&str>, count: Value<'_>| Seats {
         name: name.map(String::from),
         count: count.text().unwrap_or("…").into(),
@@ -78,7 +130,7 @@ fn holds_seats(key: &str, value: Value<'_>) -> bool {
 fn gather<'t>(
     object: Value<'_>,
     depth: usize,
-    options: &Options,
+    given: &Given,
     parts: &mut Vec<Part<'t>>,
     seats: &mut Vec<Seats>,
 ) -> Result<(), ReadError> {
@@ -86,18 +138,27 @@ fn gather<'t>(
         return Ok(());
     }
     for (key, value) in object.members().filter(|(_, value)| value.text().is_none()) {
-        if holds_seats(key, value) {
+        let heading = Heading::new(key);
+        let mut counts = value.items().chain(value.members().map(|(_, count)| count));
+        if heading.has(clues::LOWER) && heading.has(clues::CAPACITY) {
+            if counts.any(|count| count.text() != Some("0")) {
+                return Err(ErrorKind::unsupported("lower quotas").at(value.line()));
+            }
+        } else if holds_seats(key, value) {
             seats.append(&mut seats_in(value)?);
         } else if parts.len() <= MOST_PARTS {
-            let mut offers = of_value(value, options)?;
+            let mut offers = Offers::default();
+            of_value(value, &parts::given_for(key, given))
+                .map(|found| offers = found)
+                .or_else(|error| offers.refuse(error))?;
             let owned = with_rosters(object, value)?;
             if !owned.is_empty() {
                 offers.drafts = owned;
             }
             if !offers.drafts.is_empty() || offers.refusal.is_some() {
-                push(parts, Part { name: key.into(), line: value.line(), offers })?;
+                push(parts, Part::new(key, value.line(), offers))?;
             } else if depth > 0 {
-                gather(value, depth - 1, options, parts, seats)?;
+                gather(value, depth - 1, given, parts, seats)?;
             }
         }
     }
@@ -122,15 +183,17 @@ fn with_rosters<'t>(object: Value<'_>, arrays: Value<'_>) -> Result<Vec<Draft<'t
 }
 
 /// The layouts of one value that holds a group's lists.
-fn of_value<'t>(value: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadError> {
+fn of_value<'t>(value: Value<'_>, given: &Given) -> Result<Offers<'t>, ReadError> {
+    let given = &given
+        .in_format(given.format.filter(|format| !matches!(format, Format::Json | Format::Yaml)));
     let (mut offers, items) = (Offers::default(), value.items());
     Error::check_limit("rows", items.clone().count() + value.keyed().count(), AGENT_LIMIT)?;
     let is_single = |item: Value<'_>| item.members().count() == 1;
     if value.is_object() && has_figures(value) {
-        offers.offer(figures(value, options))?;
+        offers.offer(figures(value, given))?;
     } else if value.is_object() && has_records(value) {
         let records = value.members().map(|(key, record)| (Some(key), record));
-        offers = of_sheet(&records::of_objects(records)?, options)?;
+        offers = of_sheet(&records::of_objects(records)?, given)?;
     } else if value.is_object() {
         let members = value.keyed().filter(|(key, it)| !holds_seats(key.text().unwrap_or(""), *it));
         offers.drafts.extend(named(value, members)?);
@@ -138,9 +201,9 @@ fn of_value<'t>(value: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadE
     } else if items.clone().all(is_single) {
         offers.drafts.extend(named(value, items.flat_map(Value::keyed))?);
     } else if items.clone().all(Value::is_object) {
-        offers = of_sheet(&records::of_objects(items.map(|record| (None, record)))?, options)?;
+        offers = of_sheet(&records::of_objects(items.map(|record| (None, record)))?, given)?;
     } else if items.clone().all(Value::is_array) {
-        offers = arrays(value, options)?;
+        offers = arrays(value, given)?;
     }
     Ok(offers)
 }
@@ -168,23 +231,27 @@ fn has_records(object: Value<'_>) -> bool {
 
 /// Whether each key holds an object from names to numbers.
 fn has_figures(object: Value<'_>) -> bool {
-    let is_figure =
-        |value: Value<'_>| value.text().is_some_and(|it| it.is_empty() || number(it).is_some());
+    let is_figure = |value: Value<'_>| {
+        value.text().is_some_and(|it| it.is_empty() || decimal::parse(it).is_some())
+    };
     let is_row =
         |(_, row): (_, Value<'_>)| row.is_object() && row.members().all(|it| is_figure(it.1));
     object.members().nth(1).is_some() && object.members().all(is_row)
 }
 
-fn figures<'t>(object: Value<'_>, options: &Options) -> Result<Draft<'t>, ReadError> {
-    let format = options.format.filter(|it| matches!(it, Format::Ranks | Format::Scores));
+fn figures<'t>(object: Value<'_>, given: &Given) -> Result<Draft<'t>, ReadError> {
+    let format = given.format.filter(|it| matches!(it, Format::Ranks | Format::Scores));
     let format = format.ok_or_else(|| ranks_or_scores(object.line()))?;
-    let mut rows = Rows::of_cells(&object.tree.texts);
+    let (mut rows, mut figures) =
+        (Rows::of_cells(&object.tree.texts), Figures::new(given, format, object.tree.texts.len()));
     for (owner, row) in object.members() {
-        let wishes = row.keyed().filter_map(|(name, it)| Some((number(it.text()?)?, name.cell()?)));
+        let wishes = row
+            .keyed()
+            .filter_map(|(name, it)| Some((figures.read(it.text()?, it.line())??, name.cell()?)));
         let list = rows.ranked(&mut collect(wishes)?, format)?;
         rows.push(row.line(), String::from(owner), list)?;
     }
-    Ok(Draft::new(format, "a grid", [rows.finish()]).marked())
+    Ok(Draft::new(format, "a grid", [rows.finish()]).marked().warn(figures.assumption()))
 }
 
 fn named<'t, 'v>(
@@ -207,22 +274,22 @@ fn named<'t, 'v>(
 }
 
 /// Arrays of numbers are first of all rows with no owner.
-fn arrays<'t>(arrays: Value<'_>, options: &Options) -> Result<Offers<'t>, ReadError> {
+fn arrays<'t>(arrays: Value<'_>, given: &Given) -> Result<Offers<'t>, ReadError> {
     let mut offers = Offers::default();
     let entries = arrays.items().flat_map(Value::items);
     let is_number = |item: &Value<'_>| item.text().is_none_or(|it| Shape::of(it) == Shape::Number);
     let is_numeric = 2 * entries.clone().filter(is_number).count() >= entries.count();
-    if options.allows(Format::Rows) && arrays.items().all(is_list) && is_numeric {
+    if given.allows(Format::Rows) && arrays.items().all(is_list) && is_numeric {
         let mut rows = Rows::of_cells(&arrays.tree.texts);
         for array in arrays.items() {
             let list = list(&mut rows, array)?;
             rows.push(array.line(), "", list)?;
         }
         let draft = Draft::new(Format::Rows, numbered::WHAT, [rows.finish()]).marked();
-        offers.drafts = numbered::from_either_start(&draft, options);
+        offers.drafts = numbered::from_either_start(&draft, given);
     }
     let has_rows = !offers.drafts.is_empty();
-    let mut others = of_sheet(&records::of_arrays(arrays)?, options)?;
+    let mut others = of_sheet(&records::of_arrays(arrays)?, given)?;
     others.drafts.retain(|draft| !has_rows || draft.format != Format::Rows);
     offers.append(others.each(|draft| {
         draft.is_usual = false;

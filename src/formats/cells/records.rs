@@ -11,7 +11,7 @@ use crate::formats::limits::{collect, filled, push, push_text};
 
 /// A row for each record, and a column for each key. An array spreads over columns that are
 /// numbered after its key. A record's own key, if it has one, comes first, and arrays come last.
-pub(super) fn of_objects<'v>(
+pub(crate) fn of_objects<'v>(
     records: impl Iterator<Item = (Option<&'v str>, Value<'v>)> + Clone,
 ) -> Result<Sheet, Error> {
     let (mut keys, mut widths) = (Names::default(), Vec::new());
@@ -23,7 +23,9 @@ pub(super) fn of_objects<'v>(
         widths[index as usize] = value.items().count().max(widths[index as usize]);
     }
     let (mut sheet, mut starts) = (SheetBuilder::new()?, filled(keys.len(), 0)?);
-    let Some((own_key, first)) = records.clone().next() else { return Ok(sheet.finish()) };
+    let Some((own_key, first)) = records.clone().next() else {
+        return Ok(sheet.finish().without_lines());
+    };
     let mut column = usize::from(own_key.is_some());
     sheet.put(0, "name", first.line())?;
     let mut order = collect(keys.iter().zip(widths).enumerate())?;
@@ -49,11 +51,11 @@ pub(super) fn of_objects<'v>(
         }
         sheet.end_row(record.line())?;
     }
-    Ok(sheet.finish())
+    Ok(sheet.finish().without_lines())
 }
 
 /// A row for each array. An array that is the second of two items is the first one's list.
-pub(super) fn of_arrays(arrays: Value<'_>) -> Result<Sheet, Error> {
+pub(crate) fn of_arrays(arrays: Value<'_>) -> Result<Sheet, Error> {
     let mut sheet = SheetBuilder::new()?;
     let is_pair = |row: Value<'_>| row.items().map(Value::is_array).eq([false, true]);
     let has_pairs = arrays.items().all(is_pair);
@@ -64,7 +66,7 @@ pub(super) fn of_arrays(arrays: Value<'_>) -> Result<Sheet, Error> {
         }
         sheet.end_row(row.line())?;
     }
-    Ok(sheet.finish())
+    Ok(sheet.finish().without_lines())
 }
 
 /// An array's text is that of a tie.

@@ -2,18 +2,18 @@
 
 use alloc::vec::Vec;
 
-use super::draft::{Claim, Offers};
 use super::table;
-use super::words::Heading;
 use crate::formats::cells::{Row, Sheet};
+use crate::formats::clues::Heading;
+use crate::formats::layouts::{Claim, Offers};
 use crate::formats::text::SAMPLE;
-use crate::formats::{Alternative, Options, ReadError};
+use crate::formats::{Format, Given, Origin, ReadError};
 
 pub(super) fn offer<'t>(
     sheet: &Sheet,
-    options: &Options,
+    given: &Given,
     offers: &mut Offers<'t>,
-) -> Result<(), ReadError> {
+) -> Result<bool, ReadError> {
     let rows = &sheet.rows[..];
     let is_title = |row: &Row| sheet.filled(row).nth(1).is_none();
     let is_apart =
@@ -23,21 +23,18 @@ pub(super) fn offer<'t>(
         !is_title(&rows[at]) && headings.any(|heading| heading.is_choice())
     };
     let headers: Vec<_> = (0..rows.len()).filter(is_apart).take(SAMPLE).filter(is_header).collect();
-    let [first, second] = headers[..] else { return Ok(()) };
+    let [first, second] = headers[..] else { return Ok(false) };
     let is_headed = second > 1
         && is_title(&rows[second - 1])
         && rows[second - 2].line + 1 < rows[second - 1].line;
     let (upper, lower) = rows.split_at(second - usize::from(is_headed));
-    if upper.len() <= first + 1 || options.has_other_side {
-        return Ok(());
+    if upper.len() <= first + 1 || given.has_other_side {
+        return Ok(false);
     }
-    let mut options = options.clone();
-    options.has_other_side = true;
-    let upper = table::offer(&sheet.part(upper)?, &options)?;
-    options.is_other_side = true;
-    for mut draft in upper.paired(&table::offer(&sheet.part(lower)?, &options)?) {
-        draft.reading = Alternative::new("a table for each side", "--format two-sided");
-        offers.drafts.push(draft.claim(Claim::Fallback));
-    }
-    Ok(())
+    let upper = table::offer(&sheet.part(upper)?, &given.first_of_two())?;
+    let drafts = upper.paired(&table::offer(&sheet.part(lower)?, &given.of(Origin::OtherSide))?);
+    let named =
+        drafts.into_iter().map(|draft| draft.named("a table for each side", Format::TwoSided));
+    offers.drafts.extend(named.map(|draft| draft.claim(Claim::Fallback)));
+    Ok(false)
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::OutOfMemory;
-use crate::formats::layouts::words::{Heading, Number, Role};
+use crate::formats::clues::{Heading, Number, Role};
 use crate::formats::limits::collect;
 
 #[derive(Clone, Copy, PartialEq)]

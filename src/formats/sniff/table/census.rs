@@ -5,12 +5,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::OutOfMemory;
-use crate::formats::Names;
 use crate::formats::cells::{Cell, Row, Sheet};
+use crate::formats::clues::Shape;
 use crate::formats::finder::loose_key;
-use crate::formats::layouts::words::Shape;
 use crate::formats::limits::{filled, push};
-use crate::formats::text::{SAMPLE, is_placeholder, trim, words};
+use crate::formats::text::{SAMPLE, trim, words};
+use crate::formats::{Given, Names};
 
 /// The value of an empty cell, and of a placeholder.
 pub(super) const NOTHING: usize = 0;
@@ -37,10 +37,10 @@ pub(super) struct Census<'s> {
 }
 
 impl<'s> Census<'s> {
-    pub(super) fn take(sheet: &'s Sheet) -> Result<Self, OutOfMemory> {
+    pub(super) fn take(sheet: &'s Sheet, given: &Given) -> Result<Self, OutOfMemory> {
         let (mut keys, mut key, mut value_of) = (Names::default(), String::new(), Vec::new());
         for text in sheet.texts.iter() {
-            loose_key(if is_placeholder(text) { "" } else { text }, &mut key)?;
+            loose_key(if given.is_void(text) { "" } else { text }, &mut key)?;
             push(&mut value_of, keys.add(&key)?.0)?;
         }
         let mut this =
@@ -91,6 +91,10 @@ impl<'s> Census<'s> {
         value.recurs || value.within_cells > 0
     }
 
+    pub(super) fn is_listed(&self, cell: Cell) -> bool {
+        self.roams(cell) || self.values[self.value(cell)].within_cells > 0
+    }
+
     /// Whether the row has a value that roams. Every row that names an agent in a cell of its own,
     /// or whose agent is so named, does.
     pub(super) fn is_linked(&self, row: &Row) -> bool {
@@ -101,17 +105,18 @@ impl<'s> Census<'s> {
     pub(super) fn pieces(&self, cell: Cell) -> Result<Vec<usize>, OutOfMemory> {
         const FEW: usize = 8;
         let text = self.sheet.texts.name(cell.text);
-        if Shape::of(text) == Shape::Time {
-            return Ok(Vec::new());
-        }
-        let pieces = text.split(|c| ",;>|=/\n()[]{}".contains(c));
+        // The strokes of a date are no tie.
+        let has_strokes = |piece: &str| Shape::of(trim(piece)) != Shape::Time;
+        let pieces = text.split(|c| ",;>|=\n()[]{}".contains(c));
+        let pieces =
+            pieces.flat_map(|piece| piece.splitn(if has_strokes(piece) { FEW } else { 1 }, '/'));
         let pieces =
             pieces.map(|piece| trim(piece).trim_matches(['"', '\''])).filter(|it| !it.is_empty());
         let mut found = Vec::new();
         for piece in pieces.take(FEW).filter(|piece| piece.len() < text.len()) {
             found.extend(self.find(piece)?);
         }
-        if found.is_empty() && words(text).nth(1).is_some() {
+        if found.is_empty() && has_strokes(text) && words(text).nth(1).is_some() {
             let all = words(text.trim_matches(['[', ']'])).take(FEW).map(|word| self.find(word));
             let all = all.collect::<Result<Vec<_>, _>>()?;
             // One word that happens to be a name makes no list.

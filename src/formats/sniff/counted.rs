@@ -5,17 +5,17 @@
 
 use alloc::vec::Vec;
 
-use super::draft::{Claim, Draft, Offers};
 use super::labelled::{by_labels, first_word, in_order};
 use super::named::{is_delimited, is_named, split_name};
 use super::numbered::{self, from_either_start};
+use crate::formats::layouts::{Claim, Draft, Offers};
 use crate::formats::limits::{AGENT_LIMIT, check_lines, collect, push};
 use crate::formats::text::{
     Line, SAMPLE, counts, data_lines, holds_something, is_comment, is_digits, lines, tokens,
     without_comment,
 };
 use crate::formats::warning::Tally;
-use crate::formats::{ErrorKind, Format, Options, ReadError};
+use crate::formats::{ErrorKind, Format, Given, ReadError};
 
 /// The rows of the first side and of the second, and the remarks after them.
 type Fit<'t> = ([Vec<Line<'t>>; 2], Tally);
@@ -23,34 +23,35 @@ type Fit<'t> = ([Vec<Line<'t>>; 2], Tally);
 /// Offers the counted layouts, and returns whether the file can have no other.
 pub(super) fn offer<'t>(
     text: &'t str,
-    options: &Options,
+    given: &Given,
     offers: &mut Offers<'t>,
 ) -> Result<bool, ReadError> {
-    let formats = [Format::Numbered, Format::TwoSided, Format::Hospitals, Format::Rows];
-    if !formats.into_iter().any(|format| options.allows(format)) {
-        return Ok(false);
+    if let Some(line) = three_groups(text).filter(|_| given.format.is_none()) {
+        return Err(ErrorKind::unsupported(super::nested::THREE_GROUPS).at(line));
     }
     let Some(top) = Top::find(text) else {
-        if matches!(options.format, Some(Format::Numbered | Format::Hospitals)) {
+        if matches!(given.format, Some(Format::Numbered | Format::Hospitals)) {
             let first = data_lines(text).next().ok_or(ErrorKind::Empty)?;
             return Err(ErrorKind::unexpected(first.text, "the number of agents").at(first.number));
         }
         return Ok(false);
     };
+    let is_table = given.format == Some(Format::Table);
     let (before, mut own) = (offers.drafts.len(), Offers::default());
-    match top.rows(text, options) {
+    match top.rows(text, given) {
         Ok(fits) => {
             for (rows, remarks) in fits {
                 let skipped = remarks.skipped_lines().or(top.titles.clone().skipped_lines());
                 let mut fit = Offers::default();
-                top.offer(&rows, options, &mut fit)?;
+                top.offer(&rows, given, &mut fit)?;
                 own.append(fit.each(|draft| draft.warnings.extend(skipped.clone())));
             }
         }
         Err(error)
             if error.is_fatal()
-                || top.is_plain(text)
-                || options.format.is_some_and(|it| it != Format::Rows) =>
+                || !is_table
+                    && (top.is_plain(text)
+                        || given.format.is_some_and(|it| it != Format::Rows)) =>
         {
             own.refuse(error)?;
         }
@@ -65,8 +66,22 @@ pub(super) fn offer<'t>(
             (Some(_), is_unfit) => is_unfit || is_small,
         };
     offers.append(own);
-    let is_forced = options.format == Some(Format::Rows) && offers.drafts.len() == before;
-    Ok(!may_be_row && !is_forced)
+    let is_forced = given.format == Some(Format::Rows) && offers.drafts.len() == before;
+    Ok(!may_be_row && !is_forced && !is_table)
+}
+
+/// The line of three counts, if they add up to the rows below and each group is numbered from 1.
+fn three_groups(text: &str) -> Option<usize> {
+    let mut lines = data_lines(text);
+    let top = lines.next()?;
+    let counts: Vec<usize> =
+        tokens(top.text).take(4).map(|word| word.parse().ok()).collect::<Option<_>>()?;
+    let mut labels = counts.iter().flat_map(|&count| 1..=count);
+    let is_next = |line: Line<'_>| {
+        labels.next().is_some_and(|label| first_word(line.text).0.parse() == Ok(label))
+    };
+    (counts.len() == 3 && !counts.contains(&0) && lines.all(is_next) && labels.next().is_none())
+        .then_some(top.number)
 }
 
 /// The counts at the top of a file.
@@ -140,7 +155,7 @@ impl Top {
     }
 
     /// The sizes that the groups may have, and the line that their rows come after.
-    fn sizes(&self, options: &Options) -> Vec<(u64, u64, usize)> {
+    fn sizes(&self, given: &Given) -> Vec<(u64, u64, usize)> {
         let (first, line) = (self.first, self.line);
         let mut sizes = match self.second {
             Some(second) => [(first, second, line)].into(),
@@ -150,7 +165,7 @@ impl Top {
             sizes.reverse();
         }
         sizes.extend(self.below.map(|(second, line)| (first, second, line)));
-        sizes.retain(|&(_, second, _)| match options.format {
+        sizes.retain(|&(_, second, _)| match given.format {
             Some(Format::Numbered) => second == 0,
             Some(Format::TwoSided | Format::Hospitals) => second > 0 || first == 0,
             _ => true,
@@ -159,7 +174,7 @@ impl Top {
     }
 
     /// The rows for each of the sizes that they fit.
-    fn rows<'t>(&self, text: &'t str, options: &Options) -> Result<Vec<Fit<'t>>, ReadError> {
+    fn rows<'t>(&self, text: &'t str, given: &Given) -> Result<Vec<Fit<'t>>, ReadError> {
         let (mut body, mut empty) = (Vec::new(), 0);
         for line in lines(text).skip(self.line).filter(|line| !is_comment(line.text)) {
             // No more empty lines than there are agents can be lists.
@@ -170,7 +185,7 @@ impl Top {
             }
         }
         let (mut fits, mut refusal) = (Vec::new(), None);
-        for (first, second, after) in self.sizes(options) {
+        for (first, second, after) in self.sizes(given) {
             let body = &body[body.partition_point(|line| line.number <= after)..];
             match self.take(body, first.saturating_add(second), after == self.line && second == 0) {
                 Ok((mut rows, remarks)) => {
@@ -230,7 +245,7 @@ impl Top {
     fn offer<'t>(
         &self,
         [first, second]: &[Vec<Line<'t>>; 2],
-        options: &Options,
+        given: &Given,
         offers: &mut Offers<'t>,
     ) -> Result<(), ReadError> {
         if first.is_empty() && second.is_empty() {
@@ -249,37 +264,44 @@ impl Top {
         };
         let is_labelled = self.has_colons || first.len() > 1 && sides.iter().all(is_in_order);
         let labelled = |is_hospitals| by_labels(sides, self.has_colons, is_hospitals);
+        // A second colon on each row of the second side declares the capacities.
+        let has_seats =
+            !second.is_empty() && second.iter().all(|row| row.text.matches(':').count() > 1);
+        let is_hospitals = has_seats || given.format == Some(Format::Hospitals);
         let mut drafts = Vec::new();
-        if options.allows(format) {
+        let is_table = given.format == Some(Format::Table);
+        if (given.allows(format) || is_table) && !has_seats {
             match labelled(false).map(|groups| Draft::new(format, what, groups)) {
                 Ok(draft) if is_labelled => {
                     drafts.push(draft.usual(self.has_colons || second.is_empty()))
                 }
-                Ok(draft) => drafts.push(draft.claim(Claim::Weak)),
+                Ok(draft) => drafts.push(draft.named(what, Format::Table).claim(Claim::Weak)),
                 Err(error) if self.has_colons => offers.refuse(error)?,
                 Err(_) => {}
             }
         }
-        if !second.is_empty() && options.allows(Format::Hospitals) {
+        if !second.is_empty() && (given.allows(Format::Hospitals) || has_seats) {
             let what = "residents, and then hospitals with their capacities";
             match labelled(true).map(|groups| Draft::new(Format::Hospitals, what, groups)) {
-                Ok(draft) if options.format.is_some() => drafts.push(draft),
+                Ok(draft) if is_hospitals => drafts.push(draft),
                 // To take a first choice for a capacity leaves an entry of each list one-sided.
                 Ok(draft) => {
                     let claim = if self.has_colons { Claim::Weak } else { Claim::Equal };
                     drafts.push(Draft { most_one_sided: second.len() / 4, ..draft.claim(claim) });
                 }
-                Err(error) if options.format.is_some() => offers.refuse(error)?,
+                Err(error) if is_hospitals => offers.refuse(error)?,
                 Err(_) => {}
             }
         }
-        if !self.has_colons && options.format != Some(Format::Hospitals) {
+        if !self.has_colons && !is_hospitals && !is_table {
             let groups = sides.iter().map(|rows| in_order(rows)).collect::<Result<Vec<_>, _>>()?;
             let mut draft = Draft::new(format, numbered::WHAT, groups).usual(second.is_empty());
-            draft.reading.flag = "--format rows".into();
-            let is_second = is_labelled && options.format.is_some_and(|it| it != Format::Rows);
+            if !drafts.is_empty() || given.format == Some(Format::Rows) {
+                draft = draft.named(numbered::WHAT, Format::Rows);
+            }
+            let is_second = is_labelled && given.format.is_some_and(|it| it != Format::Rows);
             let claim = if is_second { Claim::Fallback } else { Claim::Equal };
-            let mut bare = from_either_start(&draft.clone().claim(claim), options);
+            let mut bare = from_either_start(&draft.clone().claim(claim), given);
             if let [a, b] = &draft.groups[..] {
                 // The second side's numbers may go on from the first's.
                 let groups = [a.numbered_from(1), b.numbered_from(first.len() + 1)].into();

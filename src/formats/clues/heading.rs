@@ -1,8 +1,4 @@
-//! What headings say, and what cells look like.
-//!
-//! Words settle only what the data cannot: which way a row runs, whether a column of agents is
-//! wished for, and which of two columns that fit alike is meant. A table whose words are all
-//! unknown is still read, with a warning wherever a word would have mattered.
+//! What headings say.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -10,53 +6,7 @@ use alloc::vec::Vec;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::formats::decimal::whole_float;
-use crate::formats::text::is_digits;
-
-// A word that ends in `*` stands for all that begin so.
-const OWNER: &str = "name names fullname username student agent person participant member \
-    resident player employee who id email mail nom prenom eleve etudiant nombre alumno estudiante \
-    nome aluno studente naam namn navn nimi imie nazwisko jmeno meno nev nume isim ad nama ten \
-    vorname schuler teilnehmer имя фио імя ονομα 姓名 名字 名前 氏名 이름 성명 שם الاسم";
-
-const CHOICE: &str = "choice* pref* pick* rank* option* wish* priorit* wahl* erstwahl zweitwahl \
-    drittwahl wunsch* praferenz* choix voeu* vœu* opcion* eleccion* opcao escolha* scelta keuze* \
-    voorkeur* valg* onske* toive* valinta wybor* volba tercih* pilihan выбор* вибір επιλογη";
-
-/// The same, in scripts that have no spaces between words.
-const CHOICE_PARTS: [&str; 7] = ["希望", "志望", "志愿", "志願", "选择", "選擇", "지망"];
-
-const REMARK: &str = "comment* remark* note* bemerkung* kommentar* anmerkung* remarque* \
-    comentario* observac* opmerking* phone* telefon* gender* year* birth*";
-
-const NEGATIVE: &str = "avoid* exclu* veto* not no never don dont cannot dislike* blacklist* \
-    block* ban banned enem* foe* hate* conflict* unwanted unacceptable reject* refus* incompatib* \
-    current previous assigned nicht kein* pas eviter evitar";
-
-const BEST: &str = "top most best highest favo*";
-const WORST: &str = "least worst last lowest bottom letzte* dernier* ultim*";
-const POINTS: &str = "point* pt pts score* star* weight* rating* utility vote* punkt* punt*";
-const CAPACITY: &str = "capacit* places quota* seats slots spots spaces positions vacancies \
-    kapazitat* platze plazas cupo* vagas posti plaatsen";
-
-const ORDINALS: [&str; 10] = [
-    "first erst* premier* primer* primeir* prima eerste 第一*",
-    "second* zweit* deuxieme segund* tweede 第二*",
-    "third dritt* troisieme tercer* terceir* terza derde 第三*",
-    "fourth viert* quatrieme cuart* quart* vierde 第四*",
-    "fifth funft* cinquieme quint* vijfde 第五*",
-    "sixth",
-    "seventh",
-    "eighth",
-    "ninth",
-    "tenth",
-];
-
-/// The numbers to five, twice.
-const NUMERALS: &str = "one two three four five i ii iii iv v";
-
-/// What follows the digits of an ordinal.
-const ORDINAL_ENDS: &str = "st nd rd th er ere e eme a o";
+use super::*;
 
 fn is_among(word: &str, known: &str) -> bool {
     // Most words are in no list, and one search for their beginning shows that.
@@ -77,20 +27,20 @@ struct Word {
 }
 
 /// A cell that may be a heading, as words in lower case and without accents.
-pub(in crate::formats) struct Heading {
+pub(crate) struct Heading {
     words: Vec<Word>,
 }
 
 /// A number in a heading, and what its neighbours say of it.
 #[derive(Clone, Copy)]
-pub(super) struct Number {
-    pub(super) value: usize,
-    pub(super) role: Role,
-    pub(super) is_bracketed: bool,
+pub(crate) struct Number {
+    pub(crate) value: usize,
+    pub(crate) role: Role,
+    pub(crate) is_bracketed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// `Choice 2`, `2nd`, `Second`.
     Place,
     /// `5 points`.
@@ -103,7 +53,7 @@ pub(super) enum Role {
 }
 
 impl Heading {
-    pub(in crate::formats) fn new(cell: &str) -> Self {
+    pub(crate) fn new(cell: &str) -> Self {
         const LONGEST: usize = 300;
         let plain = cell.chars().take(LONGEST).nfkd().filter(|&c| !is_combining_mark(c)).nfc();
         let (mut words, mut depth, mut before) = (Vec::<Word>::new(), 0_usize, ' ');
@@ -126,15 +76,15 @@ impl Heading {
         Self { words }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.words.is_empty()
     }
 
-    pub(in crate::formats) fn is_owner(&self) -> bool {
+    pub(crate) fn is_owner(&self) -> bool {
         self.has(OWNER)
     }
 
-    pub(super) fn is_choice(&self) -> bool {
+    pub(crate) fn is_choice(&self) -> bool {
         let is_name = self
             .words
             .windows(2)
@@ -143,27 +93,27 @@ impl Heading {
         (is_worded || self.place().is_some() && !self.is_owner()) && !self.is_remark() && !is_name
     }
 
-    pub(super) fn is_remark(&self) -> bool {
+    pub(crate) fn is_remark(&self) -> bool {
         self.has(REMARK) && self.numbers().is_empty()
     }
 
-    pub(in crate::formats) fn is_negative(&self) -> bool {
+    pub(crate) fn is_negative(&self) -> bool {
         // "No" alone or before a number is short for that word.
         let is_short = || self.words.len() == 1 || !self.numbers().is_empty();
         let mut words = self.words.iter().filter(|it| it.text != "no" || !is_short());
         words.any(|word| is_among(&word.text, NEGATIVE))
     }
 
-    pub(super) fn is_best(&self) -> bool {
+    pub(crate) fn is_best(&self) -> bool {
         self.has(BEST) && !self.has(WORST)
     }
 
-    pub(super) fn is_worst(&self) -> bool {
+    pub(crate) fn is_worst(&self) -> bool {
         self.has(WORST) && !self.words.windows(2).any(|two| two[0].text == "at")
     }
 
     /// Whether it speaks of the worst before the best, as `worst to best` does.
-    pub(super) fn begins_with_worst(&self) -> bool {
+    pub(crate) fn begins_with_worst(&self) -> bool {
         let mut ends = self.words.iter().filter(|it| {
             is_among(&it.text, WORST) || is_among(&it.text, BEST) || it.text == "first"
         });
@@ -172,48 +122,35 @@ impl Heading {
     }
 
     /// Whether it is a sentence that says which way the lists run, and that the worst comes first.
-    pub(super) fn reverses_lists(&self) -> bool {
+    pub(crate) fn reverses_lists(&self) -> bool {
         let is_plain = self.has("worst least lowest") && (self.has(BEST) || self.has("first"));
         is_plain && self.begins_with_worst()
     }
 
-    pub(in crate::formats) fn is_summary(&self) -> bool {
-        self.words.len() <= 2 && self.has("total* sum summe gesamt mean average avg")
+    pub(crate) fn is_summary(&self) -> bool {
+        self.words.len() <= 2 && self.has(SUMMARY)
     }
 
-    pub(super) fn is_last(&self) -> bool {
-        self.has("last final")
+    pub(crate) fn is_rank(&self) -> bool {
+        self.has(RANK) && !self.has(POINTS)
     }
 
-    /// Whether it heads those who wish, in a table with a row for each wish.
-    pub(super) fn is_sender(&self) -> bool {
-        self.has("from source who chooser rater voter von")
+    pub(crate) fn is_capacity(&self) -> bool {
+        self.has(CAPACITY) && !self.has(LOWER) && self.numbers().is_empty()
     }
 
-    pub(super) fn is_score(&self) -> bool {
-        self.has(POINTS)
-    }
-
-    pub(super) fn is_rank(&self) -> bool {
-        self.has("rank* rang* position order place choice") && !self.is_score()
-    }
-
-    pub(in crate::formats) fn is_capacity(&self) -> bool {
-        self.has(CAPACITY) && self.numbers().is_empty()
-    }
-
-    pub(super) fn is_title(&self) -> bool {
-        self.is_choice() || self.has("room* survey* report* export* sheet* table* list* response*")
+    pub(crate) fn is_title(&self) -> bool {
+        self.is_choice() || self.has(TITLE)
     }
 
     /// The first number that plainly is a place in a list.
-    pub(super) fn place(&self) -> Option<usize> {
+    pub(crate) fn place(&self) -> Option<usize> {
         let places = self.numbers().into_iter().filter(|number| number.role == Role::Place);
         places.min_by_key(|number| number.is_bracketed).map(|number| number.value)
     }
 
     /// In digits, as ordinals, or as a last letter or numeral.
-    pub(super) fn numbers(&self) -> Vec<Number> {
+    pub(crate) fn numbers(&self) -> Vec<Number> {
         let number = |(at, word): (usize, &Word)| {
             let (value, role) = self.number_at(at)?;
             Some(Number { value, role, is_bracketed: word.is_bracketed })
@@ -222,7 +159,7 @@ impl Heading {
     }
 
     /// Its words without numbers and brackets: what the headings of a series share.
-    pub(super) fn stem(&self) -> String {
+    pub(crate) fn stem(&self) -> String {
         let is_kept = |&(at, word): &(usize, &Word)| {
             let is_ending = word.is_attached && is_among(&word.text, ORDINAL_ENDS);
             !word.is_bracketed && !is_ending && self.number_at(at).is_none()
@@ -261,60 +198,16 @@ impl Heading {
         Some((value, role))
     }
 
-    fn has(&self, known: &str) -> bool {
+    /// Whether it is nothing but one of these words.
+    pub(crate) fn is(&self, known: &str) -> bool {
+        self.words.len() == 1 && self.has(known)
+    }
+
+    pub(crate) fn has(&self, known: &str) -> bool {
         self.words.iter().any(|word| is_among(&word.text, known))
     }
 }
 
 fn is_choice(word: &str) -> bool {
     is_among(word, CHOICE) || CHOICE_PARTS.iter().any(|part| word.contains(part))
-}
-
-/// What kind of thing a cell holds.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Shape {
-    #[default]
-    Empty,
-    Time,
-    Email,
-    Number,
-    Text,
-}
-
-impl Shape {
-    pub(super) fn of(cell: &str) -> Self {
-        let is_email = |(_, host): (&str, &str)| host.contains('.') && !cell.contains(' ');
-        match cell {
-            "" => Self::Empty,
-            _ if is_digits(cell) || whole_float(cell).is_some() => Self::Number,
-            _ if cell.split_once('@').is_some_and(is_email) => Self::Email,
-            _ if is_time(cell) => Self::Time,
-            _ => Self::Text,
-        }
-    }
-
-    /// The commonest shape among the cells that hold something.
-    pub(super) fn of_most<'t>(cells: impl Iterator<Item = &'t str>) -> Self {
-        let mut counts = [0; 5];
-        cells.for_each(|cell| counts[Self::of(cell) as usize] += 1);
-        let kinds = [Self::Time, Self::Email, Self::Number, Self::Text].into_iter();
-        let found = kinds.filter(|&shape| counts[shape as usize] > 0);
-        found.max_by_key(|&shape| counts[shape as usize]).unwrap_or(Self::Empty)
-    }
-
-    /// Whether a form adds such cells by itself.
-    pub(super) fn is_stamp(self) -> bool {
-        matches!(self, Self::Time | Self::Email)
-    }
-}
-
-/// Whether a cell has a time of day, or three numbers of which one is a year.
-fn is_time(cell: &str) -> bool {
-    let is_clock = |run: &[u8]| matches!(run, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']);
-    let date = cell.split([' ', 'T']).next().unwrap_or_default();
-    let parts = date.split(['/', '-', '.']);
-    let is_date = parts.clone().count() == 3
-        && parts.clone().all(is_digits)
-        && parts.filter(|part| part.len() <= 2).count() >= 2;
-    is_date || cell.as_bytes().windows(4).any(is_clock)
 }
