@@ -26,11 +26,11 @@ pub trait PerWeight {
 /// An ordered group whose every step can fail, by overflow or for want of memory.
 #[doc(hidden)]
 pub trait Arithmetic: Ord + Debug + Sized + Send + Sync + 'static {
-    /// The integer that a search in this weight counts crossings in. On bare metal it is the weight
-    /// itself where it can be, so that the search is compiled only once.
+    /// The integer that a search in this weight counts crossings in. It is the weight itself where it
+    /// can be, so that a program links the search only once.
     type Count: Weight + From<i32>;
 
-    /// The weight that a search takes in place of this one where the sums are small enough. It is
+    /// The weight that a search of a graph or formula takes in place of this one where the sums are small enough. It is
     /// the weight itself if there is no narrower, and on bare metal.
     type Narrow: Weight;
 
@@ -122,7 +122,7 @@ macro_rules! integer_weights {
         impl Weight for $weight {}
 
         impl Arithmetic for $weight {
-            type Count = $narrow;
+            type Count = Self;
             type Narrow = $narrow;
 
             #[inline(always)]

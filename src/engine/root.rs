@@ -96,7 +96,7 @@ fn seed<W: Weight>(
     };
     let mut orientation = Orientation::new(view.len(), workspace)?;
     if are_few(orientation.orient(&view.graph, 0, &gain), view.len()) {
-        relaxation.seed(state, view, &orientation, meter)?;
+        relaxation.seed(state, view, &orientation, meter, workspace)?;
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use super::twice::Twice;
 use super::view::View;
 use crate::cost::Weight;
 use crate::graph::Var;
-use crate::sort::sort_by_key;
+use crate::sort::heapsort;
 use crate::{Buffer, Error};
 
 /// Pushes the components of the view of `scope` on `parts`, the largest first. The relaxation has
@@ -34,6 +34,6 @@ pub(crate) fn split<W: Weight>(
         let gains = state.variables(part.scope).iter().map(|&it| state.even_gain(it).try_clone());
         part.ceiling = Twice(W::total(gains)?).rounded_below(view.unit);
     }
-    sort_by_key(parts, |part| Reverse(part.scope.rank()));
+    heapsort(parts, |part| Reverse(part.scope.rank()));
     Ok(())
 }

@@ -4,7 +4,7 @@ use super::NONE;
 use super::literal::{Lit, Numbering};
 use crate::Poset;
 use crate::memory::{Footprint, into_owned};
-use crate::sort::sort;
+use crate::sort::heapsort;
 use crate::{Buffer, Element, Error, OutOfMemory, Subset, Violation, Workspace};
 
 /// A directed graph at four bytes for each node and each arc. An arc runs from a node to one that
@@ -54,8 +54,29 @@ impl<'w> Digraph<'w> {
         arcs: impl Iterator<Item = (u32, u32)> + Clone,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
-        let mut graph = Self::with_capacity(nodes, arcs.clone().count(), workspace)?;
-        graph.refill(nodes, arcs);
+        Self::from_batches(nodes, &|visit| in_batches(arcs.clone(), visit), workspace)
+    }
+
+    /// As [`from_arcs`](Self::from_arcs), by code that is compiled once for all iterators.
+    fn from_batches(
+        nodes: usize,
+        pass: &dyn Fn(&mut Visitor<'_>),
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, Error> {
+        let mut graph = Self::with_capacity(nodes, 0, workspace)?;
+        graph.starts.reset(nodes + 2, 0);
+        let mut total = 0_usize;
+        pass(&mut |batch| {
+            total = total.saturating_add(batch.len());
+            if total <= Self::ARC_LIMIT {
+                graph.count(batch.iter().copied());
+            }
+        });
+        Error::check_limit("edges", total, Self::ARC_LIMIT)?;
+        graph.heads = workspace.with_capacity(total)?;
+        graph.lay_out();
+        pass(&mut |batch| graph.place(batch.iter().copied()));
+        graph.starts.pop();
         Ok(graph)
     }
 
@@ -65,9 +86,9 @@ impl<'w> Digraph<'w> {
         arcs: impl Iterator<Item = (u32, u32)> + Clone,
         workspace: &Workspace<'w>,
     ) -> Result<Self, Error> {
-        Self::from_arcs(
+        Self::from_batches(
             literals,
-            arcs.flat_map(|(tail, head)| [(tail, head), (head ^ 1, tail ^ 1)]),
+            &|visit| in_batches(arcs.clone(), &mut with_images(visit)),
             workspace,
         )
     }
@@ -99,23 +120,37 @@ impl<'w> Digraph<'w> {
 
     /// Becomes the graph of `arcs`, within the capacity that it has.
     pub(crate) fn refill(&mut self, nodes: usize, arcs: impl Iterator<Item = (u32, u32)> + Clone) {
-        // Counts go in two places late, so that filling shifts them to where they belong.
         self.starts.reset(nodes + 2, 0);
+        self.count(arcs.clone());
+        self.lay_out();
+        self.place(arcs);
+        self.starts.pop();
+    }
+
+    /// Counts go in two places late, so that placing the arcs shifts them to where they belong.
+    #[inline]
+    fn count(&mut self, arcs: impl Iterator<Item = (u32, u32)>) {
         let starts = &mut self.starts[..];
-        arcs.clone().for_each(|(tail, _)| starts[tail as usize + 2] += 1);
+        arcs.for_each(|(tail, _)| starts[tail as usize + 2] += 1);
+    }
+
+    fn lay_out(&mut self) {
         let mut total = 0;
-        for start in starts.iter_mut() {
+        for start in self.starts.iter_mut() {
             total += *start;
             *start = total;
         }
         self.heads.reset(total as usize, 0);
-        let heads = &mut self.heads[..];
+    }
+
+    #[inline]
+    fn place(&mut self, arcs: impl Iterator<Item = (u32, u32)>) {
+        let (starts, heads) = (&mut self.starts[..], &mut self.heads[..]);
         arcs.for_each(|(tail, head)| {
             let next = &mut starts[tail as usize + 1];
             heads[*next as usize] = head;
             *next += 1;
         });
-        self.starts.pop();
     }
 
     /// Keeps the arcs for which `keep(tail, head)` holds, asked in order.
@@ -150,7 +185,7 @@ impl<'w> Digraph<'w> {
     /// Puts the heads of `tail` in rising order.
     pub(crate) fn sort_heads(&mut self, tail: u32) {
         let arcs = self.first_arc(tail) as usize..self.first_arc(tail + 1) as usize;
-        sort(&mut self.heads[arcs]);
+        heapsort(&mut self.heads[arcs], |&head| head);
     }
 
     /// The place of `tail`'s first arc among all the [`arcs`](Self::arcs).
@@ -217,6 +252,36 @@ impl<'w> Digraph<'w> {
     }
 
     into_owned!(pub(crate) Digraph<'static> { starts, heads });
+}
+
+/// Is shown some arcs at a time.
+type Visitor<'v> = dyn FnMut(&[(u32, u32)]) + 'v;
+
+/// The most arcs in a batch.
+const BATCH: usize = 64;
+
+/// Shows `visit` each arc, and then its mirror image.
+fn with_images(visit: &mut Visitor<'_>) -> impl FnMut(&[(u32, u32)]) {
+    let mut doubled = [(0, 0); 2 * BATCH];
+    move |batch| {
+        for (both, &(tail, head)) in doubled.chunks_exact_mut(2).zip(batch) {
+            both.copy_from_slice(&[(tail, head), (head ^ 1, tail ^ 1)]);
+        }
+        visit(&doubled[..2 * batch.len()]);
+    }
+}
+
+fn in_batches(arcs: impl Iterator<Item = (u32, u32)>, visit: &mut Visitor<'_>) {
+    let mut batch = [(0, 0); BATCH];
+    let len = arcs.fold(0, |len, arc| {
+        batch[len % BATCH] = arc;
+        if len + 1 < BATCH {
+            return len + 1;
+        }
+        visit(&batch);
+        0
+    });
+    visit(&batch[..len]);
 }
 
 impl Poset for Digraph<'_> {

@@ -65,18 +65,31 @@ impl<K, T> DerefMut for Table<'_, K, T> {
     }
 }
 
+// `Index` keeps the place of each caller for its panic, at 48 bytes each. These keep one for all.
+impl<K, T> Table<'_, K, T> {
+    #[inline(always)]
+    fn at(&self, index: usize) -> &T {
+        &self.0[index]
+    }
+
+    #[inline(always)]
+    fn at_mut(&mut self, index: usize) -> &mut T {
+        &mut self.0[index]
+    }
+}
+
 impl<K: Key, T> Index<K> for Table<'_, K, T> {
     type Output = T;
 
     #[inline]
     fn index(&self, key: K) -> &T {
-        &self.0[key.index()]
+        self.at(key.index())
     }
 }
 
 impl<K: Key, T> IndexMut<K> for Table<'_, K, T> {
     #[inline]
     fn index_mut(&mut self, key: K) -> &mut T {
-        &mut self.0[key.index()]
+        self.at_mut(key.index())
     }
 }

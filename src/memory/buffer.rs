@@ -197,6 +197,7 @@ impl Drop for Tally<'_> {
 }
 
 impl<T> Drop for Buffer<'_, T> {
+    #[inline]
     fn drop(&mut self) {
         LastUse(self).0.clear();
     }
@@ -206,17 +207,31 @@ impl<T> Drop for Buffer<'_, T> {
 struct LastUse<'a, 'w, T>(&'a mut Buffer<'w, T>);
 
 impl<T> Drop for LastUse<'_, '_, T> {
+    #[inline]
     fn drop(&mut self) {
-        match &self.0.owner {
-            Owner::Nobody => {}
-            // SAFETY: `'w` has not ended, and this is the block's last use.
-            Owner::Arena(tag) => unsafe { tag.release() },
+        let Buffer { start, capacity, owner, .. } = &*self.0;
+        // SAFETY: the block has this layout, `'w` has not ended, and this is the block's last use.
+        unsafe { owner.release(start.cast(), capacity * size_of::<T>(), align_of::<T>()) }
+    }
+}
+
+impl Owner {
+    /// Takes a block back. It is a function of its own and cannot unwind, so that dropping a buffer is
+    /// one call, with no code to clean up after it.
+    ///
+    /// # Safety
+    /// The block is this owner's, has this size and alignment, and is not used again.
+    #[inline(never)]
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    unsafe extern "C" fn release(&self, start: NonNull<u8>, size: usize, align: usize) {
+        match self {
+            Self::Nobody => {}
+            // SAFETY: the caller's promise.
+            Self::Arena(tag) => unsafe { tag.release() },
             #[cfg(feature = "alloc")]
-            // SAFETY: the block was allocated with this layout, and this is its last use.
-            Owner::Heap(ledger) => unsafe {
-                let bytes = self.0.capacity * size_of::<T>();
-                let layout = core::alloc::Layout::from_size_align_unchecked(bytes, align_of::<T>());
-                ledger.release(self.0.start.cast(), layout);
+            // SAFETY: the caller's promise.
+            Self::Heap(ledger) => unsafe {
+                ledger.release(start, core::alloc::Layout::from_size_align_unchecked(size, align));
             },
         }
     }

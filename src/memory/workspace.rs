@@ -144,6 +144,7 @@ impl<'w> Workspace<'w> {
     }
 
     /// A buffer of `len` copies of `value`.
+    #[inline(never)]
     pub(crate) fn filled<T: Copy>(
         &self,
         len: usize,
@@ -172,26 +173,35 @@ impl<'w> Workspace<'w> {
 
     /// An empty buffer with room for `capacity` values.
     pub(crate) fn with_capacity<T>(&self, capacity: usize) -> Result<Buffer<'w, T>, OutOfMemory> {
-        let layout = Layout::array::<T>(capacity)
-            .map_err(|_| OutOfMemory::new(capacity.saturating_mul(size_of::<T>()), 0))?;
-        let (start, owner) = match layout.size() {
-            0 => (NonNull::dangling(), Owner::Nobody),
-            _ => self.allocate(layout).map(|(start, owner)| (start.cast(), owner))?,
-        };
+        let (start, owner) = self.allocate(Layout::new::<T>(), capacity)?;
+        let start = start.map_or(NonNull::dangling(), NonNull::cast);
         // SAFETY: the block has the layout of `capacity` values, and lives for `'w`.
         Ok(unsafe { Buffer::from_block(start, capacity, owner) })
     }
 
-    fn allocate(&self, layout: Layout) -> Result<(NonNull<u8>, Owner), OutOfMemory> {
+    /// A block for `count` values, unless they take no bytes. Nothing here depends on their type, so a
+    /// program holds this code once.
+    #[inline(never)]
+    fn allocate(
+        &self,
+        value: Layout,
+        count: usize,
+    ) -> Result<(Option<NonNull<u8>>, Owner), OutOfMemory> {
+        let size = value.size().saturating_mul(count);
+        let layout =
+            Layout::from_size_align(size, value.align()).map_err(|_| OutOfMemory::new(size, 0))?;
+        if size == 0 {
+            return Ok((None, Owner::Nobody));
+        }
         match &self.source {
             Source::Lent(arena) => {
-                arena.allocate(layout).map(|(start, tag)| (start, Owner::Arena(tag)))
+                arena.allocate(layout).map(|(start, tag)| (Some(start), Owner::Arena(tag)))
             }
             #[cfg(feature = "alloc")]
             Source::Heap(heap) => {
-                // SAFETY: the one caller passes no empty layout.
+                // SAFETY: the layout is not empty.
                 let (start, ledger) = unsafe { heap.allocate(layout) }?;
-                Ok((start, Owner::Heap(ledger)))
+                Ok((Some(start), Owner::Heap(ledger)))
             }
         }
     }

@@ -27,11 +27,15 @@ impl<'w, W: Weight> Narrowing<'w, W> {
     pub(crate) const APPLIES: bool = size_of::<W::Narrow>() < size_of::<W>();
 
     pub(crate) const fn footprint(variables: usize, edges: usize) -> Footprint {
-        let wide = Terms::<W>::footprint(variables, edges);
+        Self::narrow_footprint(variables, edges).then(Terms::<W>::footprint(variables, edges))
+    }
+
+    /// Of the narrow terms alone.
+    pub(crate) const fn narrow_footprint(variables: usize, edges: usize) -> Footprint {
         if Self::APPLIES {
-            Terms::<W::Narrow>::footprint(variables, edges).then(wide)
+            Terms::<W::Narrow>::footprint(variables, edges)
         } else {
-            wide
+            Footprint::NONE
         }
     }
 

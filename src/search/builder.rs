@@ -2,11 +2,11 @@
 
 use core::fmt;
 
-use super::{Compiled, CostedPoset, Optimizers, Problem, Ranked, Solver, Strategy};
-use crate::cost::{Cost, Weight};
+use super::{Compiled, CostedPoset, Problem, Ranked, Solver, Strategy};
+use crate::cost::{Arithmetic, Cost, Weight};
 use crate::engine::persistent;
 use crate::graph::{Digraph, Lit, Partial, Var};
-use crate::model::{Found, FreePart, Listed, Narrowing, Places, Request, Terms};
+use crate::model::{Found, FreePart, Listed, Narrowing, Optimizer, Places, Request, Terms};
 use crate::poset::{Assumption, Clash, Names, PricedEdge, PricedPoset, assume_all};
 use crate::{Buffer, ClosureCostOracle, Control, Element, Error, MirrorPoset, OrientablePoset};
 use crate::{Outcome, Solution, Subset, Violation, Workspace};
@@ -50,7 +50,9 @@ pub struct Search<'a, P: Problem> {
     start: Option<&'a Subset<'a>>,
     budget: Option<i128>,
     // Each option is inlined, so that the linker sees which optimiser is left here.
-    optimizers: Optimizers<WeightOf<P>>,
+    optimizer: Optimizer<WeightOf<P>>,
+    /// The same strategy, for small sums.
+    narrow: Option<Optimizer<<WeightOf<P> as Arithmetic>::Narrow>>,
 }
 
 impl<'a, P: MirrorPoset, O: ClosureCostOracle + ?Sized> Search<'a, CostedPoset<'a, P, O>> {
@@ -96,10 +98,13 @@ impl<'a, P: MirrorPoset, O: ClosureCostOracle + ?Sized> Search<'a, CostedPoset<'
 }
 
 impl<'a, P: Problem> Search<'a, P> {
+    const NARROWS: bool = P::NARROWS && Narrowing::<WeightOf<P>>::APPLIES;
+
     #[inline(always)]
     pub(crate) fn of(problem: P) -> Self {
-        let optimizers = Strategy::Auto.optimizers();
-        Self { problem, assumptions: &[], start: None, budget: None, optimizers }
+        let optimizer = Strategy::Auto.optimizer();
+        Self { problem, assumptions: &[], start: None, budget: None, optimizer, narrow: None }
+            .strategy(Strategy::Auto)
     }
 
     /// Keeps to the solutions that meet all of `assumptions`, in place of any given before.
@@ -118,12 +123,14 @@ impl<'a, P: Problem> Search<'a, P> {
     /// Sets the optimiser.
     #[inline(always)]
     pub fn strategy(self, strategy: Strategy) -> Self {
-        self.by(strategy.optimizers())
+        let narrow = if Self::NARROWS { Some(strategy.optimizer()) } else { None };
+        Self { optimizer: strategy.optimizer(), narrow, ..self }
     }
 
+    /// Sets an optimiser that the caller has chosen, so that only that one is linked.
     #[inline(always)]
-    pub(crate) fn by(self, optimizers: Optimizers<WeightOf<P>>) -> Self {
-        Self { optimizers, ..self }
+    pub(crate) fn by(self, optimizer: Optimizer<WeightOf<P>>) -> Self {
+        Self { optimizer, narrow: None, ..self }
     }
 
     /// Lets the search end once it is known whether the optimum is at most `budget`.
@@ -198,7 +205,10 @@ impl<'a, P: Problem> Search<'a, P> {
         control: &mut Control<'_>,
         workspace: &Workspace<'w>,
     ) -> Result<Outcome<Found<'w, WeightOf<P>>, Clash>, Error> {
-        let Compiled { names, hard, shape, ledger } = self.problem.compile(workspace)?;
+        let Compiled { names, hard, shape, ledger } = match Self::NARROWS {
+            true => self.problem.compile(workspace)?,
+            false => self.problem.compile(workspace)?.map(Narrowing::Wide),
+        };
         let start = start_of(self.start, &names, workspace)?;
         let fixed = match fixed_by(self.assumptions, &names, &hard, workspace)? {
             Outcome::Solved(fixed) => fixed,
@@ -206,15 +216,15 @@ impl<'a, P: Problem> Search<'a, P> {
         };
         let request =
             Request { shape, fixed: fixed.as_ref(), start: start.as_ref(), budget: self.budget };
-        let Optimizers { own, narrow } = self.optimizers;
-        let found = match &ledger {
-            Narrowing::<WeightOf<P>>::Wide(terms) => {
-                own(&terms.problem(&hard), request, control, workspace)
+        let found = match (&ledger, self.narrow) {
+            (Narrowing::Wide(terms), _) => {
+                (self.optimizer)(&terms.problem(&hard), request, control, workspace)
             }
-            Narrowing::Narrow(terms, _) => {
-                narrow(&terms.problem(&hard), request, control, workspace)
+            (Narrowing::Narrow(terms, _), Some(optimize)) => {
+                optimize(&terms.problem(&hard), request, control, workspace)
                     .and_then(|found| found.map(Found::converted).transpose())
             }
+            (Narrowing::Narrow(..), None) => unreachable!("only a poset is given its optimiser"),
         };
         let found = found.map_err(|error| names.rename(error))?.ok_or(Violation::NoSubset)?;
         Ok(Outcome::Solved(Found { chosen: names.rename_set(found.chosen, workspace)?, ..found }))
@@ -239,7 +249,7 @@ impl<'a, P: Problem> Search<'a, P> {
         let start = start_of(self.start, &compiled.names, workspace)?;
         let assumptions = self.assumptions.iter().copied();
         let fixed = assume_all(&compiled.names, &compiled.hard, assumptions, workspace)?.solved();
-        Ranked::new(compiled, fixed, start, self.optimizers.own, workspace)
+        Ranked::new(compiled, fixed, start, self.optimizer, workspace)
     }
 
     /// [`keep_in`](Self::keep_in) on the heap.
@@ -259,7 +269,7 @@ impl<'a, P: Problem> Search<'a, P> {
     pub fn keep_in<'w>(self, workspace: &Workspace<'w>) -> Result<Solver<'w, P::Cost>, Error> {
         let compiled: Compiled<'w, Listed<'w, _>> = self.problem.compile(workspace)?;
         let start = start_of(self.start, &compiled.names, workspace)?;
-        let mut solver = Solver::of(compiled, start.as_ref(), self.optimizers.own, workspace)?;
+        let mut solver = Solver::of(compiled, start.as_ref(), self.optimizer, workspace)?;
         for &assumption in self.assumptions {
             solver.assume(assumption)?;
         }

@@ -42,7 +42,6 @@ pub use self::short::{minimize, minimize_priced};
 pub(crate) use self::size::edge_list_bytes;
 pub use self::size::{Size, workspace_bytes};
 pub use self::solver::Solver;
-pub(crate) use self::strategy::Optimizers;
 pub use self::strategy::Strategy;
 #[allow(deprecated)]
 pub use crate::deprecated::search::*;

@@ -21,6 +21,10 @@ pub trait Problem: Compile<<Self as Problem>::Cost> {
 
 /// Writes a problem out on literals.
 pub(crate) trait Compile<C: Cost> {
+    /// Whether small sums of wide costs are searched in 64 bits. That is quicker, and links the search
+    /// twice. A poset is left as it is: its user can choose a narrow type of cost.
+    const NARROWS: bool = true;
+
     fn compile<'w, L: Ledger<'w, C::Weight>>(
         self,
         workspace: &Workspace<'w>,
@@ -36,6 +40,11 @@ pub(crate) struct Compiled<'w, L> {
 }
 
 impl<'w, L> Compiled<'w, L> {
+    pub(super) fn map<M>(self, change: impl FnOnce(L) -> M) -> Compiled<'w, M> {
+        let Self { names, hard, shape, ledger } = self;
+        Compiled { names, hard, shape, ledger: change(ledger) }
+    }
+
     /// A problem with an element for each variable, and no hard edge.
     pub(crate) fn unordered(
         variables: usize,
@@ -124,6 +133,8 @@ impl<P: MirrorPoset, O: ClosureCostOracle + ?Sized> Problem for CostedPoset<'_, 
 }
 
 impl<P: MirrorPoset, O: ClosureCostOracle + ?Sized> Compile<O::Cost> for CostedPoset<'_, P, O> {
+    const NARROWS: bool = false;
+
     fn compile<'w, L: Ledger<'w, <O::Cost as Cost>::Weight>>(
         self,
         workspace: &Workspace<'w>,

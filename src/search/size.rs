@@ -67,7 +67,10 @@ impl Size {
             return usize::MAX;
         }
         let pairs = self.size.variables;
-        let options = self.options_footprint().then(fixing_footprint::<C::Weight>(self.size));
+        // The first of these is for a cut or a QUBO, whose terms may be made in two widths.
+        let options = Narrowing::<C::Weight>::narrow_footprint(pairs, self.size.priced)
+            .then(self.options_footprint())
+            .then(fixing_footprint::<C::Weight>(self.size));
         self.run_footprint::<C::Weight>(options).and::<Assumption>(pairs).bytes()
     }
 
@@ -119,7 +122,7 @@ impl Size {
     const fn run_footprint<W: Weight>(self, options: Footprint) -> Footprint {
         let model::Size { variables: pairs, conflicts, priced } = self.size;
         Paired::footprint(pairs, conflicts)
-            .then(Narrowing::<W>::footprint(pairs, priced))
+            .then(Terms::<W>::footprint(pairs, priced))
             .then(options)
             .then(self.optimizer::<W>())
             .then(Subset::footprint(2 * pairs))

@@ -33,23 +33,4 @@ impl Strategy {
             Self::Lean => engine::lean(),
         }
     }
-
-    #[inline(always)]
-    pub(crate) fn optimizers<W: Weight>(self) -> Optimizers<W> {
-        Optimizers { own: self.optimizer(), narrow: self.optimizer() }
-    }
 }
-
-/// One strategy, for a weight and for the narrower one that small sums take.
-pub(crate) struct Optimizers<W: Weight> {
-    pub(crate) own: Optimizer<W>,
-    pub(crate) narrow: Optimizer<W::Narrow>,
-}
-
-impl<W: Weight> Clone for Optimizers<W> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<W: Weight> Copy for Optimizers<W> {}

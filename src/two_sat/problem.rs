@@ -52,6 +52,8 @@ impl<O: ClosureCostOracle + ?Sized> Problem for LiteralCosts<'_, O> {
 }
 
 impl<O: ClosureCostOracle + ?Sized> Compile<O::Cost> for LiteralCosts<'_, O> {
+    const NARROWS: bool = false;
+
     fn compile<'w, L: Ledger<'w, <O::Cost as Cost>::Weight>>(
         self,
         workspace: &Workspace<'w>,

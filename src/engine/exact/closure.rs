@@ -3,7 +3,7 @@
 use crate::closure::Forest;
 use crate::cost::Weight;
 use crate::engine::one_side::OneSide;
-use crate::graph::{Key, Lit, Sides, Var};
+use crate::graph::{Key, Lit, NONE, Sides, Var};
 use crate::memory::Footprint;
 use crate::model::{PricedEdge, Problem, Size};
 use crate::{Control, Element, Error, Subset, Workspace};
@@ -22,7 +22,10 @@ pub(in crate::engine) fn choose<W: Weight>(
     if unbalanced == count {
         return Ok(W::zero());
     }
-    let size = |it: Var| objective.gains[it.index()].amount_at(&objective.gains[it.index()]);
+    let size = |variable: Var| {
+        let gain = &objective.gains[variable.index()];
+        gain.amount_at(gain)
+    };
     let rough = |size: i128| size.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
     sides.put_lighter_first(|variable| size(variable).map_or(0, rough), workspace)?;
     let sides = &*sides;
@@ -35,8 +38,9 @@ pub(in crate::engine) fn choose<W: Weight>(
     forest
         .refill::<&W>(count, edges.map(|edge| arcs(edge, sides.first_side(edge.ends[0].var()))))?;
 
-    let has_hard = problem.hard.arc_count() > 0;
-    let side = OneSide { graph: problem.hard, side: move |at| has_hard.then(|| first(at))? };
+    let listed = if problem.hard.arc_count() > 0 { count } else { 0 };
+    let literals = workspace.buffer(listed, |at| first(at as u32).unwrap_or(NONE))?;
+    let side = OneSide { graph: problem.hard, literals: &literals };
     let gain = |Element(at)| first(at).map_or(Ok(W::zero()), |literal| objective.gain(literal));
     let (mut closure, mut missed) = (Subset::empty(count, workspace)?, W::zero());
     if forest.solve(&side, gain, control)? {
@@ -62,5 +66,6 @@ pub(in crate::engine) const fn footprint<W: Weight>(size: Size) -> Footprint {
     let turning = Footprint::NONE.scratch(Footprint::of::<i64>(size.variables));
     turning
         .then(Forest::<W>::footprint(size.variables, size.priced))
+        .and::<u32>(size.variables)
         .then(Subset::footprint(size.variables))
 }

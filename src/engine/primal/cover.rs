@@ -4,15 +4,13 @@
 //! clique is optimal. The other cliques are its *defects*. A search that moves only there does not
 //! disturb what is already right, as focused search does for satisfiability.
 
-use core::cmp::Reverse;
-
 use super::candidate::Candidate;
 use crate::engine::params::LONGEST_COMPARED_LIST;
 use crate::engine::scaled::Scaled;
 use crate::engine::view::{Local, View};
 use crate::graph::{Lit, NONE, Table, Var};
 use crate::memory::allocate;
-use crate::sort::{sort, sort_by_key};
+use crate::sort::{packed, sort_packed};
 use crate::{Buffer, Random};
 
 #[derive(Clone, Copy)]
@@ -31,9 +29,9 @@ pub(super) struct Cover<'w> {
     /// Every defect, and some cliques that no longer are.
     suspects: Buffer<'w, u32>,
     /// Scratch for growing a clique: the seeds, the literals that may join, and for each of those
-    /// one more than the members that it conflicts with.
-    seeds: Buffer<'w, Lit<Local>>,
-    joiners: Buffer<'w, (Reverse<u32>, Lit<Local>)>,
+    /// one more than the members that it conflicts with. The first two are [`packed`] after their rank.
+    seeds: Buffer<'w, u64>,
+    joiners: Buffer<'w, u64>,
     links: Table<'w, Lit<Local>, u32>,
 }
 
@@ -56,13 +54,15 @@ impl Cover<'_> {
         self.cliques.clear();
         self.clique_of.reset(view.len(), NONE);
         self.seeds.clear();
-        self.seeds
-            .extend(view.variables().flat_map(Var::literals).filter(|&it| scaled.field(it) > 0));
-        sort_by_key(&mut self.seeds, |&seed| (view.degree(seed), seed));
+        let literals = view.variables().flat_map(Var::literals);
+        let gainful = literals.filter(|&literal| scaled.field(literal) > 0);
+        self.seeds.extend(gainful.map(|seed| packed(view.degree(seed) as u32, seed.code())));
+        sort_packed(&mut self.seeds);
         let mut work = view.size().total();
         for at in 0..self.seeds.len() {
-            if self.clique_of[self.seeds[at].var()] == NONE {
-                work += self.grow(self.seeds[at], view, scaled);
+            let seed = unpacked(&self.seeds[at]);
+            if self.clique_of[seed.var()] == NONE {
+                work += self.grow(seed, view, scaled);
             }
         }
         self.suspects.clear();
@@ -73,28 +73,33 @@ impl Cover<'_> {
     /// Makes a clique of `seed` and its neighbours, those that share most neighbours with it first.
     fn grow(&mut self, seed: Lit<Local>, view: &View<'_>, scaled: &Scaled<'_>) -> usize {
         let Self { members, cliques, clique_of, joiners, links, .. } = self;
-        let is_free = |&it: &Lit<Local>| scaled.field(it) > 0 && clique_of[it.var()] == NONE;
+        let is_free =
+            |&literal: &Lit<Local>| scaled.field(literal) > 0 && clique_of[literal.var()] == NONE;
         joiners.clear();
-        joiners.extend(view.neighbours(seed).filter(is_free).map(|it| (Reverse(0), it)));
-        joiners.iter().for_each(|&(_, it)| links[it] = 1);
+        joiners
+            .extend(view.neighbours(seed).filter(is_free).map(|joiner| packed(0, joiner.code())));
+        joiners.iter().map(unpacked).for_each(|joiner| links[joiner] = 1);
         let mut work = view.degree(seed);
-        for (shared, joiner) in joiners.iter_mut() {
-            let neighbours = view.neighbours(*joiner).take(LONGEST_COMPARED_LIST);
+        for entry in joiners.iter_mut() {
+            let joiner = unpacked(entry);
+            let neighbours = view.neighbours(joiner).take(LONGEST_COMPARED_LIST);
             work += neighbours.len();
-            shared.0 = neighbours.map(|it| links[it]).sum();
+            let shared: u32 = neighbours.map(|neighbour| links[neighbour]).sum();
+            *entry = packed(!shared, joiner.code());
         }
-        sort(joiners);
+        sort_packed(joiners);
         let start = members.len();
         members.push(seed);
-        for &(_, joiner) in joiners.iter() {
+        for joiner in joiners.iter().map(unpacked) {
             if links[joiner] as usize == members.len() - start {
                 members.push(joiner);
-                view.neighbours(joiner).for_each(|it| links[it] += u32::from(links[it] > 0));
+                view.neighbours(joiner).for_each(|near| links[near] += u32::from(links[near] > 0));
             }
         }
-        joiners.iter().for_each(|&(_, it)| links[it] = 0);
-        members[start..].iter().for_each(|it| clique_of[it.var()] = cliques.len() as u32);
-        let heaviest = members[start..].iter().map(|&it| scaled.field(it)).fold(0, i64::max);
+        joiners.iter().map(unpacked).for_each(|joiner| links[joiner] = 0);
+        members[start..].iter().for_each(|member| clique_of[member.var()] = cliques.len() as u32);
+        let heaviest =
+            members[start..].iter().map(|&member| scaled.field(member)).fold(0, i64::max);
         cliques.push(Clique {
             start: start as u32,
             end: members.len() as u32,
@@ -137,4 +142,8 @@ impl Cover<'_> {
         }
         None
     }
+}
+
+fn unpacked(entry: &u64) -> Lit<Local> {
+    Lit::new(*entry as u32)
 }

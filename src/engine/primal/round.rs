@@ -9,7 +9,7 @@ use crate::engine::scaled::{Column, Scaled, column};
 use crate::engine::view::{Local, View};
 use crate::graph::{Lit, Partial, StrongComponents, Table, Var};
 use crate::memory::allocate;
-use crate::sort::sort;
+use crate::sort::sort_packed;
 
 /// A literal to take if it can be, before those with less `strength`, which is not negative.
 pub(crate) struct Wish {
@@ -69,7 +69,7 @@ impl Rounding<'_> {
             self.order.push(u64::from(strength.to_bits()) << 32 | u64::from(literal.code()));
         }
         if !view.conflicts.is_empty() {
-            sort(&mut self.order);
+            sort_packed(&mut self.order);
         }
         // Wishes that fail could take quadratic time in all, so they get a budget.
         let mut budget = view.graph.arc_count() + 1;

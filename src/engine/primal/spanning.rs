@@ -10,7 +10,7 @@ use crate::engine::view::{Local, View};
 use crate::graph::{Colouring, Lit, Table, Var};
 use crate::memory::allocate;
 use crate::model::Size;
-use crate::sort::sort;
+use crate::sort::sort_packed;
 
 pub(crate) struct Spanning<'w> {
     /// With the constant as one more variable.
@@ -49,7 +49,7 @@ impl Spanning<'_> {
             let certainty = 0.5 + value(ends[0]) + value(ends[1]);
             self.order.extend((certainty > 0.0).then(|| key(certainty, tie)));
         }
-        sort(&mut self.order);
+        sort_packed(&mut self.order);
         let constant = Var::new(view.len() as u32).even();
         self.colouring.reset(view.len() + 1);
         for tie in self.order.iter().rev().map(|&key| key as u32) {

@@ -69,19 +69,18 @@ impl<'w, W: Weight> Relaxation<'w, W> {
         view: &View<'_>,
         orientation: &Orientation<'_>,
         meter: &mut Meter<'_, '_>,
+        workspace: &Workspace<'_>,
     ) -> Result<(), Error> {
         let first = |variable| orientation.first_side(Var::new(variable));
-        let side = OneSide { graph: &view.graph, side: |variable| Some(first(variable).code()) };
+        let literals = workspace.buffer(view.len(), |variable| first(variable as u32).code())?;
+        let side = OneSide { graph: &view.graph, literals: &literals };
         self.forest.reshape(0, |_| Link::ROOT);
-        self.forest.solve(
-            &side,
-            |Element(it)| state.gain(view.global(first(it))),
-            meter.control,
-        )?;
+        let gain = |Element(variable)| state.gain(view.global(first(variable)));
+        self.forest.solve(&side, gain, meter.control)?;
         for variable in view.variables().map(Var::code) {
             let Link { parent, upward } = self.forest.link(variable);
             if parent != NONE {
-                let [child, parent] = [variable, parent].map(|it| view.global(first(it)));
+                let [child, parent] = [variable, parent].map(|end| view.global(first(end)));
                 self.start.hints[child] = Link { parent: parent.code(), upward };
                 self.start.hints[!child] = Link { parent: (!parent).code(), upward: !upward };
             }
@@ -130,7 +129,7 @@ impl<'w, W: Weight> Relaxation<'w, W> {
     pub(crate) fn persist(&mut self, view: &View<'_>, steps: &mut Buffer<'_, Step>) {
         self.components.find(&Residual::new(&view.graph, &mut self.forest));
         for even in view.variables().map(Var::even) {
-            let [own, duals] = [even, !even].map(|it| self.components.of(it.code()));
+            let [own, duals] = [even, !even].map(|literal| self.components.of(literal.code()));
             if own != duals {
                 steps.push(Step::fix(view.global(even.flipped_if(duals < own))));
             }

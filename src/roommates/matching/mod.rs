@@ -11,7 +11,7 @@ use crate::memory::{Footprint, into_owned};
 use crate::roommates::instance::rows::Lists;
 use crate::roommates::instance::size::Size;
 use crate::roommates::{Agent, Instance, PairCosts};
-use crate::sort::sort_by_key;
+use crate::sort::heapsort;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 /// Pairs of agents who list each other, within their capacities, with the ranks that they give each
@@ -83,7 +83,7 @@ impl<'w> Matching<'w> {
         for agent in 0..agents as u32 {
             let start = seats.entries.len();
             row(agent).for_each(|seat| seats.entries.push(seat));
-            sort_by_key(&mut seats.entries[start..], |seat: &Seat| seat.partner);
+            heapsort(&mut seats.entries[start..], |seat: &Seat| seat.partner);
             seats.end_row();
         }
         Ok(Self { seats })

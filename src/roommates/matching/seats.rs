@@ -3,7 +3,7 @@
 use crate::graph::NONE;
 use crate::roommates::Agent;
 use crate::roommates::instance::rows::{Lists, Ranking, position};
-use crate::sort::sort_by_key;
+use crate::sort::heapsort;
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// An agent with no more partners than this has its list searched for each.
@@ -104,7 +104,7 @@ impl<'a, 'w> Seating<'a, 'w> {
             seats.iter_mut().for_each(|seat| seat.rank = self.rank_of[seat.partner as usize]);
             list.iter().for_each(|&other| self.rank_of[other as usize] = NONE);
         }
-        sort_by_key(seats, |seat| seat.partner);
+        heapsort(seats, |seat| seat.partner);
         if let Some(seat) = seats.iter().find(|seat| seat.rank == NONE) {
             return Err(Misfit::Unlisted { agent, partner: Agent(seat.partner) });
         }

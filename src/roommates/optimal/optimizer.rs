@@ -2,9 +2,9 @@
 
 use crate::cost::{Cost, Weight};
 use crate::fairness::{self, Measure};
-use crate::model::{Found, Objective};
+use crate::model::{Found, Objective, Optimizer};
 use crate::poset::StoredPoset;
-use crate::search::{Optimizers, Search};
+use crate::search::Search;
 use crate::{ClosureCostOracle, Control, Element, Error, Subset, Workspace};
 
 /// A weight as a cost that does not widen again, or the error that came of working it out.
@@ -58,14 +58,14 @@ pub(crate) fn cost_of<W: Weight>(objective: &Objective<'_, W>, literal: u32) -> 
 pub(crate) fn cheapest<'w, W: Weight>(
     poset: &StoredPoset<'_>,
     objective: &Objective<'_, W>,
-    optimizers: Optimizers<W>,
+    optimizer: Optimizer<W>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<Found<'w, W>, Error> {
     if poset.pair_count() == 0 {
         return only_subset(objective.constant.try_clone()?, control, workspace);
     }
-    Search::new(poset, &Oracle(objective)).by(optimizers).find_plain(control, workspace)
+    Search::new(poset, &Oracle(objective)).by(optimizer).find_plain(control, workspace)
 }
 
 /// The complete closed subset that is fairest to two sides. Its cost is its measure.

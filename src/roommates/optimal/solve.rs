@@ -8,7 +8,7 @@ use super::profile;
 use super::solution::Proof;
 use crate::cost::{Arithmetic, Cost, Weight};
 use crate::fairness::Measure;
-use crate::model::Found;
+use crate::model::{Found, Optimizer};
 use crate::poset::Contraction;
 #[cfg(feature = "alloc")]
 use crate::roommates::Partition;
@@ -18,7 +18,6 @@ use crate::roommates::rotations::restriction::feasible;
 use crate::roommates::{
     Agent, Instance, Objective, Obstacle, Options, PairCosts, Side, Sides, Solution,
 };
-use crate::search::Optimizers;
 use crate::{Control, Error, Outcome, Progress, Subset, Workspace};
 
 /// The search nodes spent on finding the cheapest of the matchings that have the least regret.
@@ -43,7 +42,13 @@ const TIE_BREAK_NODES: u64 = 64;
 pub fn solve(
     instance: &Instance<'_>,
 ) -> Result<Outcome<Solution<'static>, Partition<'static>>, Error> {
-    match solve_in(instance, &Options::new(), &mut Control::new(), &Workspace::heap())? {
+    // A sum of ranks fits 64 bits, in which the search is smaller and quicker.
+    let rank = |_, seat: Seat| Ok(i64::from(seat.rank));
+    let method = |task: Task<'_, '_, 'static>| {
+        let Found { chosen, cost, lower_bound } = task.cheapest(rank, crate::engine::full())?;
+        Ok((chosen, Proof { lower_bound: Some(lower_bound), ..Proof::only(cost == lower_bound) }))
+    };
+    match solve_by(&method, instance, &Options::new(), &mut Control::new(), &Workspace::heap())? {
         Outcome::Solved(solution) => Ok(Outcome::Solved(solution)),
         Outcome::Unsolvable(Obstacle::OddParties(partition)) => Ok(Outcome::Unsolvable(partition)),
         Outcome::Unsolvable(Obstacle::Constraints(_)) => unreachable!("there is no constraint"),
@@ -88,8 +93,8 @@ pub fn solve_in<'w, P: PairCosts + ?Sized>(
 ) -> Result<Outcome<Solution<'w, P::Cost>, Obstacle<'w>>, Error> {
     // The choice is inlined, so that a program links only the objective and the strategy it names.
     let costs = options.costs;
-    let on_costs = options.strategy.optimizers();
-    let on_ranks = options.strategy.optimizers();
+    let on_costs = options.strategy.optimizer();
+    let on_ranks = options.strategy.optimizer();
     let method: &Method<'_, 'w, P::Cost> = match options.objective {
         Objective::Egalitarian => &move |task| task.egalitarian(costs, on_costs),
         Objective::MinimumRegret => &move |task| task.briefly_cheapest(costs, on_costs),
@@ -168,10 +173,10 @@ impl<'w> Task<'_, '_, 'w> {
     fn egalitarian<P: PairCosts + ?Sized>(
         self,
         costs: &P,
-        optimizers: Optimizers<<P::Cost as Cost>::Weight>,
+        optimizer: Optimizer<<P::Cost as Cost>::Weight>,
     ) -> Best<'w, P::Cost> {
         let Found { chosen, cost, lower_bound } =
-            self.cheapest(|agent, seat| seat.price(agent, costs), optimizers)?;
+            self.cheapest(|agent, seat| seat.price(agent, costs), optimizer)?;
         let proof = Proof::only(cost == lower_bound);
         Ok((chosen, Proof { lower_bound: Cost::from_weight(lower_bound).ok(), ..proof }))
     }
@@ -180,7 +185,7 @@ impl<'w> Task<'_, '_, 'w> {
     fn briefly_cheapest<P: PairCosts + ?Sized>(
         self,
         costs: &P,
-        optimizers: Optimizers<<P::Cost as Cost>::Weight>,
+        optimizer: Optimizer<<P::Cost as Cost>::Weight>,
     ) -> Best<'w, P::Cost> {
         let mut poll = |_: &Progress| match self.control.should_stop() {
             true => ControlFlow::Break(()),
@@ -189,22 +194,22 @@ impl<'w> Task<'_, '_, 'w> {
         let control = &mut Control::new().node_limit(TIE_BREAK_NODES).on_poll(&mut poll);
         let Self { chains, contraction, known, sides, is_small, workspace, .. } = self;
         let brief = Task { chains, contraction, known, sides, is_small, control, workspace };
-        Ok((brief.egalitarian(costs, optimizers)?.0, Proof::only(true)))
+        Ok((brief.egalitarian(costs, optimizer)?.0, Proof::only(true)))
     }
 
     /// A side's best matching is best for each of its agents, so it has their least sum of ranks.
-    fn best_for<C>(self, side: Side, optimizers: Optimizers<i128>) -> Best<'w, C> {
+    fn best_for<C>(self, side: Side, optimizer: Optimizer<i128>) -> Best<'w, C> {
         let sides = self.sides;
         let rank =
             |agent, seat: Seat| Ok(i128::from(seat.rank * u32::from(is_on(sides, side, agent))));
-        let found = self.cheapest(rank, optimizers)?;
+        let found = self.cheapest(rank, optimizer)?;
         Ok((found.chosen, Proof::only(found.cost == found.lower_bound)))
     }
 
     fn cheapest<W: Weight>(
         self,
         price: impl Fn(Agent, Seat) -> Result<W, Error>,
-        optimizers: Optimizers<W>,
+        optimizer: Optimizer<W>,
     ) -> Result<Found<'w, W>, Error> {
         let Self { chains, control, workspace, .. } = self;
         let objective = chains.objective(price, self.contraction.as_ref(), workspace)?;
@@ -212,7 +217,7 @@ impl<'w> Task<'_, '_, 'w> {
             let (cost, lower_bound) = (objective.cost(&self.known)?, objective.trivial_bound()?);
             return Ok(Found { chosen: self.known, cost, lower_bound });
         };
-        let found = match cheapest(&contraction.poset, &objective, optimizers, control, workspace) {
+        let found = match cheapest(&contraction.poset, &objective, optimizer, control, workspace) {
             Err(Error::OutOfMemory(_)) if self.is_small => {
                 exhaustive::cheapest(contraction.poset.graph(), &objective, control, workspace)?
             }
@@ -226,7 +231,7 @@ impl<'w> Task<'_, '_, 'w> {
         self,
         level: fn(u32) -> u32,
         amount: i32,
-        optimizers: Optimizers<i128>,
+        optimizer: Optimizer<i128>,
     ) -> Best<'w, C> {
         let Some(contraction) = self.contraction else {
             return Ok((self.known, Proof::only(false)));
@@ -236,7 +241,7 @@ impl<'w> Task<'_, '_, 'w> {
             &contraction.poset,
             terms,
             profile::BLOCK_BITS,
-            optimizers,
+            optimizer,
             self.control,
             self.workspace,
         ) {

@@ -20,9 +20,9 @@ use self::terms::{first_difference, split_block};
 use crate::cost::Arithmetic;
 use crate::crossing;
 use crate::graph::{Partial, Var};
+use crate::model::Optimizer;
 use crate::poset::{HasseDiagram, StoredPoset};
 use crate::roommates::optimal::optimizer::cheapest;
-use crate::search::Optimizers;
 use crate::sort::sort_by_key;
 use crate::{Buffer, Control, Error, Subset, Violation, Workspace};
 
@@ -38,13 +38,13 @@ pub(super) fn best<'w>(
     poset: &StoredPoset<'_>,
     terms: Buffer<'_, Term>,
     bits: u32,
-    optimizers: Optimizers<i128>,
+    optimizer: Optimizer<i128>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<(Subset<'w>, bool), Error> {
     control.muted(|control| {
         let (context, pairs) =
-            (&mut Context { bits, optimizers, control, workspace }, poset.pair_count());
+            (&mut Context { bits, optimizer, control, workspace }, poset.pair_count());
         let mut chosen = Subset::empty(2 * pairs, workspace)?;
         let whole = {
             let (terms, places) = (terms, &mut workspace.filled(pairs, 0)?[..]);
@@ -159,7 +159,7 @@ impl<'w> Tree<'_, '_, 'w> {
             objective.gains.iter_mut().for_each(|gain| *gain <<= TIE_BITS);
             shared.indices().try_for_each(|literal| objective.charge(literal, &1))?;
             let other =
-                cheapest(&part.poset, &objective, context.optimizers, context.control, workspace)?;
+                cheapest(&part.poset, &objective, context.optimizer, context.control, workspace)?;
             if other.cost != other.lower_bound {
                 return Err(Error::Stopped);
             }
@@ -295,7 +295,7 @@ mod tests {
                     &poset,
                     terms,
                     bits,
-                    crate::search::Strategy::Auto.optimizers(),
+                    crate::search::Strategy::Auto.optimizer(),
                     &mut Control::new(),
                     &workspace,
                 )

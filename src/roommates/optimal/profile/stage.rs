@@ -4,9 +4,9 @@ use super::terms::{Term, levels, pack, split_block};
 use crate::closure::Forest;
 use crate::graph::{Digraph, Partial, Sides, Var};
 use crate::model::Objective;
+use crate::model::Optimizer;
 use crate::poset::{Contraction, Image, StoredPoset};
 use crate::roommates::optimal::optimizer::cheapest;
-use crate::search::Optimizers;
 use crate::sort::sort;
 use crate::{Buffer, Control, Element, Error, Subset, Violation, Workspace};
 
@@ -14,7 +14,7 @@ use crate::{Buffer, Control, Element, Error, Subset, Violation, Workspace};
 pub(super) struct Context<'a, 'c, 'w> {
     /// The size of a block of levels.
     pub(super) bits: u32,
-    pub(super) optimizers: Optimizers<i128>,
+    pub(super) optimizer: Optimizer<i128>,
     pub(super) control: &'a mut Control<'c>,
     pub(super) workspace: &'a Workspace<'w>,
 }
@@ -211,7 +211,7 @@ impl<'w> Stage<'w> {
         let found = cheapest(
             &self.poset,
             &objective,
-            context.optimizers,
+            context.optimizer,
             context.control,
             context.workspace,
         )?;
