@@ -110,13 +110,13 @@ impl<'c> Control<'c> {
     ///     let worker = scope.spawn(|| {
     ///         let edges = (0..600).flat_map(|v| [1, 17, 111].map(|step| (v, (v * 7 + step) % 600)));
     ///         let mut control = Control::new().stop_flag(&cancel);
-    ///         vertex_cover::minimum_in(600, edges, &|_| 1, &mut control, &Workspace::heap())
+    ///         vertex_cover::search(600, edges, &|_| 1).run_in(&mut control, &Workspace::heap())
     ///     });
     ///     cancel.store(true, Ordering::Relaxed);
     ///     worker.join().unwrap()
-    /// })?;
+    /// })?.into_result()?;
     /// assert!(cover.lower_bound() <= cover.cost());
-    /// # Ok::<(), mirror_poset::Error>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[must_use]
     pub fn stop_flag(mut self, flag: &'c AtomicBool) -> Self {

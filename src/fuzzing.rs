@@ -35,7 +35,7 @@
 //! | a closure | [`Subset::check_closed`](crate::Subset::check_closed), [`Subset::cost`](crate::Subset::cost) |
 //! | a complete closed subset | [`Subset::check_complete_closed`](crate::Subset::check_complete_closed) |
 //! | what a subset pays for priced edges | [`Subset::price`](crate::Subset::price) |
-//! | a subset with its cost | [`Solution::check`](crate::Solution::check) |
+//! | a subset with its cost | [`Solution::check`](crate::Solution::check); with prices or assumptions, [`Search::check`](crate::search::Search::check) |
 //! | an orientation | [`Orientation::new`](crate::semilattice::Orientation::new) checks the base and counts the crossing edges |
 //! | a maximal element | [`Orientation::check_maximal`](crate::semilattice::Orientation::check_maximal) |
 //! | assumptions that clash | [`Clash::check`](crate::poset::Clash::check) |
@@ -359,8 +359,8 @@ impl Arbitrary<'_> for Instance<'static> {
 ///
 /// let edges = (0..9).flat_map(|v| [(v, (v + 1) % 9), (v, (v + 3) % 9)]);
 /// let control = &mut fuzzing::small_thresholds(Control::new());
-/// let cover = vertex_cover::minimum_in(9, edges.clone(), &|_| 1, control, &Workspace::heap())?;
-/// assert_eq!(cover.cost(), vertex_cover::minimum(9, edges, &|_| 1)?.cost());
+/// let cover = vertex_cover::search(9, edges.clone(), &|_| 1).run_in(control, &Workspace::heap())?;
+/// assert_eq!(cover.solved().unwrap().cost(), vertex_cover::minimum(9, edges, &|_| 1)?.cost());
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn small_thresholds(mut control: Control<'_>) -> Control<'_> {

@@ -24,6 +24,46 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # One way to ask
+//!
+//! For a poset of your own, a [`Search`](search::Search) holds the question. Its options all combine,
+//! and it gives the optimum, the solutions in order of cost, or a solver to keep.
+//!
+//! ```
+//! use mirror_poset::poset::{Assumption, PosetBuilder, PricedEdge};
+//! use mirror_poset::search::{Search, Size, Strategy};
+//! use mirror_poset::{Control, Element, Optimum, Workspace};
+//!
+//! // Three choices. Choice `i` is the elements `2i` (yes) and `2i + 1` (no), and each has a cost.
+//! let [road, mill, park, no_park] = [0, 2, 4, 5].map(Element::new);
+//! let costs = [3, 0, -9, 0, -4, 0];
+//! // The mill needs the road, and excludes the park. A park with no road costs 2 more.
+//! let heap = Workspace::heap();
+//! let poset = PosetBuilder::new(3, &heap)?.relate(road, mill)?.relate(no_park, mill)?.build()?;
+//! let prices = [(park, PricedEdge::needs(road, 2))];
+//! let search = Search::new(&poset, &costs).prices(&prices);
+//! assert!(search.run()?.into_result()?.subset().contains(mill));
+//!
+//! // The two best with no mill.
+//! let pins = [Assumption::Out(mill)];
+//! for solution in search.assuming(&pins).ranked()?.take(2) {
+//!     println!("{}", solution?.value());
+//! }
+//!
+//! // Keep a solver, change it, and solve again.
+//! let mut solver = search.assuming(&pins).keep()?;
+//! solver.set_cost(road, 1)?.retract(pins[0]);
+//! assert_eq!(*solver.solve()?.into_result()?.value(), -8);
+//!
+//! // With the least code, and no allocator: for 3 pairs, 2 relations and 1 priced edge.
+//! const BYTES: usize = Size::new(3, 2).priced(1).strategy(Strategy::Lean).to_run::<i32>();
+//! let mut bytes = [core::mem::MaybeUninit::uninit(); BYTES];
+//! let lent = Workspace::new(&mut bytes);
+//! let best = search.strategy(Strategy::Lean).run_in(&mut Control::new(), &lent)?.into_result()?;
+//! assert!(best.is_proven());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Where to start
 //!
 //! | you have | go to |
@@ -35,7 +75,7 @@
 //! | a weighted or signed graph to split in two | [`cut`] |
 //! | a quadratic function of bits | [`qubo`] |
 //! | a grid or graph of your own, with rules that may be broken at a price | [`poset::PricedPoset`] |
-//! | things that need other things, and nothing that excludes | [`Poset`], then [`closure`] |
+//! | things that need other things, and nothing that excludes | [`closure::EdgeList`] or [`Poset`], then [`closure`] |
 //! | choices of your own that also exclude each other | [`MirrorPoset`] or [`poset::PosetBuilder`], then [`search`] |
 //! | two parties to be fair to, each with its own costs | [`fairness`] |
 //! | solutions to list, count, sample or compare | [`semilattice`] |
@@ -43,18 +83,19 @@
 //!
 //! # Conventions
 //!
-//! - **Memory** comes from a [`Workspace`]: the heap, or bytes that you lend. Each main optimiser has
-//!   a short form such as `minimize`, which uses the heap and runs to its end, and a full form such
-//!   as `minimize_in`, which takes a [`Control`] and a workspace. Other routines take the workspace
-//!   as their last argument.
+//! - **Memory** comes from a [`Workspace`]: the heap, or bytes that you lend. A short form such as
+//!   `run` uses the heap and runs to its end, and its `_in` form takes the workspace. That is always
+//!   the last argument, and a [`Control`], which stops a long routine, comes just before it.
 //! - **No solution** is an [`Outcome`] with a proof. [`Outcome::into_result`] makes that an error for
 //!   `?`. An [`Error`] is bad input, overflow, a full workspace, or a stop with nothing to show.
 //! - **No routine panics** on its input unless its docs say so, and none recurses on its size.
-//! - **A stopped optimiser** returns its best solution and a lower bound; ask it `is_optimal`.
+//! - **A result** is an [`Optimum`]: a value, a bound, and whether it is proven. A stopped optimiser
+//!   returns its best so far.
 //! - **Costs** come from a [`ClosureCostOracle`], such as a slice or a closure, and are exact: see
 //!   [`cost`].
 //! - **Lists of subsets** lend each one in turn, through `advance`. With `alloc` they are iterators too.
 //! - **Solving again** after a change of costs or assumptions is the job of each module's `Solver`.
+//!   All have `set_cost`, `assume`, `retract`, `solve` and `solve_in`, and lose nothing on an error.
 //! - **Answers** are the same on every run and platform. Which of several optima you get may change
 //!   between releases, and in a workspace that is too small for the search's optional parts.
 //!

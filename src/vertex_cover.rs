@@ -10,12 +10,12 @@
 //! holds none.
 //!
 //! ```
-//! use mirror_poset::vertex_cover;
+//! use mirror_poset::{Optimum, vertex_cover};
 //!
 //! let (path, weights) = ([(0, 1), (1, 2)], [2, 5, 2]);
 //! let cover = vertex_cover::minimum(3, path, &weights)?;
 //! assert!(cover.subset().iter().map(|vertex| vertex.index()).eq([0, 2]));
-//! assert_eq!(*vertex_cover::maximum_independent_set(3, path, &weights)?.weight(), 5);
+//! assert_eq!(*vertex_cover::maximum_independent_set(3, path, &weights)?.value(), 5);
 //! # Ok::<(), mirror_poset::Error>(())
 //! ```
 
@@ -120,11 +120,11 @@ pub fn maximum_independent_set<O: ClosureCostOracle + ?Sized>(
 /// overflows, or memory runs out.
 ///
 /// ```
-/// use mirror_poset::{Control, Workspace, vertex_cover::maximum_independent_set_in};
+/// use mirror_poset::{Control, Optimum, Workspace, vertex_cover::maximum_independent_set_in};
 ///
 /// let (control, workspace) = (&mut Control::new(), &Workspace::heap());
 /// let set = maximum_independent_set_in(3, [(0, 0)], &[9, -1, 4], control, workspace)?;
-/// assert_eq!((*set.weight(), set.subset().len()), (4, 1));
+/// assert_eq!((*set.value(), set.subset().len()), (4, 1));
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn maximum_independent_set_in<'w, O: ClosureCostOracle + ?Sized>(

@@ -5,11 +5,13 @@ mod support;
 
 use std::cell::Cell;
 
-use mirror_poset::closure::{self, Solver};
+use mirror_poset::closure::{self, EdgeList, Solver};
+use mirror_poset::poset::Assumption::{In, Out};
 use mirror_poset::poset::{PricedEdge, PricedPoset};
-use mirror_poset::{Control, Element, Error, Poset, Random, Violation, Workspace};
+use mirror_poset::{Control, Element, Error, Optimum, Poset, Random, Violation, Workspace};
 use support::closures::{Needs, check_against_flow, check_closures};
-use support::cuts::{Priced, Step, check_kept};
+use support::cuts::Priced;
+use support::flows::{Step, check_kept};
 use support::posets::random_costs;
 
 fn random_graph(nodes: usize, edges: usize, acyclic: bool, random: &mut Random) -> Needs {
@@ -100,7 +102,7 @@ fn a_kept_solver_with_priced_edges_matches_brute_force_after_every_step() {
             1 => i64::MIN,
             _ => random.below(21) as i64 - 10,
         };
-        let steps = [(); 10].map(|()| match random.below(9) {
+        let steps = [(); 12].map(|()| match random.below(13) {
             0 => Step::Maximize((0..nodes).map(|_| number(random)).collect()),
             1 => Step::Minimize((0..nodes).map(|_| number(random)).collect()),
             2 => Step::KeepSuccessors,
@@ -108,6 +110,10 @@ fn a_kept_solver_with_priced_edges_matches_brute_force_after_every_step() {
                 random_costs(&graph, 800, random),
                 (0..nodes).map(|_| random.below(5) as u8).collect(),
             ),
+            4 | 5 => Step::Toggle([In, Out][random.below(2)](Element::new(random.below(nodes)))),
+            6 | 7 => {
+                Step::Price(random.below(nodes), random.below(9) as i64, random.below(4) as i64)
+            }
             _ => Step::Set(
                 (0..=random.below(3)).map(|_| (random.below(nodes), number(random))).collect(),
             ),
@@ -124,20 +130,19 @@ fn a_flow_that_is_stopped_and_changed_ends_where_a_cold_one_does() {
     let mut solver = Solver::new(graph.clone(), &workspace).unwrap();
     solver.keep_successors(&workspace).unwrap();
     let mut stop = |_: &_| core::ops::ControlFlow::Break(());
-    assert_eq!(
-        solver.maximize_with(&gains, &mut Control::new().on_poll(&mut stop)),
-        Err(Error::Stopped)
-    );
+    solver.set_gains(&gains).unwrap();
+    let first = solver.solve_in(&mut Control::new().on_poll(&mut stop), &workspace);
+    assert_eq!(first, Err(Error::Stopped));
     for changes in [1, 1, 10, nodes, nodes] {
         for _ in 0..changes {
             let element = random.below(nodes);
             gains[element] = random.below(401) as i64 - 200;
-            solver.set(Element::new(element), gains[element]).unwrap();
+            solver.set_cost(Element::new(element), gains[element]).unwrap();
         }
-        let first = solver.resume(&mut Control::new().on_poll(&mut stop));
+        let first = solver.solve_in(&mut Control::new().on_poll(&mut stop), &workspace);
         assert!(changes < nodes || first == Err(Error::Stopped));
         let cold = closure::maximum(&graph, &gains).unwrap();
-        assert_eq!(solver.resume(&mut Control::new()).as_ref(), Ok(cold.gain()));
+        assert_eq!(support::unassumed(solver.solve().unwrap()).value(), cold.value());
         assert_eq!(&solver.smallest(&workspace).unwrap(), cold.subset());
     }
     assert_eq!(solver.into_graph().0, graph.0);
@@ -223,9 +228,56 @@ fn nested_closures_are_those_of_separate_solves_on_shallow_and_deep_graphs() {
         let nested = solver.nested(10, gain, &mut Control::new(), &workspace).unwrap();
         for step in 0..10 {
             let alone = closure::maximum(&graph, &|at| gain(step, at)).unwrap();
-            assert_eq!(&nested.gains()[step], alone.gain());
+            assert_eq!(&nested.gains()[step], alone.value());
             assert!(nested.elements(step).eq(alone.subset()));
         }
         assert!(nested.elements(0).count() < nested.elements(9).count());
     }
+}
+
+#[test]
+fn an_error_loses_no_gain() {
+    let (workspace, second) = (Workspace::heap(), Element::new(1));
+    let mut solver = Solver::new(Needs(vec![vec![], vec![]]), &workspace).unwrap();
+    let total = |solver: &mut Solver<'_, _, i64>| Ok(*support::unassumed(solver.solve()?).value());
+    assert_eq!(solver.maximize(&[5, -3]), Ok(5));
+    solver.set_cost(second, i64::MAX).unwrap();
+    assert_eq!(total(&mut solver), Err(Error::Overflow));
+    solver.set_cost(second, -3).unwrap();
+    assert_eq!(total(&mut solver), Ok(5));
+
+    assert!(matches!(solver.minimize(&[1]), Err(Error::WrongLength { .. })));
+    let edge = PricedEdge::needs(second, 1);
+    let no_edge = Violation::NoEdge { element: Element::new(0), other: second };
+    assert_eq!(solver.set_price(Element::new(0), edge).err(), Some(no_edge.into()));
+    let falling = |step: usize, _| -(step as i64);
+    assert!(solver.nested(2, falling, &mut Control::new(), &workspace).is_err());
+    solver.assume(In(second)).unwrap();
+    assert!(matches!(solver.maximize(&[0, 0]), Err(Error::Unsuited { .. })));
+    let starved = solver.solve_in(&mut Control::new(), &Workspace::heap_with_limit(0));
+    assert!(matches!(starved, Err(Error::OutOfMemory(_))));
+    assert_eq!(total(&mut solver), Ok(2));
+
+    let mut wide = Solver::new(Needs(vec![vec![], vec![]]), &workspace).unwrap();
+    assert_eq!(wide.maximize(&[5, 3]), Ok(8));
+    assert_eq!(wide.maximize(&[1, u128::MAX]), Err(Error::Overflow));
+    assert_eq!(*support::unassumed(wide.solve().unwrap()).value(), 8);
+}
+
+#[test]
+fn a_list_of_edges_is_the_graph_that_it_lists() {
+    let (random, workspace) = (&mut Random::new(7), &Workspace::heap());
+    for _ in 0..200 {
+        let hard = random_graph(8, random.below(12), false, random);
+        let priced = Vec::from_iter((0..9).map(|_| (random.below(8), random.below(8), 3)));
+        let edges = (0..8).flat_map(|upper| hard.0[upper].iter().map(move |&lower| (upper, lower)));
+        let list = EdgeList::new(8, edges, workspace).unwrap();
+        let list = list.priced(priced.iter().copied(), workspace).unwrap();
+        let graph = Priced(&hard, priced.iter().map(|&(u, v, price)| (u, v, price, 0)).collect());
+        let gains = random_costs(&hard, 9, random);
+        let best = Solver::priced(list, workspace).unwrap().maximize(&gains);
+        assert_eq!(best, Solver::priced(graph, workspace).unwrap().maximize(&gains));
+    }
+    let stray = EdgeList::new(2, [(0, 2)], workspace);
+    assert!(matches!(stray, Err(Error::Unknown { index: 2, count: 2, .. })));
 }

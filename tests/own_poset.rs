@@ -8,7 +8,7 @@ use std::mem::MaybeUninit;
 
 use mirror_poset::poset::{self, Assumption, HasseDiagram};
 use mirror_poset::{
-    Control, Element, Error, MirrorPoset, OrientablePoset, Poset, Random, Workspace,
+    Control, Element, Error, MirrorPoset, Optimum, OrientablePoset, Poset, Random, Workspace,
 };
 use mirror_poset::{closure, search};
 use support::lattices::*;
@@ -68,7 +68,7 @@ fn every_routine_agrees_with_brute_force() {
         assert_eq!(HasseDiagram::new(&poset, workspace).unwrap().edge_count(), 4 * masts);
 
         let most = closed_subsets(&poset).into_iter().map(|mask| cost_of(mask, &costs)).max();
-        assert_eq!(Some((*closure::maximum(&poset, &costs).unwrap().gain()).into()), most);
+        assert_eq!(Some((*closure::maximum(&poset, &costs).unwrap().value()).into()), most);
         let least = least_cost(&complete_closed_subsets(&poset), &costs);
         assert_eq!(Some((*search::minimize(&poset, &costs).unwrap().cost()).into()), least);
 

@@ -4,7 +4,7 @@
 mod support;
 
 use mirror_poset::cost::Lexicographic;
-use mirror_poset::{Control, Element, Poset, Random, Workspace, search, vertex_cover};
+use mirror_poset::{Control, Element, Optimum, Poset, Random, Workspace, search, vertex_cover};
 use support::conflicts::Conflicts;
 use support::posets::{Table, complete_closed_subsets, mask_of, members, random_costs};
 #[cfg(feature = "arbitrary")]
@@ -47,7 +47,7 @@ fn vectors_are_minimised_level_by_level() {
         };
         let (first, second) =
             (search::minimize(&poset, &dense).unwrap(), search::minimize(&poset, &sparse).unwrap());
-        assert!(first.is_optimal() && second.is_optimal());
+        assert!(first.is_proven() && second.is_proven());
         assert_eq!([*first.cost(), total(mask_of(second.subset()))], [least, least]);
     }
 }
@@ -62,10 +62,13 @@ fn optimum_of_larger_posets_matches_plain_branching() {
         // Elimination solves most of these outright, unless the thresholds are lowered.
         for mut control in [Control::new(), mirror_poset::fuzzing::small_thresholds(Control::new())]
         {
-            let solution = search::minimize_in(&poset, &costs, &mut control, &workspace).unwrap();
+            let solution = search::Search::new(&poset, &costs)
+                .run_in(&mut control, &workspace)
+                .map(crate::support::unassumed)
+                .unwrap();
             solution.subset().check_complete_closed(&poset).unwrap();
             assert_eq!(
-                (*solution.cost(), solution.is_optimal()),
+                (*solution.cost(), solution.is_proven()),
                 (least, true),
                 "{poset:?} {costs:?}"
             );
@@ -112,10 +115,11 @@ fn a_chain_of_wide_blocks_takes_nodes_in_proportion_to_its_length() {
         let weight = |vertex: Element| i32::from(!free.contains(&vertex.index()));
         let (count, mut control) =
             (copies * (SIZE - 1) + 1, Control::new().node_limit(200 * copies as u64));
-        let found =
-            vertex_cover::minimum_in(count, edges, &weight, &mut control, &Workspace::heap())
-                .unwrap();
-        assert!(found.is_optimal(), "{copies} copies");
+        let found = vertex_cover::search(count, edges, &weight)
+            .run_in(&mut control, &Workspace::heap())
+            .map(crate::support::unassumed)
+            .unwrap();
+        assert!(found.is_proven(), "{copies} copies");
         *found.cost()
     };
     // Each copy costs at least what it does with its ends free, and at most what it does alone.

@@ -7,11 +7,11 @@ mod support;
 use std::fmt::Debug;
 
 use mirror_poset::cost::Lexicographic;
-use mirror_poset::crossing::Strategy;
 use mirror_poset::poset::{Assumption, PosetBuilder, StoredPoset};
 use mirror_poset::roommates::{
     self, Agent, Constraint, Instance, Matching, Objective, Roster, Side,
 };
+use mirror_poset::search::Strategy;
 use mirror_poset::two_sat::{Assignment, Clause, Formula, FormulaBuilder, FormulaPoset};
 use mirror_poset::two_sat::{Literal, Variable};
 use mirror_poset::{Element, Random, Subset, Workspace};

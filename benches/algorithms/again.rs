@@ -19,7 +19,7 @@ fn change_and_solve(
     mut change: impl FnMut(&mut search::Solver<'_, i32>, Element, &mut Random),
 ) {
     let (Problem { poset, costs }, random) = (problem(name), &mut Random::new(2));
-    let mut solver = search::Solver::new(&poset, &costs, &Workspace::heap()).unwrap();
+    let mut solver = search::Search::new(&poset, &costs).keep_in(&Workspace::heap()).unwrap();
     assert!(solver.solve().unwrap().is_solved());
     bencher.bench_local(|| {
         change(&mut solver, Element::new(random.below(costs.len())), random);

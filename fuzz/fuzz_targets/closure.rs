@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use mirror_poset::{Control, closure};
+use mirror_poset::{Optimum, Control, closure};
 use mirror_poset_fuzz::support::closures::{Needs, check_against_flow, check_closures};
 use mirror_poset_fuzz::support::memory::check_lent;
 use mirror_poset_fuzz::{costs, lent_size, pairs};
@@ -27,7 +27,7 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
     }
     check_lent(size, |workspace| {
         let best = closure::maximum_in(&graph, &rounds[0], &mut Control::new(), workspace)?;
-        Ok((*best.gain(), Vec::from_iter(best.subset().iter())))
+        Ok((*best.value(), Vec::from_iter(best.subset().iter())))
     });
     Ok(())
 }

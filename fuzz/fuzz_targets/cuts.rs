@@ -4,8 +4,8 @@
 #![no_main]
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use mirror_poset::crossing::Strategy;
-use mirror_poset::{Control, Element, Poset, Random, Workspace, fuzzing, search, two_sat};
+use mirror_poset::search::Strategy;
+use mirror_poset::{Optimum, Control, Element, Poset, Random, Workspace, fuzzing, search, two_sat};
 use mirror_poset_fuzz::support::conflicts::Conflicts;
 use mirror_poset_fuzz::support::formulas::{Clauses, check_found};
 use mirror_poset_fuzz::support::memory::check_lent;
@@ -41,10 +41,10 @@ fn check_conflicts(
     let least = poset.optimum(&costs);
     check_lent(size, |workspace| {
         let control = &mut control();
-        let found = search::minimize_in(&poset, &costs, control, workspace)?;
+        let found = search::Search::new(&poset, &costs).run_in(control, workspace).map(mirror_poset_fuzz::support::unassumed)?;
         found.check(&poset, &costs).unwrap();
         assert!(*found.lower_bound() <= least && least <= *found.cost());
-        assert!(control.is_stopped() || found.is_optimal() && *found.cost() == least);
+        assert!(control.is_stopped() || found.is_proven() && *found.cost() == least);
         Ok(())
     });
     if bytes.ratio(1, 4)? {
@@ -54,7 +54,7 @@ fn check_conflicts(
         let joined: Vec<_> = levels.iter().map(|[first, second]| (first << 20) + second).collect();
         let (cost, control) =
             (|it: Element| levels[it.index()], &mut fuzzing::small_thresholds(Control::new()));
-        let found = search::minimize_in(&poset, &cost, control, &Workspace::heap()).unwrap();
+        let found = search::Search::new(&poset, &cost).run_in(control, &Workspace::heap()).map(mirror_poset_fuzz::support::unassumed).unwrap();
         assert_eq!(found.subset().cost(&joined), Ok(poset.optimum(&joined)));
     }
     Ok(())

@@ -85,7 +85,7 @@ impl<C> Optimum for Closure<'_, C> {
 /// out.
 ///
 /// ```
-/// use mirror_poset::{Element, Poset, closure};
+/// use mirror_poset::{Element, Optimum, Poset, closure};
 ///
 /// /// Projects 1 and 2 both need machine 0.
 /// struct Projects;
@@ -98,7 +98,7 @@ impl<C> Optimum for Closure<'_, C> {
 /// }
 ///
 /// let best = closure::maximum(&Projects, &[-10, 7, 5])?;
-/// assert_eq!((best.subset().len(), *best.gain()), (3, 2));
+/// assert_eq!((best.subset().len(), *best.value()), (3, 2));
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 #[cfg(feature = "alloc")]

@@ -81,11 +81,11 @@ impl Optimum for Minimum<'_> {
 /// If the poset is seen to break a law, or memory runs out.
 ///
 /// ```
-/// use mirror_poset::{Control, Element, Workspace, crossing};
+/// use mirror_poset::{Control, Element, Optimum, Workspace, crossing};
 #[doc = crate::poset::example!(hasse)]
 /// let minimum = crossing::minimum(&hasse, &mut Control::new(), &workspace)?;
 /// assert_eq!(minimum.orientation().crossing_edge_count(), 2);
-/// assert!(minimum.is_optimal());
+/// assert!(minimum.is_proven());
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn minimum<'w>(

@@ -8,15 +8,15 @@
 //! good cut and a bound on dense ones.
 //!
 //! ```
-//! use mirror_poset::cut;
+//! use mirror_poset::{Optimum, cut};
 //!
 //! let edges = [(0, 1, 4), (1, 2, 3), (0, 2, 2), (2, 3, 9)];
-//! assert_eq!(*cut::minimum(4, edges, 0, 3)?.weight(), 5);
-//! assert_eq!(*cut::maximum(4, edges)?.weight(), 16);
+//! assert_eq!(*cut::minimum(4, edges, 0, 3)?.value(), 5);
+//! assert_eq!(*cut::maximum(4, edges)?.value(), 16);
 //!
 //! // Two friends, and a third who likes only one of them.
 //! let factions = cut::frustration(3, [(0, 1, 5), (1, 2, 1), (0, 2, -3)])?;
-//! assert_eq!(*factions.weight(), 1);
+//! assert_eq!(*factions.value(), 1);
 //! assert!(factions.side().iter().map(|vertex| vertex.index()).eq([0, 1]));
 //! # Ok::<(), mirror_poset::Error>(())
 //! ```

@@ -51,11 +51,11 @@ pub fn maximum<C: Cost>(
 /// If an edge names a vertex out of range, a sum overflows, or memory runs out.
 ///
 /// ```
-/// use mirror_poset::{Control, Workspace, cut};
+/// use mirror_poset::{Control, Optimum, Workspace, cut};
 ///
 /// let ring = (0..101).map(|v| (v, (v + 1) % 101, 1));
 /// let best = cut::maximum_in(101, ring, &mut Control::new().node_limit(1000), &Workspace::heap())?;
-/// assert_eq!((*best.weight(), *best.bound()), (100, 100));
+/// assert_eq!((best.value(), best.best_bound()), (&100, Some(&100)));
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn maximum_in<'w, C: Cost>(
@@ -93,12 +93,12 @@ pub fn frustration<C: Cost>(
 ///
 /// ```
 /// use core::mem::MaybeUninit;
-/// use mirror_poset::{Control, Workspace, cut};
+/// use mirror_poset::{Control, Optimum, Workspace, cut};
 ///
 /// let mut bytes = [MaybeUninit::uninit(); cut::workspace_bytes::<i32>(3, 3)];
 /// let enemies = [(0, 1, -1), (1, 2, -1), (2, 0, -1)];
 /// let best = cut::frustration_in(3, enemies, &mut Control::new(), &Workspace::new(&mut bytes))?;
-/// assert_eq!(*best.weight(), 1);
+/// assert_eq!(*best.value(), 1);
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn frustration_in<'w, C: Cost>(

@@ -36,12 +36,12 @@ pub fn minimum<C: Cost>(
 ///
 /// ```
 /// use core::mem::MaybeUninit;
-/// use mirror_poset::{Control, Workspace, cut};
+/// use mirror_poset::{Control, Optimum, Workspace, cut};
 ///
 /// let mut bytes = [MaybeUninit::uninit(); cut::minimum_workspace_bytes::<u32>(4, 4)];
 /// let pipes = [(0, 1, 7_u32), (1, 2, 2), (2, 1, 9), (2, 3, 5)];
 /// let best = cut::minimum_in(4, pipes, 0, 3, &mut Control::new(), &Workspace::new(&mut bytes))?;
-/// assert_eq!((*best.weight(), best.side().len()), (2, 2));
+/// assert_eq!((*best.value(), best.side().len()), (2, 2));
 /// # Ok::<(), mirror_poset::Error>(())
 /// ```
 pub fn minimum_in<'w, C: Cost>(

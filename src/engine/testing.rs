@@ -6,7 +6,7 @@ use std::vec::Vec;
 use super::meter::Meter;
 use super::numbering::Numbering;
 use super::presolve::Rules;
-use super::state::{Global, Scope, State};
+use super::state::{Global, Scope, State, Step};
 use super::tools::Tools;
 use super::view::Local;
 use crate::graph::{Digraph, Key, Lit, Var};
@@ -108,21 +108,26 @@ impl Case {
         let (workspace, variables) = (Workspace::heap(), 3 + random.below(7));
         let owned = Owned::random(variables, random);
         let numbering = Numbering::of(&owned.problem(), Var::all(variables), &workspace).unwrap();
-        let mut state = numbering.state(&owned.problem(), &workspace).unwrap();
-        let (mut tools, whole) = (Tools::new(state.size(), &workspace).unwrap(), state.whole());
-        let scope = metered(|meter| {
-            tools.reducer.reduce(&mut state, whole, &[], Rules::Propagation, meter)
-        });
-        let (scope, view) = (scope.unwrap()?, &mut tools.view);
-        view.fill(&state, scope);
-        tools.scaled.fill(&state, view);
-        let is_solution =
-            |&mask: &u32| !view.conflicts.iter().any(|ends| ends.iter().all(|&it| holds(mask, it)));
-        let masks = (0..1 << view.len()).filter(is_solution);
-        let solutions =
-            masks.map(|mask| (view.gain_of(&state, |it| holds(mask, it)).unwrap(), mask));
-        let solutions = solutions.collect();
-        (view.len() > 0).then_some(Self { state, scope, tools, solutions })
+        let state = numbering.state(&owned.problem(), &workspace).unwrap();
+        let (tools, scope) = (Tools::new(state.size(), &workspace).unwrap(), state.whole());
+        let mut case = Self { state, scope, tools, solutions: Vec::new() };
+        case.take(scope, &[]).then_some(case)
+    }
+
+    /// Becomes what `steps` leave of `scope`. False if they leave no variable, or conflict.
+    pub(crate) fn take(&mut self, scope: Scope, steps: &[Step]) -> bool {
+        let Self { state, tools: Tools { reducer, view, scaled, .. }, .. } = self;
+        let left = metered(|meter| reducer.reduce(state, scope, steps, Rules::Propagation, meter));
+        let Some(left) = left.unwrap() else { return false };
+        view.fill(state, left);
+        scaled.fill(state, view);
+        let is_broken = |mask, ends: &[Lit<Local>; 2]| ends.iter().all(|&end| holds(mask, end));
+        let masks = (0..1 << view.len())
+            .filter(|&mask| !view.conflicts.iter().any(|ends| is_broken(mask, ends)));
+        let gain = |mask| view.gain_of(state, |literal| holds(mask, literal)).unwrap();
+        self.solutions = masks.map(|mask| (gain(mask), mask)).collect();
+        self.scope = left;
+        view.len() > 0
     }
 
     /// The best gain of the solutions that pass `keep`, which is told the literals that hold.

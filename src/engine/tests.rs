@@ -1,6 +1,7 @@
 //! The whole search against brute force, in each of its modes.
 
 use core::ops::ControlFlow;
+use std::vec::Vec;
 
 use super::exact::blocks::settle_blocks;
 use super::exact::elimination::{Eliminated, eliminate};
@@ -8,7 +9,8 @@ use super::outline::{full, lean, of_block};
 use super::persistent::persistent;
 use super::testing::{Owned, cases, metered};
 use crate::control::Tuning;
-use crate::model::{Found, Request};
+use crate::graph::Digraph;
+use crate::model::{Found, Objective, Problem, Request};
 use crate::{Control, Progress, Random, Subset, Workspace};
 
 const MODES: [Tuning; 4] =
@@ -30,7 +32,7 @@ fn check(owned: &Owned, found: &Found<'_, i64>) {
 #[test]
 fn every_mode_finds_the_optimum_of_hard_and_priced_edges() {
     let (mut random, mut nodes) = (Random::new(1), [0; 4]);
-    for round in 0..2500 {
+    for round in 0..5000 {
         let owned = Owned::random(2 + round % 12, &mut random);
         let least = owned.least();
         for (mode, nodes) in MODES.into_iter().zip(&mut nodes) {
@@ -49,7 +51,7 @@ fn every_mode_finds_the_optimum_of_hard_and_priced_edges() {
         let found = lean()(&owned.problem(), Request::default(), control, &Workspace::heap());
         assert_eq!(found.unwrap().map(|found| found.cost), least, "lean: {owned:?}");
     }
-    assert!(nodes[1] > 100 && nodes[2] > 1000, "{nodes:?}");
+    assert!(nodes[1] > 200 && nodes[2] > 1000, "{nodes:?}");
 }
 
 #[test]
@@ -69,6 +71,31 @@ fn the_modes_agree_on_problems_too_large_for_brute_force() {
         });
         assert_eq!(costs, [costs[0]; 4], "{owned:?}");
     }
+}
+
+#[test]
+fn the_default_thresholds_branch_and_agree_with_the_lean_search() {
+    // Graphs this dense are too wide to eliminate, and their cutting planes leave a gap.
+    let (random, workspace, mut branched) = (&mut Random::new(6), Workspace::heap(), 0);
+    for _ in 0..12 {
+        const VERTICES: usize = 70;
+        let pairs = (0..VERTICES as u32).flat_map(|u| (0..u).map(move |v| (2 * u, 2 * v + 1)));
+        let arcs: Vec<_> = pairs.filter(|_| random.below(4) == 0).collect();
+        let hard = Digraph::mirrored(2 * VERTICES, arcs.iter().copied(), &workspace).unwrap();
+        let gains = workspace.buffer(VERTICES, |_| 20 + random.below(5) as i64).unwrap();
+        let objective = Objective { gains, constant: 0 };
+        let problem = Problem::new(&hard, &objective);
+        let [(cost, nodes), (plain, _)] = [full(), lean()].map(|optimize| {
+            let control = &mut Control::new();
+            let found =
+                optimize(&problem, Request::default(), control, &workspace).unwrap().unwrap();
+            assert_eq!((hard.broken_arc(&found.chosen), found.lower_bound), (None, found.cost));
+            (problem.cost(&found.chosen), control.progress().nodes())
+        });
+        assert_eq!(cost, plain);
+        branched += usize::from(nodes > 10);
+    }
+    assert!(branched >= 10, "only {branched} branched");
 }
 
 #[test]

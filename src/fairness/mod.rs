@@ -8,6 +8,8 @@
 //! least mean is one run of [`search`](crate::search). A walk between the two subsets that give the
 //! best weights passes near the optimum. Where many choices have the same effect, the search
 //! remembers the sums that it has reached, so independent parts cost about what a knapsack does.
+//!
+//! Priced edges are ignored.
 
 mod reached;
 mod relaxation;

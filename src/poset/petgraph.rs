@@ -113,8 +113,20 @@ impl<'w, N: Copy> Petgraph<'w, N> {
     {
         let index =
             move |node| *self.element_of.get(graph.to_index(node)).unwrap_or(&NONE) as usize;
-        graph.edge_references().map(move |it| (index(it.source()), index(it.target()), weight(it)))
+        let is_doubled = lists_both_ways::<G::EdgeRef>();
+        graph.edge_references().filter_map(move |edge| {
+            let (source, target) = (index(edge.source()), index(edge.target()));
+            (!is_doubled || source <= target).then(|| (source, target, weight(edge)))
+        })
     }
+}
+
+/// Whether a graph with these references lists each edge once each way, as an undirected `Csr` alone
+/// does. It looks just like a directed graph, and to ask for `GraphProp` would break generic callers,
+/// so the type is known by its name.
+fn lists_both_ways<E>() -> bool {
+    let name = core::any::type_name::<E>();
+    name.contains("petgraph::csr::") && name.contains("petgraph::Undirected")
 }
 
 impl<N> Poset for Petgraph<'_, N> {

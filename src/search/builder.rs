@@ -55,11 +55,11 @@ pub struct Search<'a, P: Problem> {
     narrow: Option<Optimizer<<WeightOf<P> as Arithmetic>::Narrow>>,
 }
 
-impl<'a, P: MirrorPoset, O: ClosureCostOracle + ?Sized> Search<'a, CostedPoset<'a, P, O>> {
+impl<'a, 'p, P: MirrorPoset, O: ClosureCostOracle + ?Sized> Search<'a, CostedPoset<'p, P, O>> {
     /// Asks about the complete closed subsets of `poset`, each of which costs the sum of its
     /// elements' `costs`. Priced edges count only after [`priced`](Self::priced).
     #[inline(always)]
-    pub fn new(poset: &'a P, costs: &'a O) -> Self {
+    pub fn new(poset: &'p P, costs: &'p O) -> Self {
         Self::of(CostedPoset::new(poset, costs))
     }
 
@@ -77,12 +77,18 @@ impl<'a, P: MirrorPoset, O: ClosureCostOracle + ?Sized> Search<'a, CostedPoset<'
     /// As [`priced`](Self::priced), for any poset, from a list: each edge after the element that
     /// lists it. They count beside the poset's own, and replace an earlier list.
     #[inline(always)]
-    pub fn prices(mut self, edges: &'a [(Element, PricedEdge<O::Cost>)]) -> Self
+    pub fn prices<'e>(
+        self,
+        edges: &'e [(Element, PricedEdge<O::Cost>)],
+    ) -> Search<'a, CostedPoset<'e, P, O>>
     where
+        'p: 'e,
         O::Cost: Clone,
     {
-        self.problem.use_prices(edges);
-        self
+        let Self { problem, assumptions, start, budget, optimizer, narrow } = self;
+        let mut problem: CostedPoset<'e, P, O> = problem;
+        problem.use_prices(edges);
+        Search { problem, assumptions, start, budget, optimizer, narrow }
     }
 
     /// Reads the poset's covers, and never its predecessors. That is quicker where those are many or

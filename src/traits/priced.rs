@@ -7,7 +7,8 @@ use crate::cost::Cost;
 /// A poset that also has rules which a subset may break at a price.
 ///
 /// [`closure::Solver::priced`](crate::closure::Solver::priced) finds the best closed set, which is
-/// a minimum cut. Priced edges may be computed on demand, but must be the same each time.
+/// a minimum cut, and [`Search::priced`](crate::search::Search::priced) the best complete one. A
+/// routine that is not asked in such a way ignores the prices. Priced edges may be computed on demand, but must be the same each time.
 ///
 /// ```
 /// use mirror_poset::poset::{PricedEdge, PricedPoset};

@@ -114,7 +114,7 @@ impl<'w> FormulaPoset<'w> {
     /// let models = FormulaPoset::new(&formula, &workspace)?.solved().unwrap();
     ///
     /// let costs = models.costs(&[1, 0, 2, 0, 40, 0], &workspace)?;
-    /// let ranked = search::ranked(models.poset(), &costs, &workspace)?;
+    /// let ranked = search::Search::new(models.poset(), &costs).ranked()?;
     /// assert!(ranked.map(|next| *next.unwrap().cost()).eq([40, 43]));
     /// # Ok::<(), mirror_poset::Error>(())
     /// ```

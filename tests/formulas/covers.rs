@@ -1,4 +1,4 @@
-use mirror_poset::{Element, Error, Random, Violation, vertex_cover};
+use mirror_poset::{Element, Error, Optimum, Random, Violation, vertex_cover};
 
 use crate::node_limit;
 use crate::support::formulas::check_cover;
@@ -20,7 +20,7 @@ fn covers_and_independent_sets_are_best_with_loops_repeats_and_any_signs() {
 fn the_petersen_graph_has_a_cover_of_six_and_an_independent_set_of_four() {
     let edges = (0..5).flat_map(|v| [(v, (v + 1) % 5), (v, v + 5), (v + 5, (v + 2) % 5 + 5)]);
     assert_eq!(*vertex_cover::minimum(10, edges.clone(), &[1_u8; 10]).unwrap().cost(), 6);
-    assert_eq!(*vertex_cover::maximum_independent_set(10, edges, &[1_u8; 10]).unwrap().weight(), 4);
+    assert_eq!(*vertex_cover::maximum_independent_set(10, edges, &[1_u8; 10]).unwrap().value(), 4);
 }
 
 #[test]

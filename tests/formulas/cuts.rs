@@ -3,7 +3,7 @@
 use core::ops::ControlFlow;
 
 use mirror_poset::{
-    Control, Element, Error, Poset, Random, Violation, Workspace, cut, qubo, search,
+    Control, Element, Error, Optimum, Poset, Random, Violation, Workspace, cut, qubo, search,
 };
 
 use crate::node_limit;
@@ -63,16 +63,16 @@ fn the_search_on_hard_and_priced_edges_matches_brute_force() {
 fn known_graphs_have_their_published_cuts() {
     // Petersen's graph has a maximum cut of 12, and K(n) one of ⌊n²/4⌋.
     let petersen = (0..5).flat_map(|v| [(v, (v + 1) % 5), (v, v + 5), (v + 5, (v + 2) % 5 + 5)]);
-    assert_eq!(cut::maximum(10, petersen.map(|(u, v)| (u, v, 1_u8))).unwrap().weight(), &12);
+    assert_eq!(cut::maximum(10, petersen.map(|(u, v)| (u, v, 1_u8))).unwrap().value(), &12);
     let complete = (0..13).flat_map(|u| (0..u).map(move |v| (u, v, 1)));
-    assert_eq!(cut::maximum(13, complete).unwrap().weight(), &42);
+    assert_eq!(cut::maximum(13, complete).unwrap().value(), &42);
 }
 
 #[test]
 fn weights_may_be_vectors() {
     let edges = [(0, 1, [1, 0]), (1, 2, [0, 9]), (2, 0, [0, 5])];
-    assert_eq!(cut::maximum(3, edges).unwrap().weight(), &[1, 9]);
-    assert_eq!(cut::minimum(3, edges, 0, 2).unwrap().weight(), &[0, 9]);
+    assert_eq!(cut::maximum(3, edges).unwrap().value(), &[1, 9]);
+    assert_eq!(cut::minimum(3, edges, 0, 2).unwrap().value(), &[0, 9]);
 }
 
 #[test]
@@ -91,11 +91,11 @@ fn a_stopped_minimum_cut_has_a_true_bound() {
     let (control, workspace) = (&mut Control::new().on_poll(&mut stop), &Workspace::heap());
     let stopped =
         cut::minimum_in(sink + 1, arcs.clone(), source, sink, control, workspace).unwrap();
-    assert!(!stopped.is_optimal() && (1..*best.weight()).contains(stopped.bound()));
+    assert!(!stopped.is_proven() && (1..*best.value()).contains(stopped.best_bound().unwrap()));
     for cut in [best, stopped] {
         let inside = |vertex| cut.side().contains(Element::new(vertex));
         let leaving = arcs.iter().filter(|&&(u, v, _)| inside(u) && !inside(v));
-        assert_eq!(leaving.map(|arc| arc.2).sum::<i32>(), *cut.weight());
+        assert_eq!(leaving.map(|arc| arc.2).sum::<i32>(), *cut.value());
     }
 }
 
@@ -140,6 +140,6 @@ fn networks_with_few_terminal_arcs_match_the_search() {
         let cut = cut::minimum(count, arcs.iter().copied(), 0, count - 1).unwrap();
         let inside = |vertex| cut.side().contains(Element::new(vertex));
         let leaving = arcs.iter().filter(|&&(u, v, _)| inside(u) && !inside(v));
-        assert_eq!((leaving.map(|arc| arc.2).sum::<i32>(), *cut.weight()), (least, least));
+        assert_eq!((leaving.map(|arc| arc.2).sum::<i32>(), *cut.value()), (least, least));
     }
 }

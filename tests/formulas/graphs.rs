@@ -1,4 +1,6 @@
-use mirror_poset::{Poset, Random, Workspace, closure, cut, poset::Petgraph, vertex_cover};
+use mirror_poset::{
+    Optimum, Poset, Random, Workspace, closure, cut, poset::Petgraph, vertex_cover,
+};
 use petgraph::stable_graph::{NodeIndex, StableGraph};
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, Reversed};
 use petgraph::{Directed, EdgeType, Undirected, graphmap::DiGraphMap};
@@ -48,7 +50,7 @@ fn a_graph_with_holes_gives_its_maximum_closure_either_way_round() {
             let best = closure::maximum(&view, &view.costs(|node| graph[node])).unwrap();
             // The smallest best closure is inside every other, so its mask is the least.
             let expected = closed.into_iter().max_by_key(|&(weight, set)| (weight, !set));
-            assert_eq!(Some((*best.gain(), mask(view.nodes(best.subset())))), expected);
+            assert_eq!(Some((*best.value(), mask(view.nodes(best.subset())))), expected);
         }
     }
 }
@@ -115,4 +117,17 @@ fn cuts_of_graphs_with_holes_match_brute_force() {
             assert_eq!(Some(*best.weight()), sides.map(|set| total(set, |u, v| u && !v)).min());
         }
     }
+}
+
+#[test]
+fn a_compressed_graph_gives_each_weighted_edge_once() {
+    fn listed<Kind: petgraph::EdgeType>(edges: &[(u32, u32, i32)]) -> Vec<(usize, usize, i32)> {
+        let mut graph = petgraph::csr::Csr::<(), i32, Kind>::with_nodes(3);
+        edges.iter().for_each(|&(u, v, weight)| assert!(graph.add_edge(u, v, weight)));
+        let view = Petgraph::new(&graph, &Workspace::heap()).unwrap();
+        view.weighted_edges(&graph, |edge| *edge.weight()).collect()
+    }
+    let undirected = listed::<petgraph::Undirected>(&[(1, 0, 4), (1, 1, 9), (1, 2, 3)]);
+    assert_eq!(undirected, [(0, 1, 4), (1, 1, 9), (1, 2, 3)]);
+    assert_eq!(listed::<petgraph::Directed>(&[(0, 1, 4), (1, 0, 4)]), [(0, 1, 4), (1, 0, 4)]);
 }

@@ -1,7 +1,7 @@
 //! The model by keys, against trying every selection. A selection is a mask of keys.
 
 use mirror_poset::rules::{Conflict, Rule, Rules, Selection};
-use mirror_poset::{Error, Outcome, Random};
+use mirror_poset::{Error, Optimum, Outcome, Random};
 
 const KEYS: usize = 7;
 
@@ -54,7 +54,7 @@ impl Said {
         let mask: u32 = best.chosen().map(|key| 1 << key).sum();
         let allowed = |mask: &u32| allows(&self.hard, &self.pins, *mask);
         let least = (0..1 << KEYS).filter(allowed).map(|mask| self.cost(mask)).min();
-        assert!(allowed(&mask) && best.is_optimal(), "{self:?} {best:?}");
+        assert!(allowed(&mask) && best.is_proven(), "{self:?} {best:?}");
         assert_eq!([Some(best.cost()), Some(self.cost(mask))], [least; 2], "{self:?}");
         assert_eq!(best.broken(), self.broken(mask));
         for key in 0..KEYS {

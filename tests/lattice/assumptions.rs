@@ -49,7 +49,7 @@ fn stopping_at_any_poll_loses_nothing() {
 fn the_best_few_of_many_unrelated_pairs_swap_the_cheapest() {
     let (poset, workspace) = (stored(20_000, []), &Workspace::heap());
     let costs = |element: Element| (element.index() % 2 * element.index().div_ceil(2)) as i32;
-    let mut ranked = search::ranked(&poset, &costs, workspace).unwrap();
+    let mut ranked = search::Search::new(&poset, &costs).ranked_in(workspace).unwrap();
     // The sums of distinct positive integers.
     for cost in [0, 1, 2, 3, 3, 4, 4, 5, 5, 5] {
         assert_eq!(*ranked.advance(&mut Control::new(), workspace).unwrap().unwrap().cost(), cost);
@@ -84,7 +84,7 @@ fn the_second_best_of_a_star_or_a_fence_takes_few_searches() {
     let cases: [(_, &dyn Fn(Element) -> i32, _); 2] = [(fence, &on_fence, 4), (star, &on_star, 2)];
     for (poset, costs, step) in cases {
         let (workspace, mut polls) = (&Workspace::heap(), 0);
-        let mut ranked = search::ranked(&poset, &costs, workspace).unwrap();
+        let mut ranked = search::Search::new(&poset, &costs).ranked_in(workspace).unwrap();
         let best = *ranked.next().unwrap().unwrap().cost();
         let mut count = |_: &_| {
             polls += 1;

@@ -48,14 +48,15 @@ fn listings_are_iterators_that_outlive_their_posets() {
         let costs = random_costs(&poset, 9, &mut random);
         let mut sorted: Vec<_> = all.iter().map(|&mask| cost_of(mask, &costs)).collect();
         sorted.sort_unstable();
-        let ranked = search::ranked(&Arc::new(poset), &costs, heap).unwrap();
+        let ranked = search::Search::new(&Arc::new(poset), &costs).ranked_in(heap).unwrap();
         assert!(ranked.map(|next| i128::from(*next.unwrap().cost())).eq(sorted));
     }
 }
 
 #[test]
 fn a_ranking_that_fails_ends() {
-    let ranked = search::ranked(&Table::new(2, &[]), &[0_u8, 200, 0, 200], &Workspace::heap());
+    let ranked = search::Search::new(&Table::new(2, &[]), &[0_u8, 200, 0, 200])
+        .ranked_in(&Workspace::heap());
     let costs: Vec<_> = ranked.unwrap().map(|next| next.map(|it| *it.cost())).collect();
     assert_eq!(costs, [Ok(0), Ok(200), Ok(200), Err(Error::Overflow)]);
 }

@@ -1,9 +1,9 @@
 use std::sync::atomic::AtomicBool;
 
 use mirror_poset::poset::Assumption::In;
-use mirror_poset::search::{self, Solver};
+use mirror_poset::search;
 use mirror_poset::two_sat::FormulaPoset;
-use mirror_poset::{Control, Element, Error, Poset, Random, Violation, Workspace};
+use mirror_poset::{Control, Element, Error, Optimum, Poset, Random, Violation, Workspace};
 
 use crate::support::edits::{Endings, check_poset, components};
 use crate::support::posets::{Table, random_costs, stored};
@@ -35,7 +35,7 @@ fn a_change_costs_only_its_component() {
         |first: usize| (0..3).map(move |i| (2 * (first + i) + 1, 2 * (first + (i + 1) % 3)));
     let poset = stored(6000, (0..6000).step_by(3).flat_map(triangle));
     let gains = |element: Element| element.index() as i32 % 2 - 1;
-    let mut solver = Solver::new(&poset, &gains, &Workspace::heap()).unwrap();
+    let mut solver = search::Search::new(&poset, &gains).keep_in(&Workspace::heap()).unwrap();
     let mut solve = |element, cost| {
         let workspace = Workspace::heap();
         solver.set_cost(Element::new(element), cost).unwrap();
@@ -55,7 +55,7 @@ fn a_flow_that_is_stopped_again_and_again_still_ends_at_the_optimum() {
         .map(|pair| (2 * (pair - 190 - random.below(10)), 2 * pair));
     let poset = stored(40_000, needs.collect::<Vec<_>>());
     let mut costs = random_costs(&poset, 9, random);
-    let mut solver = Solver::new(&poset, &costs, heap).unwrap();
+    let mut solver = search::Search::new(&poset, &costs).keep_in(heap).unwrap();
     let (flag, mut stops) = (AtomicBool::new(true), 0);
     loop {
         let element = random.below(costs.len());
@@ -66,7 +66,7 @@ fn a_flow_that_is_stopped_again_and_again_still_ends_at_the_optimum() {
         let least = *search::minimize(&poset, &costs).unwrap().cost();
         best.check(&poset, &costs).unwrap();
         assert!(*best.lower_bound() <= least && least <= *best.cost());
-        if best.is_optimal() {
+        if best.is_proven() {
             break assert!(stops > 0);
         }
         stops += 1;
@@ -76,8 +76,9 @@ fn a_flow_that_is_stopped_again_and_again_still_ends_at_the_optimum() {
 #[test]
 fn a_refused_change_changes_nothing() {
     let poset = Table::new(2, &[]);
-    let mut solver =
-        Solver::new(&poset, &[i128::MAX - 1; 4].map(|it| it / 2), &Workspace::heap()).unwrap();
+    let mut solver = search::Search::new(&poset, &[i128::MAX - 1; 4].map(|it| it / 2))
+        .keep_in(&Workspace::heap())
+        .unwrap();
     let before = solver.solve().unwrap().solved().unwrap();
     let held = before.subset().iter().next().unwrap();
     assert_eq!(solver.set_cost(held, i128::MAX).err(), Some(Error::Overflow));

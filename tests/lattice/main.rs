@@ -6,8 +6,10 @@
 mod support;
 
 mod assumptions;
+mod combinations;
 mod counting;
 mod crossing;
+mod deprecated;
 mod habits;
 mod kept;
 mod median;

@@ -92,7 +92,9 @@ fn long_vector_costs_keep_to_the_limit_of_their_workspace() {
         Lexicographic::from_entries([(pair as u32, amount)]).unwrap()
     };
     let solve = |workspace: &Workspace<'_>| {
-        let best = search::minimize_in(&chain, &cost, &mut Control::new(), workspace);
+        let best = search::Search::new(&chain, &cost)
+            .run_in(&mut Control::new(), workspace)
+            .map(crate::support::unassumed);
         best.map(|best| best.cost().clone())
     };
     assert_eq!(solve(&Workspace::heap_with_limit(1 << 26)), Ok(Lexicographic::default()));

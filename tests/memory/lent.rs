@@ -3,11 +3,12 @@
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
-use mirror_poset::crossing::{self, Strategy};
+use mirror_poset::crossing;
 use mirror_poset::poset::PosetBuilder;
 use mirror_poset::roommates::{self, Objective, Options};
+use mirror_poset::search::Strategy;
 use mirror_poset::{
-    Control, Element, Progress, Random, Workspace, generate, search, semilattice, two_sat,
+    Control, Element, Optimum, Progress, Random, Workspace, generate, search, semilattice, two_sat,
 };
 
 use crate::allocator::watch;
@@ -43,8 +44,13 @@ fn the_allocator_is_watched() {
 #[test]
 fn a_poset_of_ones_own_needs_no_allocator() {
     let costs = without_allocator(|workspace| {
-        let auto = search::minimize_in(&RING, &left_out, &mut Control::new(), workspace);
-        let crossing = crossing::minimize_in(&RING, &left_out, &mut Control::new(), workspace);
+        let auto = search::Search::new(&RING, &left_out)
+            .run_in(&mut Control::new(), workspace)
+            .map(crate::support::unassumed);
+        let crossing = search::Search::new(&RING, &left_out)
+            .strategy(search::Strategy::Crossing)
+            .run_in(&mut Control::new(), workspace)
+            .map(crate::support::unassumed);
         [auto, crossing].map(|best| *best.unwrap().cost())
     });
     assert_eq!(costs, [least_cover(); 2]);
@@ -89,7 +95,7 @@ fn roommates_need_no_allocator() {
                 let outcome =
                     roommates::solve_in(&instance, &options, &mut Control::new(), workspace);
                 let best = outcome.unwrap().solved().unwrap();
-                assert!(best.is_optimal());
+                assert!(best.is_proven());
                 assert_eq!(
                     roommates::check_matching(&instance, best.matching(), workspace),
                     Ok(())

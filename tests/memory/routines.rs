@@ -1,7 +1,7 @@
 //! The routines that `support::routines` lacks. Each makes its own input, in the workspace.
 
 use mirror_poset::cost::Lexicographic;
-use mirror_poset::crossing::{self, Strategy};
+use mirror_poset::crossing;
 use mirror_poset::generate::{self, GenerateError};
 use mirror_poset::poset::{self, Assumption, FloatCosts, HasseDiagram, PosetBuilder, Restriction};
 use mirror_poset::roommates::{
@@ -10,8 +10,9 @@ use mirror_poset::roommates::{
 use mirror_poset::roommates::{Matching, MatchingError, Objective, Options, Ranks};
 use mirror_poset::roommates::{Roster, RosterError, RotationPoset, Side};
 use mirror_poset::rules::{Rule, Rules};
+use mirror_poset::search::Strategy;
 use mirror_poset::two_sat::{self, CrossingFormula, FormulaBuilder, FormulaPoset, Literal};
-use mirror_poset::{Control, Element, Error, OutOfMemory, Random, Subset, Workspace};
+use mirror_poset::{Control, Element, Error, Optimum, OutOfMemory, Random, Subset, Workspace};
 use mirror_poset::{search, semilattice, vertex_cover};
 
 use crate::circulant::{Circulant, left_out};
@@ -88,18 +89,27 @@ fn posets() -> Vec<(&'static str, Routine)> {
             Ok(HasseDiagram::new(&stored, w)?.edge_count() as i128)
         }),
         ("cutting planes", |w| {
-            Ok((*search::minimize_in(&LARGE, &left_out, &mut Control::new(), w)?.cost()).into())
+            Ok((*search::Search::new(&LARGE, &left_out)
+                .run_in(&mut Control::new(), w)
+                .map(crate::support::unassumed)?
+                .cost())
+            .into())
         }),
         ("levels, search", |w| {
-            let best = search::minimize_in(&SMALL, &levels, &mut Control::new(), w)?;
+            let best = search::Search::new(&SMALL, &levels)
+                .run_in(&mut Control::new(), w)
+                .map(crate::support::unassumed)?;
             Ok(best.cost().0[0].into())
         }),
         ("levels, crossing", |w| {
-            let best = crossing::minimize_in(&SMALL, &levels, &mut Control::new(), w)?;
+            let best = search::Search::new(&SMALL, &levels)
+                .strategy(search::Strategy::Crossing)
+                .run_in(&mut Control::new(), w)
+                .map(crate::support::unassumed)?;
             Ok(best.cost().0[0].into())
         }),
         ("levels, ranked", |w| {
-            let mut ranked = search::ranked(&SMALL, &levels, w)?;
+            let mut ranked = search::Search::new(&SMALL, &levels).ranked_in(w)?;
             ranked.advance(&mut Control::new(), w)?;
             Ok(ranked.advance(&mut Control::new(), w)?.unwrap().cost().0[1].into())
         }),
@@ -107,7 +117,7 @@ fn posets() -> Vec<(&'static str, Routine)> {
             let needs = (1..40).map(|pair| (Element::new(pair - pair % 2), Element::new(2 * pair)));
             let mut builder = PosetBuilder::new(40, w)?;
             { needs }.try_for_each(|(lower, upper)| builder.relate(lower, upper).map(drop))?;
-            let mut solver = search::Solver::new(&builder.build()?, &levels, w)?;
+            let mut solver = search::Search::new(&builder.build()?, &levels).keep_in(w)?;
             drop(solver.solve_in(&mut Control::new(), w)?);
             solver
                 .set_cost(Element::new(9), Levels([-5, 1, 1]))?
@@ -125,8 +135,9 @@ fn posets() -> Vec<(&'static str, Routine)> {
         ("restriction", |w| {
             let given = [Assumption::In(Element::new(0))];
             let rest = Restriction::new(&SMALL, given, w)?.solved().unwrap();
-            let best =
-                search::minimize_in(&rest, &rest.costs(&left_out, w)?, &mut Control::new(), w)?;
+            let best = search::Search::new(&rest, &rest.costs(&left_out, w)?)
+                .run_in(&mut Control::new(), w)
+                .map(crate::support::unassumed)?;
             Ok(rest.lift(best.subset(), w)?.cost(&left_out)?.into())
         }),
         ("clash", |w| {
@@ -135,9 +146,11 @@ fn posets() -> Vec<(&'static str, Routine)> {
         }),
         ("vertex cover", |w| {
             let (edges, control) = (SMALL.conflicts(), &mut Control::new());
-            let cover = vertex_cover::minimum_in(9, edges.clone(), &[1; 9], control, w)?;
+            let cover = vertex_cover::search(9, edges.clone(), &[1; 9])
+                .run_in(control, w)
+                .map(crate::support::unassumed)?;
             let set = vertex_cover::maximum_independent_set_in(9, edges, &[1; 9], control, w)?;
-            Ok((cover.cost() * set.weight()).into())
+            Ok((cover.cost() * set.value()).into())
         }),
     ]
 }
@@ -264,8 +277,9 @@ fn matchings() -> Vec<(&'static str, Routine)> {
         }),
         ("rotations", |w| {
             let poset = RotationPoset::new(&generate::realized(&SMALL, w)?, w)?.solved().unwrap();
-            let best =
-                search::minimize_in(&poset, &poset.costs(&Ranks, w)?, &mut Control::new(), w)?;
+            let best = search::Search::new(&poset, &poset.costs(&Ranks, w)?)
+                .run_in(&mut Control::new(), w)
+                .map(crate::support::unassumed)?;
             number(Ok(poset.subset(&poset.matching(best.subset(), w)?, w)?.unwrap().len()))
         }),
     ]

@@ -23,7 +23,7 @@ shared!(Buffer<u8>, Element, Error, OutOfMemory, Outcome<u8, u8>, Progress, Rand
 shared!(poset::Assumption, poset::Clash, poset::FloatCosts, poset::HasseDiagram);
 shared!(poset::Restriction, poset::Solution<i64>, poset::StoredPoset, poset::Subset);
 shared!(closure::Closure<i64>, closure::Solver<poset::StoredPoset, i64>, search::Ranked<i64>);
-shared!(crossing::Minimum, crossing::Strategy, generate::GenerateError);
+shared!(crossing::Minimum, search::Strategy, generate::GenerateError);
 shared!(semilattice::Intervals<i64>, semilattice::MaximalElements, semilattice::Orientation);
 shared!(search::Solver<i64>, two_sat::Clash, two_sat::Solver);
 shared!(semilattice::Count, semilattice::Sampler);

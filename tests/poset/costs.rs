@@ -1,6 +1,8 @@
 use mirror_poset::cost::{Cost, Lexicographic};
 use mirror_poset::poset::FloatCosts;
-use mirror_poset::{ClosureCostOracle, Element, Error, Random, Workspace, closure, search};
+use mirror_poset::{
+    ClosureCostOracle, Element, Error, Optimum, Random, Workspace, closure, search,
+};
 
 use crate::support::laws::Edges;
 use crate::support::posets::{Table, complete_closed_subsets, cost_of, mask_of};
@@ -119,7 +121,7 @@ fn tenths_give_the_cut_of_their_exact_values() {
     let gains = FloatCosts::new([0.1, 0.2, -0.3], &Workspace::heap()).unwrap();
     let best = closure::maximum(&graph, &gains).unwrap();
     assert_eq!((best.subset().len(), gains.error_bound()), (3, 0.0));
-    assert_eq!(gains.to_float(*best.gain()), libm::scalbn(1.0, -55));
+    assert_eq!(gains.to_float(*best.value()), libm::scalbn(1.0, -55));
 }
 
 #[test]

@@ -133,7 +133,7 @@ fn a_long_reduction_can_be_stopped() {
     let edges = layered(500, 50, 0, &mut Random::new(4));
     let mut stop = |_: &Progress| ControlFlow::Break(());
     let control = &mut Control::new().on_poll(&mut stop);
-    let stopped = HasseDiagram::with_control(&edges, control, &Workspace::heap());
+    let stopped = HasseDiagram::new_in(&edges, control, &Workspace::heap());
     assert_eq!(stopped.unwrap_err(), Error::Stopped);
 }
 

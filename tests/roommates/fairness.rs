@@ -2,7 +2,7 @@
 
 use mirror_poset::fairness::{self, Measure};
 use mirror_poset::roommates::{self, Instance, Objective, Options};
-use mirror_poset::{Control, Error, Poset, Random, Workspace};
+use mirror_poset::{Control, Error, Optimum, Poset, Random, Workspace};
 
 use crate::support::fairness::check_fairness;
 use crate::support::posets::Table;
@@ -49,7 +49,7 @@ fn many_rotations_of_like_effect_take_few_nodes() {
             .unwrap()
             .solved()
             .unwrap();
-        assert_eq!((best.is_optimal(), best.unfairness()), (true, Some(&value)));
+        assert_eq!((best.is_proven(), best.value()), (true, &value));
     }
 }
 

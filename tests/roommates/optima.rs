@@ -3,10 +3,10 @@
 use core::mem::MaybeUninit;
 use core::ops::ControlFlow;
 
-use mirror_poset::crossing::Strategy;
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options, Ranks};
 use mirror_poset::roommates::{Matching, RotationPoset};
-use mirror_poset::{Control, Error, Progress, Random, Workspace, generate, semilattice};
+use mirror_poset::search::Strategy;
+use mirror_poset::{Control, Error, Optimum, Progress, Random, Workspace, generate, semilattice};
 
 use crate::support::posets::Table;
 use crate::support::roommates::{Lists, OBJECTIVES, Pair, check_solver, pairs_of, partners_of};
@@ -113,9 +113,9 @@ fn a_stopped_search_gives_a_stable_matching_and_a_true_bound() {
             assert_eq!(solution.matching().cost(&Ranks), Ok(*solution.cost()));
             if objective == Objective::Egalitarian {
                 assert!(solution.lower_bound().unwrap() <= best.cost());
-                assert!(!solution.is_optimal() || solution.cost() == best.cost());
+                assert!(!solution.is_proven() || solution.cost() == best.cost());
             }
-            unproven += usize::from(!solution.is_optimal());
+            unproven += usize::from(!solution.is_proven());
         }
     }
     assert!(unproven > 0);

@@ -97,7 +97,7 @@ pub fn check_poset(
 ) {
     let (count, heap) = (poset.element_count(), &Workspace::heap());
     let mut costs = costs.unwrap_or_else(|| (0..count).map(|_| any_cost(draw)).collect());
-    let mut solver = search::Solver::new(poset, &costs, heap).unwrap();
+    let mut solver = search::Search::new(poset, &costs).keep_in(heap).unwrap();
     let mut assumed: Vec<Assumption> = Vec::new();
     let needed = |assumption| match assumption {
         Assumption::In(element) => element,
@@ -126,9 +126,7 @@ pub fn check_poset(
             _ => {
                 assert!(solver.assumptions().all(|it| assumed.contains(&it)));
                 assert_eq!(solver.assumptions().count(), assumed.len());
-                let given = assumed.iter().copied();
-                let fresh =
-                    search::minimize_assuming(poset, &costs, given, &mut Control::new(), heap);
+                let fresh = search::Search::new(poset, &costs).assuming(&assumed).run();
                 let solve = |control: &mut Control<'_>, w: &_| solver.solve_in(control, w);
                 match (attempt(draw, endings, solve), fresh.unwrap().solved()) {
                     (None, _) => {}

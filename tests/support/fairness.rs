@@ -1,7 +1,7 @@
 //! The fairest subset by brute force, and the search compared with it.
 
 use mirror_poset::fairness::{self, Measure};
-use mirror_poset::{Control, MirrorPoset, Subset, Workspace};
+use mirror_poset::{Control, MirrorPoset, Optimum, Subset, Workspace};
 
 use super::posets::{complete_closed_subsets, subset_of};
 
@@ -26,11 +26,11 @@ pub fn check_fairness(poset: &impl MirrorPoset, first: &[i64], second: &[i64], n
             let context = (measure, first, second, limit);
             best.subset().check_complete_closed(poset).unwrap();
             assert!(
-                *best.value() == value(best.subset()) && *best.lower_bound() <= least,
+                *best.value() == value(best.subset()) && *best.best_bound().unwrap() <= least,
                 "{context:?}"
             );
-            assert_eq!(best.is_optimal(), best.value() == best.lower_bound(), "{context:?}");
-            assert!(best.is_optimal() || limit != u64::MAX, "{context:?}");
+            assert_eq!(best.is_proven(), Some(best.value()) == best.best_bound(), "{context:?}");
+            assert!(best.is_proven() || limit != u64::MAX, "{context:?}");
         }
     }
 }

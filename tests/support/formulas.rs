@@ -2,14 +2,14 @@
 //!
 //! An assignment is a mask with one bit for each variable, and a literal is its DIMACS number.
 
-use mirror_poset::crossing::Strategy;
+use mirror_poset::search::Strategy;
 use mirror_poset::two_sat::{self, Assignment, Contradiction, Formula, FormulaBuilder};
 use mirror_poset::two_sat::{FormulaPoset, Literal, Model, Refutation, Variable};
-use mirror_poset::{Control, Outcome, Random, Workspace, poset::validate, vertex_cover};
+use mirror_poset::{Control, Optimum, Outcome, Random, Workspace, poset::validate, vertex_cover};
 
 use super::posets::{complete_closed_subsets, cost_of, mask_of, subset_of};
 
-pub const STRATEGIES: [Strategy; 2] = [Strategy::Auto, Strategy::Crossing];
+pub const STRATEGIES: [Strategy; 3] = [Strategy::Auto, Strategy::Crossing, Strategy::Lean];
 
 #[derive(Clone, Debug, Default)]
 pub struct Clauses {
@@ -151,8 +151,8 @@ pub fn check_found<C: Ord + std::fmt::Debug>(
     assert!(models.contains(&mask), "{clauses:?}");
     assert_eq!(*found.cost(), cost(mask), "{clauses:?}");
     assert!(models.iter().all(|&other| *found.lower_bound() <= cost(other)), "{clauses:?}");
-    assert_eq!(found.is_optimal(), found.cost() == found.lower_bound());
-    assert!(found.is_optimal() || control.is_stopped());
+    assert_eq!(found.is_proven(), found.cost() == found.lower_bound());
+    assert!(found.is_proven() || control.is_stopped());
 }
 
 /// Weighted Almost 2-SAT by both strategies, under a node limit.
@@ -211,15 +211,18 @@ pub fn check_cover(edges: &[(usize, usize)], weights: &[i64], node_limit: u64) {
     let edges = || edges.iter().copied();
 
     let control = &mut Control::new().node_limit(node_limit);
-    let cover = vertex_cover::minimum_in(count, edges(), weights, control, workspace).unwrap();
+    let cover = vertex_cover::search(count, edges(), weights)
+        .run_in(control, workspace)
+        .map(crate::support::unassumed)
+        .unwrap();
     let mask = mask_of(cover.subset());
     assert!(covers(mask) && *cover.cost() == weight(mask) && *cover.lower_bound() <= least);
-    assert!(control.is_stopped() || cover.is_optimal() && *cover.cost() == least);
+    assert!(control.is_stopped() || cover.is_proven() && *cover.cost() == least);
 
     let control = &mut Control::new().node_limit(node_limit);
     let set = vertex_cover::maximum_independent_set_in(count, edges(), weights, control, workspace);
     let set = set.unwrap();
     let mask = mask_of(set.subset());
-    assert!(covers(!mask) && *set.weight() == weight(mask) && *set.upper_bound() >= most);
-    assert!(control.is_stopped() || set.is_optimal() && *set.weight() == most);
+    assert!(covers(!mask) && *set.value() == weight(mask) && *set.best_bound().unwrap() >= most);
+    assert!(control.is_stopped() || set.is_proven() && *set.value() == most);
 }

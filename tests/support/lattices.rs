@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 
 use mirror_poset::poset::{Assumption, Restriction};
 use mirror_poset::semilattice::{self, Orientation, Steps};
-use mirror_poset::{Control, Element, Error, MirrorPoset, OrientablePoset, Outcome, Progress};
+use mirror_poset::{
+    Control, Element, Error, MirrorPoset, Optimum, OrientablePoset, Outcome, Progress,
+};
 use mirror_poset::{Solution, Workspace, crossing, search};
 
 use super::posets::{complete_closed_subsets, cost_of, mask_of, members, subset_of};
@@ -150,9 +152,9 @@ pub fn check_crossing_distance(poset: &impl OrientablePoset, control: &mut Contr
     minimum.orientation().base().check_complete_closed(poset).unwrap();
     let found = crossing_edges(poset, mask_of(minimum.orientation().base())).len();
     assert_eq!(minimum.orientation().crossing_edge_count(), found);
-    assert!(minimum.lower_bound() <= least);
-    assert!(control.is_stopped() || minimum.is_optimal());
-    assert!(!minimum.is_optimal() || found == least);
+    assert!(minimum.best_bound() <= Some(&least));
+    assert!(control.is_stopped() || minimum.is_proven());
+    assert!(!minimum.is_proven() || found == least);
     match crossing::uncrossed_base(poset, workspace).unwrap() {
         Outcome::Solved(base) => {
             base.check_complete_closed(poset).unwrap();
@@ -168,7 +170,11 @@ pub fn check_crossing_optimizer(
     costs: &[i64],
     control: &mut Control<'_>,
 ) {
-    let found = crossing::minimize_in(poset, costs, control, &Workspace::heap()).unwrap();
+    let found = search::Search::new(poset, costs)
+        .strategy(search::Strategy::Crossing)
+        .run_in(control, &Workspace::heap())
+        .map(crate::support::unassumed)
+        .unwrap();
     check_solution(&found, &complete_closed_subsets(poset), costs, control);
 }
 
@@ -181,14 +187,15 @@ pub fn check_assumptions(
 ) -> bool {
     let (all, workspace) = (complete_closed_subsets(poset), &Workspace::heap());
     let meeting = |assumptions: &[Assumption]| {
-        let meets = |mask: u64, assumption: &Assumption| match assumption {
-            Assumption::In(element) => mask >> element.index() & 1 == 1,
-            Assumption::Out(element) => mask >> element.index() & 1 == 0,
-        };
-        sorted(all.iter().copied().filter(|&mask| assumptions.iter().all(|one| meets(mask, one))))
+        sorted(
+            all.iter()
+                .copied()
+                .filter(|&mask| assumptions.iter().all(|&one| super::posets::meets(mask, one))),
+        )
     };
     let (allowed, given) = (meeting(assumptions), assumptions.iter().copied());
-    let best = search::minimize_assuming(poset, costs, given.clone(), control, workspace).unwrap();
+    let best =
+        search::Search::new(poset, costs).assuming(assumptions).run_in(control, workspace).unwrap();
     match (Restriction::new(poset, given, workspace).unwrap(), best) {
         (Outcome::Solved(rest), Outcome::Solved(best)) => {
             assert_eq!(lifted(&rest), allowed);
@@ -213,7 +220,7 @@ pub fn check_assumptions(
 /// Once `control` stops, the listing goes on without it.
 pub fn check_ranking(poset: &impl MirrorPoset, costs: &[i64], control: &mut Control<'_>) {
     let (all, workspace) = (complete_closed_subsets(poset), &Workspace::heap());
-    let mut ranked = search::ranked(poset, costs, workspace).unwrap();
+    let mut ranked = search::Search::new(poset, costs).ranked_in(workspace).unwrap();
     let (least, mut order) = (least_cost(&all, costs), Vec::new());
     loop {
         let next = match ranked.advance(control, workspace) {
@@ -239,8 +246,8 @@ fn check_solution(
     assert!(allowed.contains(&mask), "{:?} is not allowed", Vec::from_iter(members(mask)));
     assert_eq!(i128::from(*found.cost()), cost_of(mask, costs));
     assert!(i128::from(*found.lower_bound()) <= least);
-    assert!(control.is_stopped() || found.is_optimal());
-    assert_eq!(found.is_optimal(), found.cost() == found.lower_bound());
+    assert!(control.is_stopped() || found.is_proven());
+    assert_eq!(found.is_proven(), found.cost() == found.lower_bound());
 }
 
 fn lifted(rest: &Restriction<'_>) -> Vec<u64> {

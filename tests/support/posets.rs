@@ -2,7 +2,7 @@
 //!
 //! A subset is a mask with one bit for each element.
 
-use mirror_poset::poset::{PosetBuilder, StoredPoset};
+use mirror_poset::poset::{Assumption, PosetBuilder, StoredPoset};
 use mirror_poset::{Element, MirrorPoset, OrientablePoset, Poset, Random, Subset, Workspace};
 
 /// A mirror poset of at most 64 elements, held as its whole order.
@@ -122,6 +122,13 @@ pub fn subset_of(poset: &impl Poset, mask: u64) -> Subset<'static> {
 
 pub fn cost_of<C: Copy + Into<i128>>(mask: u64, costs: &[C]) -> i128 {
     members(mask).map(|i| costs[i].into()).sum()
+}
+
+pub fn meets(mask: u64, assumption: Assumption) -> bool {
+    match assumption {
+        Assumption::In(element) => mask >> element.index() & 1 == 1,
+        Assumption::Out(element) => mask >> element.index() & 1 == 0,
+    }
 }
 
 pub fn is_closed(poset: &impl Poset, mask: u64) -> bool {

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use mirror_poset::crossing::Strategy;
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, Matching, Objective, Obstacle};
 use mirror_poset::roommates::{Options, Partition, Ranks, Rotation, RotationPoset};
-use mirror_poset::{Control, Element, MirrorPoset, Outcome, Poset, Random, Workspace, generate};
+use mirror_poset::search::Strategy;
+use mirror_poset::{
+    Control, Element, MirrorPoset, Optimum, Outcome, Poset, Random, Workspace, generate,
+};
 
 use super::posets::{self, Table};
 
@@ -270,7 +272,7 @@ pub fn check_solver(lists: &Lists, costs: &[Vec<i64>], required: &[Pair], forbid
         {
             Outcome::Solved(solution) => {
                 let partners = partners_of(solution.matching());
-                assert!(solution.is_optimal() && allowed.contains(&&partners), "{context:?}");
+                assert!(solution.is_proven() && allowed.contains(&&partners), "{context:?}");
                 let best = allowed.iter().map(|it| lists.score(it, objective, costs)).min();
                 assert_eq!(Some(lists.score(&partners, objective, costs)), best, "{context:?}");
                 assert_eq!(

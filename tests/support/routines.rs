@@ -2,7 +2,9 @@
 
 use mirror_poset::poset::{self, Assumption, HasseDiagram, Restriction};
 use mirror_poset::semilattice::{self, Orientation, Sampler};
-use mirror_poset::{Control, Element, Error, OrientablePoset, Outcome, Random, Subset, Workspace};
+use mirror_poset::{
+    Control, Element, Error, Optimum, OrientablePoset, Outcome, Random, Subset, Workspace,
+};
 use mirror_poset::{closure, crossing, search};
 
 /// What the routines work on. Nothing here need be valid.
@@ -42,7 +44,7 @@ fn structure<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
         ("covers", |i, w| number(HasseDiagram::new(&i.poset, w)?.edge_count())),
         ("uncrossed", |i, w| Ok(crossing::uncrossed_base(&i.poset, w)?.solved().is_some().into())),
         ("crossing distance", |i, w| {
-            number(crossing::minimum(&i.poset, &mut Control::new(), w)?.lower_bound())
+            number(*crossing::minimum(&i.poset, &mut Control::new(), w)?.value())
         }),
         ("crossing pairs", |i, w| {
             number(Orientation::new(&i.poset, &i.subsets[0], w)?.crossing_pairs().count())
@@ -105,7 +107,7 @@ fn median_graph<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
 fn optimizers<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
     vec![
         ("closure", |i, w| {
-            Ok((*closure::maximum_in(&i.poset, &i.costs, &mut Control::new(), w)?.gain()).into())
+            Ok((*closure::maximum_in(&i.poset, &i.costs, &mut Control::new(), w)?.value()).into())
         }),
         ("largest closure", |i, w| {
             let mut solver = closure::Solver::new(&i.poset, w)?;
@@ -114,11 +116,16 @@ fn optimizers<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
             number(solver.largest(w)?.len())
         }),
         ("search", |i, w| {
-            let best = search::minimize_in(&i.poset, &i.costs, &mut Control::new(), w)?;
+            let best = search::Search::new(&i.poset, &i.costs)
+                .run_in(&mut Control::new(), w)
+                .map(crate::support::unassumed)?;
             best.check(&i.poset, &i.costs).map(|()| (*best.cost()).into())
         }),
         ("crossing optimizer", |i, w| {
-            let best = crossing::minimize_in(&i.poset, &i.costs, &mut Control::new(), w)?;
+            let best = search::Search::new(&i.poset, &i.costs)
+                .strategy(search::Strategy::Crossing)
+                .run_in(&mut Control::new(), w)
+                .map(crate::support::unassumed)?;
             best.check(&i.poset, &i.costs).map(|()| (*best.cost()).into())
         }),
         ("interval optimum", |i, w| {
@@ -126,12 +133,13 @@ fn optimizers<P: OrientablePoset>() -> Vec<(&'static str, Routine<P>)> {
             Ok((*orientation.intervals(&i.costs, w)?.cheapest(&i.subsets[1], w)?.cost()).into())
         }),
         ("assuming", |i, w| {
-            let (given, control) = (i.assumptions.iter().copied(), &mut Control::new());
-            let best = search::minimize_assuming(&i.poset, &i.costs, given, control, w)?;
+            let search = search::Search::new(&i.poset, &i.costs).assuming(&i.assumptions);
+            let best = search.run_in(&mut Control::new(), w)?;
             Ok(best.solved().map_or(0, |best| (*best.cost()).into()))
         }),
         ("ranked", |i, w| {
-            let (mut ranked, mut total) = (search::ranked(&i.poset, &i.costs, w)?, 0);
+            let (mut ranked, mut total) =
+                (search::Search::new(&i.poset, &i.costs).ranked_in(w)?, 0);
             for _ in 0..RANKED {
                 total +=
                     ranked.advance(&mut Control::new(), w)?.map_or(0, |s| i128::from(*s.cost()));

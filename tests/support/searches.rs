@@ -2,7 +2,7 @@
 
 use core::ops::ControlFlow;
 
-use mirror_poset::{Control, Error, MirrorPoset, Progress, Workspace, search};
+use mirror_poset::{Control, Error, MirrorPoset, Optimum, Progress, Workspace, search};
 
 use super::posets::{complete_closed_subsets, cost_of, mask_of};
 
@@ -13,7 +13,7 @@ pub fn check_minimum(poset: &(impl MirrorPoset + core::fmt::Debug), costs: &[i64
     match search::minimize(poset, costs) {
         Ok(solution) => {
             let mask = mask_of(solution.subset());
-            assert!(solution.is_optimal() && subsets.contains(&mask), "{poset:?} {costs:?}");
+            assert!(solution.is_proven() && subsets.contains(&mask), "{poset:?} {costs:?}");
             assert_eq!(
                 (cost_of(mask, costs), i128::from(*solution.cost())),
                 (least, least),
@@ -41,13 +41,16 @@ pub fn check_every_stop(
             if polls > allowed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let mut control = tuned(Control::new().on_poll(&mut observer));
-        let solution = search::minimize_in(poset, costs, &mut control, &Workspace::heap()).unwrap();
+        let solution = search::Search::new(poset, costs)
+            .run_in(&mut control, &Workspace::heap())
+            .map(crate::support::unassumed)
+            .unwrap();
         solution.subset().check_complete_closed(poset).unwrap();
         assert_eq!(solution.subset().cost(costs).as_ref(), Ok(solution.cost()));
         assert!(*solution.lower_bound() <= least && least <= *solution.cost());
-        assert_eq!(solution.is_optimal(), solution.lower_bound() == solution.cost());
+        assert_eq!(solution.is_proven(), solution.lower_bound() == solution.cost());
         if !control.is_stopped() {
-            assert!(solution.is_optimal());
+            assert!(solution.is_proven());
             return allowed;
         }
     }

@@ -33,6 +33,9 @@ fn run(bytes: &mut [MaybeUninit<u8>], out: &mut dyn Write) -> Result<(), Failure
     let workspace = Workspace::new(bytes);
     rooms::report(&workspace, out)?;
     writeln!(out, "# peak workspace, roommates: {} bytes", workspace.peak())?;
+    if cfg!(feature = "lean") {
+        return Ok(());
+    }
 
     let workspace = Workspace::new(bytes);
     radios::report(&workspace, out)?;

@@ -3,9 +3,9 @@
 use core::fmt::Write;
 
 use heapless::Vec;
-use mirror_poset::crossing::{self, Strategy};
 use mirror_poset::poset::Assumption;
-use mirror_poset::{Control, Element, MirrorPoset, Poset, Workspace, search};
+use mirror_poset::search::{self, Search, Size, Strategy};
+use mirror_poset::{Control, Element, MirrorPoset, Optimum, Poset, Workspace};
 
 use crate::Failure;
 
@@ -15,9 +15,9 @@ const REACH: [usize; 4] = [1, 4, RADIOS - 4, RADIOS - 1];
 
 /// Enough for either optimiser or a kept solver, whatever the queues. Each disturbance is listed from both ends.
 pub const WORKSPACE_BYTES: usize = {
-    let relations = RADIOS * REACH.len() / 2;
-    let kept = search::Solver::<i64>::workspace_bytes(RADIOS, relations);
-    let crossing = crossing::workspace_bytes::<i64>(RADIOS, relations);
+    let size = Size::new(RADIOS, RADIOS * REACH.len() / 2);
+    let kept = size.to_keep::<i64>();
+    let crossing = size.strategy(Strategy::Crossing).to_run::<i64>();
     if kept > crossing { kept } else { crossing }
 };
 
@@ -51,21 +51,17 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
 
     writeln!(out, "own poset: {RADIOS} radios")?;
     for strategy in [Strategy::Auto, Strategy::Crossing] {
-        let best = match strategy {
-            Strategy::Crossing => {
-                crossing::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?
-            }
-            _ => search::minimize_in(&Ring, &costs, &mut Control::new(), workspace)?,
-        };
+        let search = Search::new(&Ring, &costs).strategy(strategy);
+        let best = search.run_in(&mut Control::new(), workspace)?.solved().ok_or(Failure::Clash)?;
         best.check(&Ring, &costs)?;
         let sends = |&radio: &usize| best.subset().contains(Element::new(2 * radio));
         let senders: Vec<usize, RADIOS> = (0..RADIOS).filter(sends).collect();
-        let (cost, optimal) = (best.cost(), best.is_optimal());
+        let (cost, optimal) = (best.cost(), best.is_proven());
         writeln!(out, "  {strategy:?}: cost {cost}, optimal {optimal}, senders {senders:?}")?;
     }
 
     // A burst arrives at one radio, which is then told to keep silent.
-    let mut solver = search::Solver::new(&Ring, &costs, workspace)?;
+    let mut solver = Search::new(&Ring, &costs).keep_in(workspace)?;
     solve_again("kept", &mut solver, workspace, out)?;
     solver.set_cost(Element::new(2 * 5 + 1), 90)?;
     solve_again("after a burst at 5", &mut solver, workspace, out)?;
@@ -81,5 +77,5 @@ fn solve_again<'w>(
 ) -> Result<(), Failure> {
     let outcome = solver.solve_in(&mut Control::new(), workspace)?;
     let best = outcome.solved().ok_or(Failure::Clash)?;
-    Ok(writeln!(out, "  {when}: cost {}, optimal {}", best.cost(), best.is_optimal())?)
+    Ok(writeln!(out, "  {when}: cost {}, optimal {}", best.cost(), best.is_proven())?)
 }

@@ -3,9 +3,9 @@
 use core::fmt::Write;
 
 use heapless::Vec;
-use mirror_poset::crossing::{self, Strategy};
 use mirror_poset::roommates::{self, Instance, Objective, Options, RotationPoset};
-use mirror_poset::{Control, Error, Random, Workspace};
+use mirror_poset::search::Strategy;
+use mirror_poset::{Control, Error, Optimum, Random, Workspace, crossing};
 
 use crate::Failure;
 
@@ -25,21 +25,35 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
     let (agents, entries) = (instance.agent_count(), instance.entry_count());
     writeln!(out, "roommates: {agents} agents, {entries} entries")?;
 
+    if cfg!(feature = "lean") {
+        return report_cheapest(&instance, Strategy::Lean, workspace, out);
+    }
     for strategy in [Strategy::Auto, Strategy::Crossing] {
-        let options = Options::new().strategy(strategy);
-        let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), workspace)?;
-        let best = outcome.solved().ok_or(Failure::NoMatching)?;
-        let pairs: Vec<_, { AGENTS / 2 }> = best.matching().pairs().collect();
-        write!(out, "  {strategy:?}: cost {}, optimal {}, pairs", best.cost(), best.is_optimal())?;
-        pairs.iter().try_for_each(|(a, b)| write!(out, " {a}-{b}"))?;
-        writeln!(out)?;
+        report_cheapest(&instance, strategy, workspace, out)?;
     }
 
     let options = Options::new().objective(Objective::RankMaximal);
     let outcome = roommates::solve_in(&instance, &options, &mut Control::new(), workspace)?;
     let best = outcome.solved().ok_or(Failure::NoMatching)?;
     let profile = best.matching().profile(workspace).map_err(Error::from)?;
-    Ok(writeln!(out, "  rank-maximal: optimal {}, agents by rank {profile:?}", best.is_optimal())?)
+    Ok(writeln!(out, "  rank-maximal: optimal {}, agents by rank {profile:?}", best.is_proven())?)
+}
+
+/// It is inlined, so that a program which names one strategy links no other.
+#[inline(always)]
+fn report_cheapest(
+    instance: &Instance<'_>,
+    strategy: Strategy,
+    workspace: &Workspace<'_>,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let options = Options::new().strategy(strategy);
+    let outcome = roommates::solve_in(instance, &options, &mut Control::new(), workspace)?;
+    let best = outcome.solved().ok_or(Failure::NoMatching)?;
+    let pairs: Vec<_, { AGENTS / 2 }> = best.matching().pairs().collect();
+    write!(out, "  {strategy:?}: cost {}, optimal {}, pairs", best.cost(), best.is_proven())?;
+    pairs.iter().try_for_each(|(a, b)| write!(out, " {a}-{b}"))?;
+    Ok(writeln!(out)?)
 }
 
 /// Everyone ranks everyone else at random.

@@ -7,6 +7,7 @@ use crate::engine::scaled::step_to;
 use crate::engine::state::Step;
 use crate::engine::testing::{Case, cases, metered};
 use crate::engine::tools::Tools;
+use crate::graph::Lit;
 use crate::{Random, Workspace};
 
 fn loaded(case: &Case) -> Planes<'static> {
@@ -75,4 +76,66 @@ fn the_certified_bound_is_true_and_mostly_tight() {
         tight += usize::from(twice == 2 * best);
     }
     assert!(tight * 10 > solvable * 8, "{tight} of {solvable} are tight");
+}
+
+#[test]
+fn every_solution_that_is_good_enough_holds_an_end_of_each_tight_conflict() {
+    let mut tight = 0;
+    for (case, short) in cases(3000).zip([1, 2, 3].into_iter().cycle()) {
+        let (Some(best), Tools { view, scaled, .. }) = (case.best(), &case.tools) else { continue };
+        let mut planes = loaded(&case);
+        let needed = scaled.needed_to_beat(&case.state, view, &(best - short));
+        metered(|meter| planes.bound(view, scaled, needed, 1000, meter));
+        for ends in planes.programme.tight(view, needed) {
+            let holds_neither =
+                case.best_where(|holds| !ends.iter().any(|&end| holds(view.global(end))));
+            assert!(holds_neither <= Some(best - short));
+            tight += 1;
+        }
+    }
+    assert!(tight > 500, "only {tight} conflicts");
+}
+
+/// Separates cuts at the node in hand, and stores them.
+fn bound_and_store(planes: &mut Planes<'_>, case: &Case) {
+    let Tools { view, scaled, .. } = &case.tools;
+    metered(|meter| planes.bound(view, scaled, i64::MIN / 4, i64::MAX, meter));
+    planes.store(&case.state, case.scope);
+}
+
+/// Loads the stored cuts at the node in hand. Each must hold for all its solutions. Counts them.
+fn load_and_check(planes: &mut Planes<'_>, case: &Case) -> usize {
+    let Tools { view, scaled, .. } = &case.tools;
+    planes.load(&case.state, case.scope, view, scaled);
+    for (row, literals) in planes.programme.rows() {
+        let steps: Vec<Step> = literals.iter().map(|&literal| step_to(view, literal)).collect();
+        let held = |holds: &dyn Fn(_) -> bool| {
+            steps.iter().filter(|step| holds(step.0) == holds(step.1)).count()
+        };
+        assert_eq!(case.best_where(|holds| held(holds) as i32 > row.limit), None);
+    }
+    planes.programme.rows().count()
+}
+
+#[test]
+fn a_cut_that_is_used_again_holds_below_its_node_and_is_dropped_beside_it() {
+    let (random, mut reused) = (&mut Random::new(1), 0);
+    for mut case in cases(8000).filter(|case| case.tools.view.len() > 3) {
+        let mut planes = loaded(&case);
+        bound_and_store(&mut planes, &case);
+        let mut any = || case.tools.view.global(Lit::new(random.below(8) as u32));
+        let (first, second) = (any(), any());
+        // A step that merges two variables, or fixes one.
+        let step = if first.var() == second.var() { Step::fix(first) } else { Step(first, second) };
+        let (mark, scope) = (case.state.mark(), case.scope);
+        for step in [step, step.opposite()] {
+            if case.take(scope, &[step]) {
+                reused += load_and_check(&mut planes, &case);
+                bound_and_store(&mut planes, &case);
+            }
+            planes.undo(mark);
+            case.state.undo(mark).unwrap();
+        }
+    }
+    assert!(reused > 1000, "only {reused} cuts");
 }
