@@ -6,5 +6,6 @@
 pub(crate) mod crossing;
 mod methods;
 pub(crate) mod qubo;
+pub(crate) mod roommates;
 pub(crate) mod search;
 pub(crate) mod vertex_cover;

@@ -71,7 +71,7 @@ pub use options::Options;
 pub use printable::Printable;
 pub use reading::{FileReading, Reading};
 pub use warning::Warning;
-pub use write::{write_csv, write_csv_with, write_groups, write_pairs};
+pub use write::{shown_in_csv, write_csv, write_csv_with, write_groups, write_pairs};
 pub use write_lists::{write_named, write_numbered, write_two_sided};
 
 /// The preference lists or the formula in a file's bytes, in time and memory linear in their

@@ -140,7 +140,7 @@ pub fn write_csv(mut out: impl Write, matching: &Matching<'_>, names: &Names) ->
 }
 
 /// As [`write_csv`], with a row for each of the `extra` pairs, such as
-/// [`pair_rest`](crate::roommates::pair_rest) makes. A rank is empty where an agent does not list
+/// [`pair_rest_in`](crate::roommates::pair_rest_in) makes. A rank is empty where an agent does not list
 /// its partner.
 ///
 /// # Errors
@@ -206,7 +206,13 @@ pub(super) fn needs_apostrophe(name: &str) -> bool {
     name.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
 }
 
-fn shown_in_csv(name: &str) -> String {
+/// A name as a cell of CSV: [`Printable`], in quotes where it needs them, and with an apostrophe in
+/// front if a spreadsheet could take it for a formula.
+///
+/// ```
+/// assert_eq!(mirror_poset::formats::shown_in_csv("=A1, B"), r#""'=A1, B""#);
+/// ```
+pub fn shown_in_csv(name: &str) -> String {
     shown(name, could_split(name))
 }
 

@@ -12,13 +12,15 @@
 //! | agents by name | `Roster` (needs `alloc`) |
 //! | several partners for an agent | [`Instance::with_capacities_in`], `Roster::with_capacities` |
 //! | an order for ties | [`lottery`] |
+//! | with ties and two sides, as many pairs as can be | [`place_most_in`] |
+//! | the reason for each choice that was missed | [`explain_in`] |
 //! | a matching that is fair to two sides | [`Objective::Balanced`], [`Objective::SexEqual`], [`Sides`] |
 //! | many answers, as costs and constraints change | [`Solver`] |
 //! | any one stable matching, in linear time | [`stable_matching`] |
 //! | a marriage's best matching for one side | [`gale_shapley`] |
 //! | rotations, stable pairs, or a poset to count, list or sample | [`RotationPoset`] |
 //! | the next best thing when there is no stable matching | [`fewest_blocking_in`], [`Partition::matching`] |
-//! | a place for those who are left over | [`pair_rest`] |
+//! | a place for those who are left over | [`pair_rest_in`] |
 //! | a verdict on a matching from elsewhere | [`Matching::blocking_pairs`], [`check_matching`] |
 //!
 //! ```
@@ -39,16 +41,19 @@ mod fallback;
 mod instance;
 mod matching;
 mod optimal;
+mod placing;
 #[cfg(feature = "alloc")]
 mod roster;
 mod rotations;
 mod stability;
 mod ties;
 
+#[allow(deprecated)]
+pub use crate::deprecated::roommates::pair_rest;
 #[cfg(feature = "alloc")]
 pub use fallback::fewest_blocking::fewest_blocking;
 pub use fallback::fewest_blocking::{AlmostStable, fewest_blocking_in};
-pub use fallback::pair_rest::pair_rest;
+pub use fallback::pair_rest::pair_rest_in;
 pub use instance::agent::Agent;
 pub use instance::builder::{InstanceBuilder, InstanceError, OwnedInstanceBuilder};
 pub use instance::sides::Sides;
@@ -62,6 +67,12 @@ pub use optimal::solution::Solution;
 #[cfg(feature = "alloc")]
 pub use optimal::solve::solve;
 pub use optimal::solve::solve_in;
+#[cfg(feature = "alloc")]
+pub use placing::explain::explain;
+pub use placing::explain::{Miss, Reason, explain_in};
+#[cfg(feature = "alloc")]
+pub use placing::most::place_most;
+pub use placing::most::{MostPlaced, place_most_in};
 #[cfg(feature = "alloc")]
 pub use roster::{Roster, RosterError};
 pub use rotations::constraint::{Clash, Conflict, Constraint};

@@ -7,6 +7,7 @@ mod fairness;
 mod input;
 mod markets;
 mod optima;
+mod placing;
 mod stability;
 #[path = "../support/mod.rs"]
 mod support;

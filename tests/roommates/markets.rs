@@ -297,7 +297,8 @@ fn the_rest_are_housed_until_no_two_more_fit() {
         let may_pair = |a: Agent, b: Agent| {
             a != b && sides.as_ref().is_none_or(|sides| sides.of(a) != sides.of(b))
         };
-        let extra = roommates::pair_rest(&instance, &matching, sides.as_ref(), &heap).unwrap();
+        let extra =
+            roommates::pair_rest_in(&instance, &matching, sides.as_ref(), &[], &heap).unwrap();
         let load = |a: Agent| {
             matching.partners(a).len()
                 + extra.iter().filter(|pair| pair.0 == a || pair.1 == a).count()
@@ -321,7 +322,7 @@ fn mutual_wishes_come_first_among_the_rest() {
     let heap = Workspace::heap();
     let instance = Instance::new(&[vec![1], vec![3], vec![], vec![1], vec![0], vec![]]).unwrap();
     let nobody = Matching::from_pairs(&instance, [], &heap).unwrap();
-    let extra = roommates::pair_rest(&instance, &nobody, None, &heap).unwrap();
+    let extra = roommates::pair_rest_in(&instance, &nobody, None, &[], &heap).unwrap();
     assert_eq!(extra[..], [pair(0, 4), pair(1, 3), pair(2, 5)]);
 }
 
@@ -343,7 +344,7 @@ fn every_routine_of_a_market_runs_out_of_lent_bytes_cleanly() {
                     &mut Control::new(),
                     workspace,
                 )?;
-                roommates::pair_rest(&instance, best.matching(), None, workspace)?;
+                roommates::pair_rest_in(&instance, best.matching(), None, &[], workspace)?;
                 Ok(best.into_owned().blocking_pairs().len())
             };
             let expected = run(&Workspace::heap()).unwrap();

@@ -145,11 +145,11 @@ impl Market {
         all.filter(|&(a, b)| self.rank(a, b).and(self.rank(b, a)).is_some()).collect()
     }
 
-    fn partners(pairs: &[(usize, usize)], a: usize) -> impl Iterator<Item = usize> + Clone {
+    pub fn partners(pairs: &[(usize, usize)], a: usize) -> impl Iterator<Item = usize> + Clone {
         both_ways(pairs).filter(move |pair| pair.0 == a).map(|pair| pair.1)
     }
 
-    fn has_room(&self, pairs: &[(usize, usize)], a: usize) -> bool {
+    pub fn has_room(&self, pairs: &[(usize, usize)], a: usize) -> bool {
         Self::partners(pairs, a).count() < self.capacities[a]
     }
 
@@ -202,7 +202,7 @@ impl Market {
     }
 
     /// Whether each agent is on the second side, if some split has no entry within a side.
-    fn sides(&self, found: Option<&Sides<'_>>) -> Option<Vec<bool>> {
+    pub fn sides(&self, found: Option<&Sides<'_>>) -> Option<Vec<bool>> {
         let agents = 0..self.ties.len();
         let entries =
             || agents.clone().flat_map(|a| self.ties[a].iter().flatten().map(move |&b| (a, b)));
@@ -233,7 +233,7 @@ impl Market {
     }
 
     /// A key that is least for the best matchings.
-    fn score(
+    pub fn score(
         &self,
         pairs: &Pairs,
         objective: Objective,
@@ -427,7 +427,7 @@ pub fn check_kept(market: &Market, steps: usize, random: &mut Random) -> usize {
     largest
 }
 
-fn meets(pairs: &Pairs, constraint: Constraint) -> bool {
+pub fn meets(pairs: &Pairs, constraint: Constraint) -> bool {
     let (a, b) = constraint.agents();
     pairs.contains(&(a.min(b).index(), a.max(b).index()))
         == matches!(constraint, Constraint::Required(..))

@@ -16,6 +16,7 @@ pub mod lawless;
 pub mod laws;
 pub mod markets;
 pub mod memory;
+pub mod placing;
 pub mod posets;
 pub mod roommates;
 pub mod routines;

@@ -4,7 +4,7 @@ use super::odd_cores::Cores;
 use crate::memory::into_owned;
 use crate::roommates::rotations::restriction::feasible;
 use crate::roommates::{Constraint, Instance, Obstacle};
-use crate::{Control, Error, Outcome, Random, Workspace};
+use crate::{Buffer, Control, Error, OutOfMemory, Outcome, Random, Workspace};
 
 /// A lottery gives up after about this much work, counted in agents and entries over all its draws.
 const WORK: usize = 1 << 26;
@@ -18,6 +18,7 @@ const MOST_DRAWS: usize = 10_000;
 #[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Draw<'w> {
     instance: Instance<'w>,
+    seed: u64,
     count: usize,
     solvable: bool,
 }
@@ -33,7 +34,7 @@ impl<'w> Draw<'w> {
         self.instance
     }
 
-    into_owned!(pub Draw<'static> { instance; count, solvable });
+    into_owned!(pub Draw<'static> { instance; seed, count, solvable });
 
     /// How many draws were made, this one included.
     pub fn count(&self) -> usize {
@@ -44,6 +45,15 @@ impl<'w> Draw<'w> {
     /// or was stopped, which does not prove that no draw has one.
     pub fn is_solvable(&self) -> bool {
         self.solvable
+    }
+
+    /// Each agent's lottery number, from 0, unless ties were drawn again.
+    pub(crate) fn numbers<'v>(
+        &self,
+        workspace: &Workspace<'v>,
+    ) -> Result<Option<Buffer<'v, u32>>, OutOfMemory> {
+        let drawn = || draw_numbers(&self.instance, &mut Random::new(self.seed), workspace);
+        (self.count == 1).then(drawn).transpose()
     }
 }
 
@@ -83,8 +93,7 @@ pub fn lottery<'w>(
     workspace: &Workspace<'w>,
 ) -> Result<Draw<'w>, Error> {
     let (mut drawn, mut random) = (instance.copy_in(workspace)?, Random::new(seed));
-    let mut numbers = workspace.buffer(instance.agent_count(), |agent| agent as u32)?;
-    random.shuffle(&mut numbers);
+    let numbers = draw_numbers(instance, &mut random, workspace)?;
     for agent in instance.lists.rows() {
         ties(&mut drawn, agent)
             .for_each(|tie| tie.sort_unstable_by_key(|&it| numbers[it as usize]));
@@ -96,14 +105,24 @@ pub fn lottery<'w>(
     let mut count = 1;
     loop {
         let Outcome::Unsolvable(obstacle) = feasible(&drawn, constraints, workspace)? else {
-            return Ok(Draw { instance: drawn, count, solvable: true });
+            return Ok(Draw { instance: drawn, seed, count, solvable: true });
         };
         let goes_on = count < most_draws && !control.should_stop_at_node();
         if !(goes_on && redraw(&mut drawn, &obstacle, &mut random, workspace)?) {
-            return Ok(Draw { instance: drawn, count, solvable: false });
+            return Ok(Draw { instance: drawn, seed, count, solvable: false });
         }
         count += 1;
     }
+}
+
+fn draw_numbers<'w>(
+    instance: &Instance<'_>,
+    random: &mut Random,
+    workspace: &Workspace<'w>,
+) -> Result<Buffer<'w, u32>, OutOfMemory> {
+    let mut numbers = workspace.buffer(instance.agent_count(), |agent| agent as u32)?;
+    random.shuffle(&mut numbers);
+    Ok(numbers)
 }
 
 /// Shuffles the ties that `obstacle` may depend on, and tells whether there was one.

@@ -1,7 +1,8 @@
 //! Quick random tries at a matching with few blocking pairs, each near the best so far.
 
+use super::demands::{stable_within, with_required};
 use super::struck::Struck;
-use crate::roommates::{Agent, BlockingPairs, Instance, Matching, stable_matching};
+use crate::roommates::{Agent, BlockingPairs, Constraint, Instance, Matching, stable_matching};
 use crate::sort::sort_by_key;
 use crate::{Buffer, Error, Outcome, Random, Workspace};
 
@@ -11,6 +12,7 @@ const ROUNDS: usize = 12;
 /// The best matching so far, as its blocking pairs, and the means to look for a better.
 pub(super) struct Dives<'a, 'w> {
     original: &'a Instance<'a>,
+    constraints: &'a [Constraint],
     lists: Struck<'w>,
     pub(super) best: BlockingPairs<'w>,
     /// The agents, from the one that the fewest would rather be with.
@@ -21,9 +23,10 @@ pub(super) struct Dives<'a, 'w> {
 }
 
 impl<'a, 'w> Dives<'a, 'w> {
-    /// `first` is any matching of `original`, which ends with nobody.
+    /// `first` is any matching within the constraints of `original`, which ends with nobody.
     pub(super) fn new(
         original: &'a Instance<'a>,
+        constraints: &'a [Constraint],
         first: &Matching<'_>,
         workspace: &'a Workspace<'w>,
     ) -> Result<Self, Error> {
@@ -38,6 +41,7 @@ impl<'a, 'w> Dives<'a, 'w> {
         drop(demand);
         Ok(Self {
             original,
+            constraints,
             lists: Struck { instance: original.copy_in(workspace)? },
             best: first.blocking_pairs_as_ranked(original, workspace)?,
             least_wanted,
@@ -60,6 +64,7 @@ impl<'a, 'w> Dives<'a, 'w> {
     /// party until there is none. Every other dive also takes a seat from a little wanted agent,
     /// since where someone must be left over, it matters most who that is.
     pub(super) fn dive(&mut self) -> Result<(), Error> {
+        self.lists.settle(self.constraints);
         if self.count > 0 {
             self.strike_most_of_best();
         }
@@ -79,9 +84,34 @@ impl<'a, 'w> Dives<'a, 'w> {
                 self.lists.strike(self.lists.pair(party[at].0, party[(at + 1) % party.len()].0));
             }
         };
+        self.restore_lists();
+        if self.constraints.is_empty() {
+            return self.offer(&matching);
+        }
+        self.offer(&with_required(
+            self.original,
+            matching.pairs(),
+            self.constraints,
+            self.workspace,
+        )?)?;
+        self.spare_one_of_best()
+    }
+
+    /// A dive takes no care that a required pair is stable. So this puts one of the best matching's
+    /// blocking pairs back, each in its turn, and looks among all the stable matchings that are left.
+    fn spare_one_of_best(&mut self) -> Result<(), Error> {
+        let spared = self.count % self.best.len().max(1);
+        for (_, pair) in self.best.iter().enumerate().filter(|&(at, _)| at != spared) {
+            self.lists.strike_if_listed(pair.agents());
+        }
+        let found = stable_within(&self.lists.instance, self.constraints, self.workspace)?;
+        self.restore_lists();
+        found.solved().map_or(Ok(()), |matching| self.offer(&matching))
+    }
+
+    fn restore_lists(&mut self) {
         self.lists.instance.lists.entries.copy_from_slice(&self.original.lists.entries);
         self.lists.instance.capacities.copy_from_slice(&self.original.capacities);
-        self.offer(&matching)
     }
 
     /// All but the pairs that share an agent with a random one.
@@ -89,6 +119,6 @@ impl<'a, 'w> Dives<'a, 'w> {
         let pairs = self.best.iter().map(|pair| pair.agents());
         let Some((a, b)) = pairs.clone().nth(self.random.below(self.best.len())) else { return };
         let is_apart = |&(c, d): &(Agent, Agent)| ![a, b].contains(&c) && ![a, b].contains(&d);
-        pairs.filter(is_apart).for_each(|(c, d)| self.lists.strike(self.lists.pair(c.0, d.0)));
+        pairs.filter(is_apart).for_each(|agents| self.lists.strike_if_listed(agents));
     }
 }

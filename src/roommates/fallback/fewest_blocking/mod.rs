@@ -1,10 +1,11 @@
 //! The matching with the fewest blocking pairs.
 //!
 //! A matching is stable once its blocking pairs are struck off the lists. So the task is to strike
-//! off the fewest pairs that leave a stable matching. Only connected parts with an odd party need
-//! any, and each is searched on its own.
+//! off the fewest pairs that leave a stable matching. Only connected parts with an odd party or a
+//! constraint need any, and each is searched on its own.
 
 mod deepening;
+mod demands;
 mod dives;
 mod struck;
 
@@ -12,9 +13,10 @@ use self::struck::Struck;
 use crate::graph::NONE;
 use crate::memory::into_owned;
 use crate::roommates::{
-    BlockingPairs, Instance, Matching, Obstacle, Options, PairCosts, Partition, Solution, solve_in,
+    Agent, BlockingPairs, Constraint, Instance, Matching, Obstacle, Options, PairCosts, Sides,
+    Solution, solve_in,
 };
-use crate::{Control, Error, Outcome, Workspace};
+use crate::{Control, Error, Optimum, Outcome, Workspace};
 
 /// A matching with as few blocking pairs as were found, and what is proven about their number.
 #[derive(Debug)]
@@ -22,6 +24,7 @@ use crate::{Control, Error, Outcome, Workspace};
 pub struct AlmostStable<'w, C = i64> {
     solution: Solution<'w, C>,
     blocking: BlockingPairs<'w>,
+    count: usize,
     lower_bound: usize,
 }
 
@@ -42,18 +45,30 @@ impl<'w, C> AlmostStable<'w, C> {
         &self.blocking
     }
 
-    /// No matching has fewer blocking pairs than this. With ties it is 0, since the search tries
-    /// only one order of them.
+    /// No matching within the constraints has fewer blocking pairs than this. With ties it is 0,
+    /// since the search tries only one order of them.
     pub fn lower_bound(&self) -> usize {
         self.lower_bound
     }
 
-    /// Whether no matching has fewer blocking pairs.
-    pub fn is_optimal(&self) -> bool {
-        self.lower_bound == self.blocking.len()
+    into_owned!(pub AlmostStable<'static, C> { solution, blocking; count, lower_bound });
+}
+
+/// The value is the number of blocking pairs, and the bound is [`AlmostStable::lower_bound`].
+impl<C> Optimum for AlmostStable<'_, C> {
+    type Value = usize;
+
+    fn value(&self) -> &usize {
+        &self.count
     }
 
-    into_owned!(pub AlmostStable<'static, C> { solution, blocking; lower_bound });
+    fn best_bound(&self) -> Option<&usize> {
+        Some(&self.lower_bound)
+    }
+
+    fn is_proven(&self) -> bool {
+        self.count == self.lower_bound
+    }
 }
 
 /// A matching with the fewest blocking pairs. See [`fewest_blocking_in`].
@@ -62,11 +77,12 @@ impl<'w, C> AlmostStable<'w, C> {
 /// If memory runs out.
 ///
 /// ```
+/// use mirror_poset::Optimum;
 /// use mirror_poset::roommates::{Instance, fewest_blocking};
 ///
 /// let instance = Instance::new(&[[1, 2, 3], [2, 0, 3], [0, 1, 3], [0, 1, 2]])?;
 /// let best = fewest_blocking(&instance)?;
-/// assert!(best.is_optimal());
+/// assert!(best.is_proven());
 /// assert_eq!(best.blocking_pairs().len(), 1);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -84,23 +100,27 @@ pub fn fewest_blocking(instance: &Instance<'_>) -> Result<AlmostStable<'static>,
 /// tries in between improve the answer long before that is done. Memory is linear in the
 /// lists and in `b·s`.
 ///
+/// The matching meets the constraints of `options`, and a pair that is kept apart counts if it blocks.
+/// A part with a constraint is searched for a fixed amount of work, so its bound may stay open.
+///
 /// # Errors
-/// If `options` has constraints, or as [`solve_in`].
+/// If no matching at all meets the constraints, or as [`solve_in`].
 pub fn fewest_blocking_in<'w, P: PairCosts + ?Sized>(
     instance: &Instance<'_>,
     options: &Options<'_, P>,
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<AlmostStable<'w, P::Cost>, Error> {
-    if !options.constraints.is_empty() {
-        return Err(Error::Unsuited { needs: "options with no constraint" });
-    }
     let (solution, lower_bound) = match solve_in(instance, options, control, workspace)? {
         Outcome::Solved(solution) => (solution, 0),
-        Outcome::Unsolvable(Obstacle::Constraints(_)) => unreachable!("there is no constraint"),
-        Outcome::Unsolvable(Obstacle::OddParties(partition)) => {
-            let (mut lists, bound) = strike_fewest(instance, &partition, control, workspace)?;
+        Outcome::Unsolvable(obstacle) => {
+            let constraints = demands::distinct(instance, options.constraints, workspace)?;
+            let (mut lists, bound) =
+                strike_fewest(instance, &obstacle, &constraints, control, workspace)?;
             lists.instance.ranks = workspace.copied(&instance.ranks)?;
+            if let Some(sides) = Sides::find(instance, workspace)? {
+                lists.restore_sides(instance, &sides, workspace)?;
+            }
             let solved = solve_in(&lists.instance, options, control, workspace)?.solved();
             let mut solution = solved.expect("a matching is stable without its blocking pairs");
             // The last row is nobody's.
@@ -109,24 +129,40 @@ pub fn fewest_blocking_in<'w, P: PairCosts + ?Sized>(
         }
     };
     let blocking = solution.matching().blocking_pairs_as_ranked(instance, workspace)?;
-    Ok(AlmostStable { solution, blocking, lower_bound })
+    Ok(AlmostStable { solution, count: blocking.len(), blocking, lower_bound })
 }
 
-/// Lists that have a stable matching, and how many pairs any such lists must lose.
+/// Lists that have a stable matching within the constraints, and how many pairs any such lists must lose.
 fn strike_fewest<'w>(
     instance: &Instance<'_>,
-    partition: &Partition<'_>,
+    obstacle: &Obstacle<'_>,
+    constraints: &[Constraint],
     control: &mut Control<'_>,
     workspace: &Workspace<'w>,
 ) -> Result<(Struck<'w>, usize), Error> {
     let (mut lists, mut lower_bound) = (Struck::whole(instance, workspace)?, 0);
     let mut numbers = workspace.filled(instance.agent_count(), NONE)?;
-    for agent in partition.left_out() {
+    let partition = match obstacle {
+        Obstacle::OddParties(partition) => Some(partition),
+        Obstacle::Constraints(_) => None,
+    };
+    let left_out = partition.into_iter().flat_map(|partition| partition.left_out());
+    let mut local = workspace.with_capacity(constraints.len())?;
+    for agent in constraints.iter().map(|constraint| constraint.agents().0).chain(left_out) {
         if numbers[agent.index()] != NONE {
             continue;
         }
         let (members, part) = lists.part(agent, &mut numbers, workspace)?;
-        let found = deepening::fewest(part, control, workspace)?;
+        let in_part = |agent: Agent| {
+            let number = numbers[agent.index()];
+            (members.get(number as usize) == Some(&agent.0)).then_some(Agent(number))
+        };
+        local.clear();
+        local.extend(constraints.iter().filter_map(|&constraint| match constraint {
+            Constraint::Required(a, b) => Some(Constraint::Required(in_part(a)?, in_part(b)?)),
+            Constraint::Forbidden(a, b) => Some(Constraint::Forbidden(in_part(a)?, in_part(b)?)),
+        }));
+        let found = deepening::fewest(part, &local, control, workspace)?;
         for (a, b) in found.blocking.iter().map(|pair| pair.agents()) {
             lists.strike(lists.pair(members[a.index()], members[b.index()]));
         }

@@ -3,7 +3,7 @@
 use crate::graph::NONE;
 use crate::roommates::instance::counterparts::counterparts;
 use crate::roommates::instance::rows::{Lists, position};
-use crate::roommates::{Agent, Instance};
+use crate::roommates::{Agent, Constraint, Instance, Side, Sides};
 use crate::{Buffer, OutOfMemory, Workspace};
 
 /// Two agents who list each other, and the places of those entries.
@@ -11,6 +11,21 @@ use crate::{Buffer, OutOfMemory, Workspace};
 pub(super) struct Pair {
     pub(super) agents: [u32; 2],
     pub(super) places: [u32; 2],
+}
+
+impl Pair {
+    /// `None` unless the two list each other. Searches their lists.
+    pub(super) fn of(
+        instance: &Instance<'_>,
+        (Agent(a), Agent(b)): (Agent, Agent),
+    ) -> Option<Self> {
+        let (lists, agents) = (&instance.lists, [a.min(b), a.max(b)]);
+        let place = |side: usize| {
+            let at = position(lists.row(agents[side]), agents[1 - side])?;
+            Some(lists.starts[agents[side] as usize] + at as u32)
+        };
+        Some(Self { agents, places: [place(0)?, place(1)?] })
+    }
 }
 
 /// An instance with one more agent, *nobody*, who lists no one and stands in for every entry that
@@ -87,12 +102,46 @@ impl<'w> Struck<'w> {
 
     /// The two list each other, and are not struck off. Searches their lists.
     pub(super) fn pair(&self, a: u32, b: u32) -> Pair {
-        let (lists, agents) = (&self.instance.lists, [a.min(b), a.max(b)]);
-        let place = |side: usize| {
-            let at = position(lists.row(agents[side]), agents[1 - side]);
-            lists.starts[agents[side] as usize] + at.expect("the two list each other") as u32
-        };
-        Pair { agents, places: [place(0), place(1)] }
+        Pair::of(&self.instance, (Agent(a), Agent(b))).expect("the two list each other")
+    }
+
+    /// Strikes off the two, unless that is done already.
+    pub(super) fn strike_if_listed(&mut self, agents: (Agent, Agent)) {
+        if let Some(pair) = Pair::of(&self.instance, agents) {
+            self.strike(pair);
+        }
+    }
+
+    /// Leaves the lists for what the constraints do not settle: their pairs are struck off, and
+    /// each that is required takes its two seats. No constraint is repeated.
+    pub(super) fn settle(&mut self, constraints: &[Constraint]) {
+        for &constraint in constraints {
+            self.strike_if_listed(constraint.agents());
+            if let Constraint::Required(a, b) = constraint {
+                self.take_seat(a.0);
+                self.take_seat(b.0);
+            }
+        }
+    }
+
+    /// Gives the whole lists of `original` their two sides back, which nobody has joined by standing
+    /// in on both. To part two agents, one entry is enough.
+    pub(super) fn restore_sides(
+        &mut self,
+        original: &Instance<'_>,
+        sides: &Sides<'_>,
+        workspace: &Workspace<'_>,
+    ) -> Result<(), OutOfMemory> {
+        let returned = counterparts(&original.lists, workspace)?;
+        for agent in original.agents() {
+            for place in original.lists.places(agent.0) {
+                if sides.of(agent) == Some(Side::Second) || returned[place] == NONE {
+                    self.instance.lists.entries[place] = original.lists.entries[place];
+                }
+            }
+        }
+        self.instance.first_side = original.first_side;
+        Ok(())
     }
 
     pub(super) fn strike(&mut self, pair: Pair) {
