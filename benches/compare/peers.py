@@ -6,6 +6,7 @@ The first line of each docstring gives its settings, and is printed with the res
 import sys
 import threading
 from collections import defaultdict
+from itertools import pairwise
 
 from families import Formula
 
@@ -237,3 +238,47 @@ def deferred_acceptance(market, clock):
     thread.join()
     rank = market.ranks()
     return sum(rank[a][b] + rank[b][a] for a, b in pairs)
+
+
+@peer("OR-Tools least-cost flow", "ortools")
+def least_cost_flow(market, clock):
+    """`SimpleMinCostFlow`, for the largest flow of least cost. The cost compared is the sum of ranks."""
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+    network, node, ranks = SimpleMinCostFlow(), {name: index for index, name in enumerate(market.ranks)}, market.ranks
+    for student, place in market.pairs():
+        network.add_arc_with_capacity_and_unit_cost(node[student], node[place], 1, ranks[student][place] + ranks[place][student])
+    for name, index in node.items():
+        network.set_node_supply(index, -market.capacities.get(name, -1))
+    with clock:
+        network.solve_max_flow_with_min_cost()
+    return network.optimal_cost()
+
+
+@peer("CP-SAT with ties", "ortools")
+def most_placed(market, clock):
+    """8 workers, with a variable for each place's being full down to each rank. The number of pairs is compared."""
+    from ortools.sat.python import cp_model
+
+    model, solver, ranks = cp_model.CpModel(), cp_model.CpSolver(), market.ranks
+    held = {pair: model.new_bool_var("") for pair in market.pairs()}
+    for student in ranks.keys() - market.capacities.keys():
+        model.add_at_most_one(held[student, place] for place in ranks[student])
+    for place, seats in market.capacities.items():
+        load = sum(held[student, place] for student in ranks[place])
+        closed = {rank: model.new_bool_var("") for rank in sorted(set(ranks[place].values()))}
+        model.add(load <= seats)
+        model.add(load >= seats * closed[max(closed)])
+        for better, worse in pairwise(closed):
+            model.add_implication(closed[better], closed[worse])
+        before = {worse: better for better, worse in pairwise(closed)}
+        for student, rank in ranks[place].items():
+            as_good = [held[student, other] for other, it in ranks[student].items() if it <= ranks[student][place]]
+            model.add_bool_or([closed[rank], *as_good])
+            if rank in before:
+                model.add_implication(closed[before[rank]], ~held[student, place])
+    model.maximize(sum(held.values()))
+    solver.parameters.num_workers = 8
+    with clock:
+        solver.solve(model)
+    return round(solver.objective_value)

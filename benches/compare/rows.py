@@ -5,18 +5,21 @@ from typing import NamedTuple
 
 class Row(NamedTuple):
     group: str
-    # A generator with its arguments: one of `families`, `hospitals`, or the tool's `generate`.
+    # A generator with its arguments: one of `families` or `ties`, `hospitals`, or the tool's `generate`.
     # After `generate realized` comes one of `families`.
     recipe: str
     # Likeliest winner first, since the later ones get only the time that it took.
     peers: tuple
     flags: str = ""
+    # The field of the tool's answer that the peers' value must equal.
+    value: str = "cost"
 
 
 WORD_COUNT = ("wc",)
 CLAUSES = ("CP-SAT cores", "RC2", "HiGHS", "CP-SAT")
 GENERAL = ("toulbar2", *CLAUSES)
 COVERS = ("KaMIS", *GENERAL)
+PLACE_MOST = "--lottery 1 --place-most"
 
 ROWS = [
     Row("matching", "generate uniform 200 --seed 4", CLAUSES),
@@ -44,4 +47,8 @@ ROWS = [
     Row("cuts", "dense_cut 30", GENERAL),
     Row("markets", "hospitals 2000 100 12", ("matching",), "--objective first-side"),
     Row("markets", "hospitals 80000 4000 12", WORD_COUNT, "--objective first-side"),
+    Row("placing", "bids 2000 100 6", ("OR-Tools least-cost flow",), PLACE_MOST),
+    Row("placing", "bids 40000 2000 6", ("OR-Tools least-cost flow",), PLACE_MOST),
+    Row("placing", "tiers 200 20 8", ("CP-SAT with ties",), PLACE_MOST, "placed"),
+    Row("placing", "tiers 1000 50 16", ("CP-SAT with ties",), PLACE_MOST, "placed"),
 ]

@@ -7,6 +7,8 @@ mod endings;
 mod graphs;
 mod markets;
 mod names;
+mod options;
 mod pictures;
+mod placing;
 mod reading;
 mod tool;

@@ -4,13 +4,17 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use mirror_poset::formats::Preferences;
-use mirror_poset::roommates::{self, AlmostStable, Matching, Obstacle, Sides, Solution};
-use mirror_poset::{Outcome, Workspace};
+use mirror_poset::roommates::{
+    self, AlmostStable, Constraint, Matching, Obstacle, Sides, Solution,
+};
+use mirror_poset::{Optimum, Outcome, Workspace};
 
+use crate::constraints;
 use crate::exit::{Exit, Failure};
 use crate::goal::{Goal, Objective, Prices};
 use crate::json::Object;
 use crate::lottery::Lottery;
+use crate::most;
 use crate::output::{Output, counted, remark};
 use crate::report::{Placement, Proof, Scored, name, named_pairs, plain_sides, write_names};
 use crate::watch::{Watch, stopped_by};
@@ -22,8 +26,16 @@ const PAIRS_SHOWN: usize = 100;
 #[derive(clap::Args)]
 pub struct Fallbacks {
     /// If no matching is stable, give the one with the fewest blocking pairs
-    #[arg(long, conflicts_with_all = ["together", "apart"])]
+    #[arg(long)]
     allow_blocking: bool,
+
+    /// As --allow-blocking, among the matchings that keep to --together and --apart
+    #[arg(long, conflicts_with = "allow_blocking")]
+    insist: bool,
+
+    /// With ties and two sides, a stable matching with as many pairs as can be found
+    #[arg(long, conflicts_with_all = ["allow_blocking", "insist"])]
+    place_most: bool,
 
     /// Also pair those who are left over, mutual wishes first
     #[arg(long)]
@@ -33,9 +45,13 @@ pub struct Fallbacks {
 impl Fallbacks {
     /// One of the flags, if any is given.
     pub fn given(&self) -> Option<&'static str> {
-        self.allow_blocking
-            .then_some("--allow-blocking")
-            .or(self.pair_rest.then_some("--pair-rest"))
+        let flags = [
+            (self.allow_blocking, "--allow-blocking"),
+            (self.insist, "--insist"),
+            (self.place_most, "--place-most"),
+            (self.pair_rest, "--pair-rest"),
+        ];
+        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
     }
 }
 
@@ -46,13 +62,26 @@ pub enum Form {
     Csv,
 }
 
+impl Form {
+    pub fn of_flags(json: bool, csv: bool) -> Self {
+        match (json, csv) {
+            (true, _) => Self::Json,
+            (_, true) => Self::Csv,
+            _ => Self::Text,
+        }
+    }
+}
+
 /// One run of `solve` on lists.
 pub struct Assignment<'a> {
     pub lists: &'a Preferences,
     pub prices: &'a Prices,
     pub goal: &'a Goal,
     pub fallbacks: &'a Fallbacks,
+    pub constraints: &'a [Constraint],
+    pub sides: Option<&'a Sides<'a>>,
     pub form: Form,
+    pub watch: Watch,
 }
 
 /// A matching to hand out.
@@ -70,7 +99,7 @@ impl Answer<'_> {
     }
 
     fn is_proven(&self) -> bool {
-        self.blocked().map_or(self.solution.is_optimal(), AlmostStable::is_optimal)
+        self.blocked().map_or(self.solution.is_proven(), AlmostStable::is_proven)
     }
 
     fn status(&self) -> &'static str {
@@ -83,67 +112,111 @@ impl Answer<'_> {
 }
 
 impl Assignment<'_> {
-    pub fn run(&self, seed: Option<u64>, watch: Watch, out: &mut Output) -> Result<Exit, Failure> {
-        let Self { lists, prices, goal, .. } = *self;
-        let clock = Instant::now();
+    pub fn run(
+        &self,
+        seed: Option<u64>,
+        clock: Instant,
+        out: &mut Output,
+    ) -> Result<Exit, Failure> {
+        let Self { lists, prices, goal, fallbacks, constraints, watch, .. } = *self;
         let seconds = || clock.elapsed().as_secs_f64();
-        let sides = Sides::find(lists.instance(), &Workspace::heap())?;
-        goal.check_sides(sides.is_some())?;
-        let constraints = goal.constraints(lists)?;
-        let lottery = &Lottery::hold(lists, seed, &constraints, watch)?;
-        let (instance, sides) = (lottery.instance(lists), sides.as_ref());
+        self.check_options()?;
+        let lottery = &Lottery::hold(lists, seed, constraints, watch)?;
+        let instance = lottery.instance(lists);
 
-        if self.fallbacks.allow_blocking {
-            let almost = goal.fewest_blocking(instance, prices, watch)?;
+        if fallbacks.allow_blocking || fallbacks.insist {
+            let almost = goal.fewest_blocking(instance, constraints, prices, watch)?;
             let answer = Answer {
                 solution: almost.solution(),
                 almost: Some(&almost),
                 lottery,
                 seconds: seconds(),
             };
-            return self.report(&answer, sides, out);
+            return self.report(&answer, out);
         }
         if let Some(cause) = lottery.failure(watch) {
             return self.report_unknown(&cause, lottery, seconds(), out);
         }
-        match goal.best_matching(instance, &constraints, prices, watch)? {
-            Outcome::Solved(solution) => self.report(
-                &Answer { solution: &solution, almost: None, lottery, seconds: seconds() },
-                sides,
-                out,
-            ),
-            Outcome::Unsolvable(obstacle) => self.report_obstacle(obstacle, seconds(), out),
+        let obstacle = if fallbacks.place_most {
+            match most::place(self, seed.unwrap_or_default())? {
+                Outcome::Solved(most) => return most::report(self, &most, lottery, seconds(), out),
+                Outcome::Unsolvable(obstacle) => obstacle,
+            }
+        } else {
+            match goal.best_matching(instance, constraints, prices, watch)? {
+                Outcome::Solved(solution) => {
+                    let seconds = seconds();
+                    return self.report(
+                        &Answer { solution: &solution, almost: None, lottery, seconds },
+                        out,
+                    );
+                }
+                Outcome::Unsolvable(obstacle) => obstacle,
+            }
+        };
+        self.report_obstacle(obstacle, seconds(), out)
+    }
+
+    /// Refuses what does not go together, or does not suit the lists.
+    fn check_options(&self) -> Result<(), Failure> {
+        self.goal.check_sides(self.sides.is_some())?;
+        if self.fallbacks.allow_blocking && self.goal.is_constrained() {
+            return Err(Failure::new(
+                "--allow-blocking cannot be used with --together or --apart. For the fewest \
+                 blocking pairs within them, pass --insist in its place",
+            ));
+        }
+        if self.fallbacks.insist {
+            constraints::check_possible(self.lists, self.constraints)?;
+        }
+        match most::refusal(self).filter(|_| self.fallbacks.place_most) {
+            Some(cause) => Err(Failure::new(cause)),
+            None => Ok(()),
         }
     }
 
-    fn placement<'m>(
-        &'m self,
-        matching: &'m Matching<'m>,
-        sides: Option<&Sides<'_>>,
-    ) -> Result<Placement<'m>, Failure> {
-        let (instance, placement) = (self.lists.instance(), Placement::new(self.lists, matching));
+    pub fn placement<'m>(&'m self, matching: &'m Matching<'m>) -> Result<Placement<'m>, Failure> {
+        let instance = self.lists.instance();
+        let is_meant = |sides: &&Sides<'_>| {
+            self.goal.objective().needs_sides()
+                || self.fallbacks.place_most
+                || plain_sides(instance, sides)
+        };
+        let sides = self.sides.filter(is_meant);
+        let placement = Placement::new(self.lists, matching).with_places(sides);
         if !self.fallbacks.pair_rest {
             return Ok(placement);
         }
-        let sides = sides
-            .filter(|sides| self.goal.objective().needs_sides() || plain_sides(instance, sides));
-        Ok(placement.with_extra(roommates::pair_rest(
-            instance,
-            matching,
-            sides,
-            &Workspace::heap(),
-        )?))
+        let heap = Workspace::heap();
+        let extra = roommates::pair_rest_in(instance, matching, sides, self.constraints, &heap)?;
+        Ok(placement.with_extra(extra))
     }
 
-    fn report(
+    /// Writes the verdict and the `notes` as comments, and then the figures and the pairs.
+    pub fn write_text(
         &self,
-        answer: &Answer<'_>,
-        sides: Option<&Sides<'_>>,
+        verdict: &str,
+        notes: &[String],
+        scored: &Scored<'_>,
+        placement: &Placement<'_>,
         out: &mut Output,
-    ) -> Result<Exit, Failure> {
+    ) -> io::Result<()> {
+        writeln!(out, "# {verdict}")?;
+        self.lists.columns().iter().try_for_each(|it| writeln!(out, "# Read with {it}."))?;
+        notes.iter().try_for_each(|note| writeln!(out, "# {note}"))?;
+        scored.write_figures("# ", self.goal.objective().needs_sides(), out)?;
+        placement.write_text(out)
+    }
+
+    /// Words to follow a claim that holds only among the matchings that meet the constraints.
+    pub fn within(&self) -> &'static str {
+        if self.goal.is_constrained() { ", within the constraints" } else { "" }
+    }
+
+    fn report(&self, answer: &Answer<'_>, out: &mut Output) -> Result<Exit, Failure> {
         let matching = answer.solution.matching();
-        let scored = Scored::new(self.lists, self.prices, matching, sides)?;
-        let placement = self.placement(matching, sides)?;
+        let scored = Scored::new(self.lists, self.prices, matching, self.sides)?;
+        let placement = self.placement(matching)?;
         match self.form {
             Form::Json => self.write_json(answer, &scored, &placement, out)?,
             Form::Csv => {
@@ -153,14 +226,11 @@ impl Assignment<'_> {
                 }
             }
             Form::Text => {
-                writeln!(out, "# {}", self.verdict(answer))?;
-                self.lists
-                    .columns()
-                    .iter()
-                    .try_for_each(|it| writeln!(out, "# Read with {it}."))?;
-                self.write_blocking(answer, out)?;
-                scored.write_figures("# ", self.goal.objective().needs_sides(), out)?;
-                placement.write_text(out)?;
+                let notes = match answer.blocked() {
+                    Some(almost) => self.blocking_notes(almost),
+                    None => Vec::from_iter(most::hint(self, answer.lottery, matching)),
+                };
+                self.write_text(&self.verdict(answer), &notes, &scored, &placement, out)?;
             }
         }
         Ok(Exit::done_if(answer.is_proven()))
@@ -186,7 +256,7 @@ impl Assignment<'_> {
             let bound = answer.solution.unfairness_bound().map(|&bound| self.prices.show(bound));
             object.number("value", self.prices.show(value))?.optional("bound", bound)?;
         }
-        write_lottery(answer.lottery, &mut object)?;
+        answer.lottery.write_fields(&mut object)?;
         if let Some(almost) = answer.almost {
             let pairs = almost.blocking_pairs().iter().map(|pair| pair.agents());
             object.list("blocking_pairs", named_pairs(self.lists, pairs))?;
@@ -201,17 +271,23 @@ impl Assignment<'_> {
         if let Some(almost) = answer.blocked() {
             let (pairs, bound) =
                 (counted(almost.blocking_pairs().len(), "blocking pair"), almost.lower_bound());
-            return match (almost.is_optimal(), answer.lottery.held()) {
+            let within = if self.goal.is_constrained() { " within the constraints" } else { "" };
+            return match (almost.is_proven(), answer.lottery.held()) {
                 (true, _) => {
-                    format!("No stable matching exists. This one has {pairs}, and none has fewer.")
+                    format!(
+                        "No stable matching exists{within}. This one has {pairs}, and none has fewer."
+                    )
                 }
                 (_, Some(_)) => format!(
-                    "No draw of the ties had a stable matching. This one has {pairs}, which may not be the fewest."
+                    "No draw of the ties had a stable matching{within}. This one has {pairs}, which may not be the fewest."
                 ),
-                _ => format!(
-                    "{}: this matching has {pairs}, and none has under {bound}.",
-                    stopped_by()
-                ),
+                _ => {
+                    let cause =
+                        if self.watch.is_stopped() { stopped_by() } else { "The search gave up" };
+                    format!(
+                        "{cause}: this matching has {pairs}, and none{within} has under {bound}."
+                    )
+                }
             };
         }
         if !answer.is_proven() {
@@ -227,8 +303,7 @@ impl Assignment<'_> {
                 stopped_by()
             );
         }
-        let within = if self.goal.is_constrained() { ", within the constraints" } else { "" };
-        let objective = self.goal.objective();
+        let (objective, within) = (self.goal.objective(), self.within());
         match answer.lottery.held() {
             None => format!("An optimal stable matching ({objective}{within})."),
             Some((seed, _)) => format!(
@@ -237,18 +312,16 @@ impl Assignment<'_> {
         }
     }
 
-    fn write_blocking(&self, answer: &Answer<'_>, out: &mut Output) -> io::Result<()> {
-        let Some(blocking) = answer.blocked().map(AlmostStable::blocking_pairs) else {
-            return Ok(());
-        };
-        for (a, b) in blocking.iter().take(PAIRS_SHOWN).map(|pair| pair.agents()) {
-            let (a, b) = (name(self.lists, a), name(self.lists, b));
-            writeln!(out, "# {a} and {b} would rather be together.")?;
-        }
-        match blocking.len().saturating_sub(PAIRS_SHOWN) {
-            0 => Ok(()),
-            more => writeln!(out, "# So would {}, which --json lists.", counted(more, "more pair")),
-        }
+    fn blocking_notes(&self, almost: &AlmostStable<'_, i128>) -> Vec<String> {
+        let blocking = almost.blocking_pairs();
+        let shown = blocking.iter().take(PAIRS_SHOWN).map(|pair| {
+            let (a, b) = pair.agents();
+            format!("{} and {} would rather be together.", name(self.lists, a), name(self.lists, b))
+        });
+        let more = Some(blocking.len().saturating_sub(PAIRS_SHOWN)).filter(|&more| more > 0);
+        let more = more
+            .map(|more| format!("So would {}, which --json lists.", counted(more, "more pair")));
+        shown.chain(more).collect()
     }
 
     fn report_unknown(
@@ -260,7 +333,7 @@ impl Assignment<'_> {
     ) -> Result<Exit, Failure> {
         if self.form != Form::Json {
             let advice = match self.goal.is_constrained() {
-                true => "Try another seed, or fewer constraints.",
+                true => "Try another seed, fewer constraints, or --insist.",
                 false => "For a matching with few blocking pairs, pass --allow-blocking.",
             };
             return Err(Failure::Unknown(format!("{cause} {advice}")));
@@ -268,7 +341,7 @@ impl Assignment<'_> {
         let mut object = Object::new(out)?;
         object.field("status", "unknown")?.field("solve_seconds", seconds)?;
         object.field("cost", ())?.field("lower_bound", ())?;
-        write_lottery(lottery, &mut object)?;
+        lottery.write_fields(&mut object)?;
         object.finish()?;
         Ok(Exit::Stopped)
     }
@@ -280,9 +353,17 @@ impl Assignment<'_> {
         out: &mut Output,
     ) -> Result<Exit, Failure> {
         let proof = Proof::of_lists(self.lists, obstacle);
+        // The partition's matching knows nothing of the constraints, and is shown only if it meets them.
         let partition = proof.partition();
+        let partition = partition
+            .filter(|partition| constraints::are_met(self.constraints, partition.matching()));
         let placement =
-            partition.map(|partition| self.placement(partition.matching(), None)).transpose()?;
+            partition.map(|partition| self.placement(partition.matching())).transpose()?;
+        if self.goal.is_constrained() && placement.is_none() {
+            remark(
+                "note: for a matching within the constraints that few pairs block, pass --insist.",
+            );
+        }
         if self.form != Form::Csv {
             return proof.report_with(placement.as_ref(), self.form == Form::Json, seconds, out);
         }
@@ -301,11 +382,4 @@ impl Assignment<'_> {
         }
         Ok(Exit::Negative)
     }
-}
-
-fn write_lottery(lottery: &Lottery, object: &mut Object<'_, Output>) -> io::Result<()> {
-    if let Some((seed, draws)) = lottery.held() {
-        object.field("lottery", seed)?.field("draws", draws)?;
-    }
-    Ok(())
 }

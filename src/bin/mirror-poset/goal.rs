@@ -196,23 +196,20 @@ impl Goal {
     pub fn fewest_blocking(
         &self,
         instance: &Instance<'_>,
+        constraints: &[Constraint],
         prices: &Prices,
         watch: Watch,
     ) -> Result<AlmostStable<'static, i128>, Failure> {
+        let options = self.options(prices).constraints(constraints);
         Ok(watch.run(
             |total| self.show(total, prices),
             |control| {
-                roommates::fewest_blocking_in(
-                    instance,
-                    &self.options(prices),
-                    control,
-                    &Workspace::heap(),
-                )
+                roommates::fewest_blocking_in(instance, &options, control, &Workspace::heap())
             },
         )?)
     }
 
-    fn options<'a>(&self, prices: &'a Prices) -> Options<'a, Prices> {
+    pub fn options<'a>(&self, prices: &'a Prices) -> Options<'a, Prices> {
         Options::new()
             .objective(self.objective().in_library())
             .strategy(self.strategy())

@@ -1,10 +1,13 @@
 //! The order of ties that a run works with.
 
+use std::io::{self, Write};
+
 use mirror_poset::Workspace;
 use mirror_poset::formats::{Input, Preferences};
 use mirror_poset::roommates::{self, Constraint, Draw, Instance};
 
 use crate::exit::Failure;
+use crate::json::Object;
 use crate::output::{counted, remark};
 use crate::watch::{Watch, stopped_by};
 
@@ -58,6 +61,17 @@ impl Lottery {
     /// The seed, and how many draws were made.
     pub fn held(&self) -> Option<(u64, usize)> {
         self.0.as_ref().map(|(seed, draw)| (*seed, draw.count()))
+    }
+
+    pub fn draw(&self) -> Option<&Draw<'static>> {
+        self.0.as_ref().map(|(_, draw)| draw)
+    }
+
+    pub fn write_fields(&self, object: &mut Object<'_, impl Write>) -> io::Result<()> {
+        if let Some((seed, draws)) = self.held() {
+            object.field("lottery", seed)?.field("draws", draws)?;
+        }
+        Ok(())
     }
 
     /// A sentence on why it gave up, if it did.

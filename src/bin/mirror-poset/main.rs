@@ -1,12 +1,14 @@
 //! The command-line tool: flags and printing, over the library's public API.
 
 mod assignment;
+mod constraints;
 mod exit;
 mod flags;
 mod goal;
 mod input;
 mod json;
 mod lottery;
+mod most;
 mod output;
 mod report;
 mod space;
@@ -35,7 +37,7 @@ A file holds preference lists, such as `Ann: Bob Cy` for each agent, or a 2-CNF 
 
 Exit codes:
   0  done; for solve, proven optimal
-  1  no stable matching or no model; for check, not stable
+  1  no stable matching or no model; for check and explain, not stable
   2  bad input or usage, or past a limit
   3  stopped early; the answer is valid but not proven best, or a lottery gave up";
 

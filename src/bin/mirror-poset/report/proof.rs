@@ -27,10 +27,14 @@ impl<'i> Proof<'i> {
 
     /// The whole answer of a run that found this proof.
     pub fn report(&self, json: bool, seconds: f64, out: &mut Output) -> Result<Exit, Failure> {
-        self.report_with(None, json, seconds, out)
+        let placement = match self {
+            Self::OddParties(lists, partition) => Some(Placement::new(lists, partition.matching())),
+            _ => None,
+        };
+        self.report_with(placement.as_ref(), json, seconds, out)
     }
 
-    /// As [`report`](Self::report), with a `placement` of the partition's matching.
+    /// As [`report`](Self::report), with this `placement` of the partition's matching, or with none.
     pub fn report_with(
         &self,
         placement: Option<&Placement<'_>>,
@@ -38,11 +42,6 @@ impl<'i> Proof<'i> {
         seconds: f64,
         out: &mut Output,
     ) -> Result<Exit, Failure> {
-        let plain = match self {
-            Self::OddParties(lists, partition) => Some(Placement::new(lists, partition.matching())),
-            _ => None,
-        };
-        let placement = placement.or(plain.as_ref());
         if json {
             let mut object = Object::new(out)?;
             self.write_fields(seconds, &mut object)?;

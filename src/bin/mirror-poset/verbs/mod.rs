@@ -5,6 +5,7 @@ mod check;
 mod count;
 mod draw;
 mod enumerate;
+mod explain;
 mod generate;
 mod problem;
 mod show;
@@ -27,6 +28,8 @@ pub enum Verb {
     Enumerate(enumerate::Enumerate),
     /// Say whether a matching is stable, and how far it is from the optimum
     Check(check::Check),
+    /// Say why each agent did not get the choices that it would rather have
+    Explain(explain::Explain),
     /// Draw the mirror poset or its median graph, as SVG or DOT
     Draw(draw::Draw),
     /// Show how a file is read: its layout, its columns and its first lists
@@ -44,6 +47,7 @@ impl Verb {
             Self::Count(verb) => verb.run(started, out),
             Self::Enumerate(verb) => verb.run(started, out),
             Self::Check(verb) => verb.run(started, out),
+            Self::Explain(verb) => verb.run(started, out),
             Self::Draw(verb) => verb.run(started, out),
             Self::Show(verb) => verb.run(out),
             Self::Generate(verb) => verb.run(out),

@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::Instant;
 
-use mirror_poset::Outcome;
 use mirror_poset::formats::Input;
+use mirror_poset::roommates::Sides;
 use mirror_poset::two_sat::{Formula, Literal, Model};
+use mirror_poset::{Outcome, Workspace};
 
 use super::problem::Question;
 use crate::assignment::{Assignment, Fallbacks, Form};
@@ -26,11 +27,17 @@ Examples:
   mirror-poset solve rooms.txt --objective min-regret --apart Ann Bob
   mirror-poset solve choices.csv --costs costs.csv --csv > pairs.csv
   mirror-poset solve students.csv --other-side projects.csv --lottery 1 --objective first-side
+  mirror-poset solve students.csv --capacities places.csv --indifferent --lottery 1 --place-most
   mirror-poset solve plan.wcnf --time-limit 5 --json
   mirror-poset solve edges.txt --problem max-cut";
 
+/// The groups of options that are not for graphs.
+const NOT_FOR_GRAPHS: [&str; 4] = ["Pricing", "Goal", "Fallbacks", "csv"];
+
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+// Beside one of these, clap would no longer hold `--undirected` to its need of `--problem`.
+#[command(mut_group("Question", |group| group.conflicts_with_all(NOT_FOR_GRAPHS)))]
 pub struct Solve {
     #[command(flatten)]
     source: Source,
@@ -66,17 +73,19 @@ impl Solve {
         out.set_account(self.source.account(&document, self.pricing.path().zip(prices.costs())));
         match document.input() {
             Input::Preferences(lists) => {
-                let form = match (self.json, self.csv) {
-                    (true, _) => Form::Json,
-                    (_, true) => Form::Csv,
-                    _ => Form::Text,
-                };
-                let Self { goal, fallbacks, source, .. } = &self;
-                Assignment { lists, prices: &prices, goal, fallbacks, form }.run(
-                    source.lottery(),
+                let clock = Instant::now();
+                let sides = Sides::find(lists.instance(), &Workspace::heap())?;
+                let assignment = Assignment {
+                    lists,
+                    prices: &prices,
+                    goal: &self.goal,
+                    fallbacks: &self.fallbacks,
+                    constraints: &self.goal.constraints(lists)?,
+                    sides: sides.as_ref(),
+                    form: Form::of_flags(self.json, self.csv),
                     watch,
-                    out,
-                )
+                };
+                assignment.run(self.source.lottery(), clock, out)
             }
             Input::Formula(formula) => match self.csv.then_some("--csv").or(self.fallbacks.given())
             {
