@@ -70,14 +70,14 @@ impl Costs {
                 && sheet.filled(row).any(|cell| decimal::parse(cell).is_some());
             has_cost || sheet.filled(row).take(2).any(&mut is_name)
         };
-        let body = pairs::body(&sheet, &given, is_data)?;
+        let body = pairs::body(&pairs::COSTS, &sheet, &given, is_data)?;
         let (plan, assumed) = pairs::COSTS.plan(&body, is_name)?;
         let (settled, mut warnings) = body.settle(&plan, |_| false)?;
         let columns = [plan.owners.column, plan.choices[0], plan.number.unwrap_or_default()];
         let width = body
             .header()
             .map_or(body.width(), |header| sheet.row(header).len())
-            .max(columns[2] + 1);
+            .max(columns.into_iter().fold(0, usize::max) + 1);
         let (first, mut rows) = (body.rows.first().map_or(usize::MAX, |row| row.line), records());
         while rows.advance()? {
             if rows.line() >= first {

@@ -259,7 +259,7 @@ impl fmt::Display for ErrorKind {
             Self::UnknownAgent { name, suggestion } => write!(f, "{} is not in the preference lists.{}", Quoted(name), DidYouMean(suggestion)),
             Self::AmbiguousName { name, candidates: [a, b] } => write!(f, "{} may be {} or {}. Spell it exactly as one of them.", Quoted(name), Quoted(a), Quoted(b)),
             Self::RepeatedAgent { name, first_line } => write!(f, "{} is repeated from line {first_line}. Keep only one of the two.", Quoted(name)),
-            Self::RepeatedEntry { name } => write!(f, "{} is repeated in this list. Remove one of the two, or pass --allow-repeats to keep the first.", Quoted(name)),
+            Self::RepeatedEntry { name } => write!(f, "{} is repeated in this list. Remove one of the two, or pass --allow-repeats to keep the first; if it means no choice, --no-wish.", Quoted(name)),
             Self::OwnList { name } => write!(f, "{} is on their own list. Remove that entry.", Quoted(name)),
             Self::Tie { text } if text.is_empty() => f.write_str("to an indifferent agent all who list it are one tie. To break ties by a draw, pass --lottery SEED."),
             Self::Tie { text } => write!(f, "{} looks like a tie. Give each name a place of its own, or pass --lottery SEED to break ties by a draw.", Quoted(text)),

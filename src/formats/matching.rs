@@ -144,7 +144,7 @@ impl Pairs<'_> {
         let records = || Records::new(text, delimiter).skip_comments(is_comment);
         let sheet = Sheet::sample(records(), text::SAMPLE)?;
         let mut has_data = false;
-        let body = pairs::body(&sheet, given, |row| {
+        let body = pairs::body(&pairs::MATCHING, &sheet, given, |row| {
             has_data = self.is_pair(&sheet, row).unwrap_or(true);
             has_data
         })?;

@@ -19,7 +19,7 @@ use crate::Workspace;
 use crate::roommates::{Side, Sides};
 
 const AS_TWO: &str = "the numbers in the lists were taken for another side than those of the rows. If they are the same agents, pass --one-group; if not, --two-sides";
-const AS_ONE: &str = "the numbers in the lists were taken for the agents of the rows. If they are another side, pass --two-sides; if not, --one-group";
+const AS_ONE: &str = "the names in the lists were taken for the agents of the rows. If they are another side, pass --two-sides; if not, --one-group";
 
 pub(super) struct Problem<'a> {
     main: &'a Source<'a>,
@@ -70,13 +70,11 @@ impl<'a> Problem<'a> {
         Ok(if is_market { seated } else { lists })
     }
 
-    /// Numbered agents may list each other, or another side that is numbered too.
+    /// Agents may list each other, or another side that has some of the same names or numbers.
     fn with_sides(&self, given: &Given) -> Result<Preferences, ReadError> {
         let (one, has_seats) = (self.read_as(given), !self.capacities.seats.is_empty());
-        let is_numbered = |lists: &Preferences| {
-            lists.reading.two_sides == Some(false) && lists.names.iter().all(is_digits)
-        };
-        let is_doubted = one.as_ref().map_or(true, is_numbered);
+        let is_numbered = |lists: &Preferences| lists.names.iter().all(is_digits);
+        let is_doubted = one.as_ref().map_or(true, |lists| lists.reading.two_sides == Some(false));
         if !is_doubted || given.all.two_sides.is_some() || self.other_side.is_some() {
             return one;
         }
@@ -88,7 +86,9 @@ impl<'a> Problem<'a> {
         let takes_strangers =
             |lists: &Preferences| lists.instance().has_ties() && lists.one_sided_count() == 0;
         if given.all.indifferent
-            && one.as_ref().map_or(true, |lists| has_seats && !takes_strangers(lists))
+            && one
+                .as_ref()
+                .map_or(true, |lists| has_seats && is_numbered(lists) && !takes_strangers(lists))
         {
             let all = Rc::new(Reading { two_sides: Some(true), ..(*given.all).clone() });
             match self.read_as(&Given { all, ..given.clone() }) {
@@ -103,8 +103,10 @@ impl<'a> Problem<'a> {
                 _ => {}
             }
         }
-        let is_odd =
-            |lists: &Preferences| given.all.indifferent || has_seats && lists.one_sided_count() > 0;
+        let is_odd = |lists: &Preferences| match (is_numbered(lists), lists.one_sided_count() > 0) {
+            (true, is_uneven) => given.all.indifferent || has_seats && is_uneven,
+            (false, is_uneven) => given.all.indifferent && is_uneven,
+        };
         one.map(|lists| if is_odd(&lists) { assume(lists, AS_ONE) } else { lists })
     }
 

@@ -41,8 +41,8 @@ pub enum Warning {
         count: usize,
         /// The headers or first cells of the first few.
         labels: Vec<String>,
-        /// Whether one of them holds whole numbers, which may be capacities.
-        has_whole_numbers: bool,
+        /// If one of them holds whole numbers, the flag that would use it.
+        flag: Option<&'static str>,
     },
     /// Lists have empty places before later choices, which moved up.
     #[non_exhaustive]
@@ -196,14 +196,10 @@ impl fmt::Display for Warning {
             Self::GuessedEncoding => f.write_str("the file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."),
             Self::OneSided { count: 1 } => f.write_str("1 entry is one-sided: it keeps its place in the list, but cannot be matched."),
             Self::OneSided { count } => write!(f, "{count} entries are one-sided: they keep their places in the lists, but cannot be matched."),
-            Self::SkippedLines { count, line, text, is_doubtful } => {
-                write!(f, "skipped as a title, header or remark: line {line} ({}){}.", Quoted(text), More(count - 1))?;
-                f.write_str(if *is_doubtful { " To say how many lines come before the data, pass --header-rows." } else { "" })
-            }
-            Self::SkippedColumns { count, labels, has_whole_numbers } => {
-                write!(f, "columns left unused: {}. To skip one without a warning, pass --ignore-column", Few(labels, *count))?;
-                f.write_str(if *has_whole_numbers { "; if it holds capacities, --capacity-column." } else { "." })
-            }
+            Self::SkippedLines { count, line, text, is_doubtful: false } => write!(f, "skipped as a title, header or remark: line {line} ({}){}.", Quoted(text), More(count - 1)),
+            Self::SkippedLines { count, line, text, .. } => write!(f, "skipped as a title or header: line {line} ({}){}. To say how many lines come before the data, pass --header-rows.", Quoted(text), More(count - 1)),
+            Self::SkippedColumns { count, labels, flag: None } => write!(f, "columns left unused: {}. To skip one without a warning, pass --ignore-column.", Few(labels, *count)),
+            Self::SkippedColumns { count, labels, flag: Some(flag) } => write!(f, "columns left unused: {}. To use one, pass {flag}; to skip it without a warning, --ignore-column.", Few(labels, *count)),
             Self::Note { line: 0, text, .. } => write!(f, "{text}."),
             Self::Note { line, text, .. } => write!(f, "line {line}: {text}."),
             Self::Capacities(warning) => write!(f, "in the file of capacities: {warning}"),
@@ -219,7 +215,7 @@ impl fmt::Display for Warning {
             Self::OddColumns { count, headings, taken: false } => write!(f, "skipped columns of agents that are headed unlike the choices, and are not lawful as more of them: {}. Say so with --ignore-column, or name all choices with --choices.", Few(headings, *count)),
             Self::Repeats { count, line } => write!(f, "dropped an entry that its list already had, on line {line}{}.", More(count - 1)),
             Self::Indifferent { count, names } => write!(f, "without a list or a capacity, and so taking one of those who list them: {}. If one means no choice, pass it to --no-wish.", Few(names, *count)),
-            Self::UnusedCapacities { count, names } => write!(f, "ignored the capacities of names that no one lists: {}.", Few(names, *count)),
+            Self::UnusedCapacities { count, names } => write!(f, "ignored the capacities of names that no one lists: {}. If the names are in another column, pass --name-column capacities:NAME.", Few(names, *count)),
             Self::OtherSide(warning) => write!(f, "in the other side's file: {warning}"),
         }
     }

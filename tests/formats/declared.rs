@@ -68,7 +68,7 @@ fn edges_from_both_ends_count_once_on_request() {
 #[test]
 fn a_doubtful_column_of_weights_is_named() {
     for (file, expected, is_doubted) in [
-        ("id,u,v,weight\n7,a,b,2\n9,b,d,3", [2, 3], false),
+        ("id,u,v,weight\n1,a,b,2\n2,b,d,3", [2, 3], false),
         ("from,n,to\na,2,b\nb,3,d", [2, 3], true),
         ("from,to,since\na,b,1990\nb,d,2001", [1990, 2001], true),
         ("a b {'capacity': 2}\nb d {'capacity': 3}", [2, 3], false),
@@ -119,11 +119,23 @@ fn what_is_not_modelled_is_refused_by_name() {
         r#"{"a": {"x": ["z"]}, "b": {"z": ["x"]}, "lower_quotas": {"z": 1}}"#,
         &["lower quotas"],
     );
+    assert_refused("3 2\n1 1\n2 1 2\n3 2\n1 1 2 1 2\n2 0 1 3 2", &["line 5", "lower quotas"]);
     assert_refused("2 2 1\n1 1 2\n2 2\n1 1 1\n2 1 1\n1 2 1 2", &["student-project-lecturer"]);
     for (file, name) in [
         ("% bip unweighted\n1 1", "bipartite"),
         ("%%MatrixMarket matrix array real general\n1 1\n5", "arrays"),
     ] {
         assert_says(file, graph(file, |_| {}), &[name]);
+    }
+}
+
+#[test]
+fn rows_that_may_be_no_edges_are_named() {
+    for (file, doubt) in [
+        ("o,i\na,b\nb,d", "--header-rows"),
+        ("0 4 2\n4 0 1\n2 1 0", "adjacency matrix"),
+        ("# Nodes: 9 Edges: 7\n1 2\n2 3", "7 edges"),
+    ] {
+        assert!(said(&graph(file, |_| {}).unwrap()).contains(doubt), "{file}");
     }
 }

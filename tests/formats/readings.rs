@@ -159,3 +159,47 @@ fn costs_obey_the_reading_of_their_lists() {
     assert!(costs.warnings()[0].to_string().contains("\"km\""));
     assert_says("", lists.names().resolve("Jonn"), &["Did you mean \"Jon\""]);
 }
+
+#[test]
+fn what_a_form_or_a_program_adds_is_never_taken_or_dropped_in_silence() {
+    let indifferent = |file: &str, format| {
+        read_as(Files::new(file.as_bytes()), |it| (it.indifferent, it.main.format) = (true, format))
+            .expect(file)
+    };
+    for (file, format, doubt) in [
+        (
+            "Sent,Name,Rank them,\n,Text,First,Second\n8:00,Ida,Zoo,Inn\n8:05,Jon,Inn,Zoo",
+            None,
+            "--header-rows",
+        ),
+        ("Name,Go to [Zoo],Go to [Inn],Year\nIda,1st,2nd,2\nJon,2nd,1st,1", None, "\"Year\""),
+    ] {
+        let lists = indifferent(file, format);
+        assert!(
+            outline(&lists).starts_with("Ida>Zoo>Inn | Jon>Inn>Zoo |")
+                && assumed(&lists).contains(doubt),
+            "{file}"
+        );
+    }
+    let stray = indifferent("Name,Zoo,Inn,Year\nIda,1,2,2\nJon,2,1,4", Some(Format::Ranks));
+    assert!(assumed(&stray).contains("\"Year\" was read as a partner"));
+    let namesake = indifferent("Name,Choice 1,Choice 2\nRome,Zoo,Inn\nJon,Rome,Zoo", None);
+    assert!(assumed(&namesake).contains("--two-sides"));
+}
+
+#[test]
+fn capacities_under_any_key_or_beside_each_wish_are_read_on_request() {
+    for file in [
+        r#"{"a": {"Ida": ["Zoo"], "Jon": ["Zoo"]}, "b": {"Zoo": ["Jon", "Ida"]}, "beds": {"Zoo": 2}}"#,
+        "who,whom,rank,beds\nIda,Zoo,1,2\nIda,Inn,2,1\nJon,Zoo,1,2\nJon,Inn,2,1",
+    ] {
+        let with = |column: Option<&str>| {
+            read_as(Files::new(file.as_bytes()), |it| {
+                (it.indifferent, it.main.capacity_column) = (true, column.map(String::from))
+            })
+            .unwrap()
+        };
+        assert!(assumed(&with(None)).contains("\"beds\""), "{file}");
+        assert_eq!(["Ida", "Zoo"].map(|name| capacity(&with(Some("beds")), name)), [1, 2]);
+    }
+}

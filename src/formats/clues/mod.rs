@@ -98,6 +98,7 @@ pub(crate) const TAIL: &str = "source* src* from* tail* start* origin*";
 pub(crate) const HEAD: &str = "target* dst* dest* to tonode* head* end*";
 pub(crate) const COST: &str = "cost costs weight penalty";
 pub(crate) const WEIGHT: &str = "weight* w cost* capacity sign* value* rating* score* coef*";
+pub(crate) const INDEX: &str = "id index";
 pub(crate) const LABEL: &str = "room pair team group id index edge";
 pub(crate) const MEMBER: &str =
     "a agent first man men name pair partner person room roommate student";

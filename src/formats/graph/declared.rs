@@ -15,6 +15,8 @@ pub(super) struct Declared {
     pub(super) is_matrix: bool,
     /// Whether the weights, if any, are in the third column.
     pub(super) has_columns: bool,
+    /// SNAP's count of edges, and its line.
+    pub(super) edges: Option<(usize, usize)>,
 }
 
 impl Declared {
@@ -52,6 +54,9 @@ impl Declared {
                 }
                 "vartype" if has("spin") && is_qubo => {
                     return refuse("dimod's models of spins; convert this one to BINARY");
+                }
+                "nodes" if words.len() == 4 && has("edges") => {
+                    this.edges = words[3].parse().ok().zip(Some(line.number))
                 }
                 "vartype" => this.symmetric = Some(false),
                 _ if has("undirected") != has("directed") && !has("not false") => {

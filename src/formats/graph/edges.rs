@@ -16,6 +16,10 @@ use crate::formats::{ErrorKind, Format, Given, ReadError, Warning, decimal};
 
 const EDGE: &str = "an edge: two vertices, and perhaps a weight";
 
+const COLUMNS: &str = " To say where the edges are, pass --header-rows and --edge-columns.";
+const MATRIX: &str = "each row was read as an edge, though the rows look like an adjacency matrix, which is not read. If they are edges, pass --header-rows 0";
+const STRANGERS: &str = "the line was read as an edge, though no other has either of its ends. If it is a header, pass --header-rows";
+
 /// Whether the second number of the first line counts the others.
 pub(super) fn is_counted(text: &str) -> bool {
     let mut lines = data_lines(text).filter(|line| !line.text.starts_with('%'));
@@ -61,8 +65,9 @@ pub(super) fn read(text: &str, given: &Given, declared: &Declared) -> Result<Gra
     let first = body.rows.first().map_or(usize::MAX, |row| row.line);
     while rows.advance()? {
         if rows.line() >= first {
-            read_edge(&rows, &plan, &mut builder, &mut unweighted)
-                .map_err(|kind| kind.at(rows.line()))?;
+            read_edge(&rows, &plan, &mut builder, &mut unweighted).map_err(|kind| {
+                kind.at(rows.line()).advised(if rows.line() == first { COLUMNS } else { "" })
+            })?;
             kinds
                 .and_then(|column| direction(rows.cell(column)))
                 .inspect(|&it| directions[usize::from(it)] = true);
@@ -99,9 +104,34 @@ pub(super) fn read(text: &str, given: &Given, declared: &Declared) -> Result<Gra
         .then_some(directions[1])
         .or(declared.undirected)
         .or(is_headed.then_some(false));
+    graph.warnings.extend(
+        other_shape(&body, &graph).filter(|_| given.header_rows.is_none() && counts.is_none()),
+    );
+    let (found, cut_short) =
+        (graph.ends.len(), declared.edges.filter(|&(edges, _)| edges > graph.ends.len()));
+    graph.warnings.extend(cut_short.map(|(edges, line)| {
+        Warning::note(line, format!("the file announces {edges} edges, but has {found}"))
+    }));
     graph.reading.main = settled.reading;
     graph.reading.main.delimiter = Some(delimiter);
     Ok(graph)
+}
+
+/// The doubt about a file without a header, whose rows may not all be edges.
+fn other_shape(body: &Body<'_>, graph: &Graph) -> Option<Warning> {
+    let is_zero = |(at, row): (usize, &&Row)| body.sheet.text(row, at).parse() == Ok(0.0);
+    let is_matrix = body.width() > 2
+        && graph.ends.len() == body.width()
+        && body.rows.iter().enumerate().all(is_zero);
+    let (first, rest) = graph.ends.split_first().filter(|_| body.header().is_none())?;
+    let is_apart =
+        |end: &u32| !text::is_digits(graph.names.name(*end)) && !rest.as_flattened().contains(end);
+    // Where there are fewer vertices than ends, some other edges do meet.
+    let may_be_header = first.iter().all(is_apart) && graph.vertex_count() < 2 * graph.ends.len();
+    is_matrix
+        .then_some(MATRIX)
+        .or(may_be_header.then_some(STRANGERS))
+        .map(|what| Warning::guess(body.line(), what))
 }
 
 /// Whether a cell of Gephi's column `Type` says that its edge has no direction.
@@ -206,9 +236,7 @@ fn top<'s>(
                 edges,
                 !is_weighted && is_numeric && (sheet.rows.len() > 1 || edges > 0),
             )),
-            Some(&[rows, columns, edges]) if declared.is_matrix => {
-                Some((rows.max(columns), edges, false))
-            }
+            Some(&[rows, _, edges]) if declared.is_matrix => Some((rows, edges, false)),
             _ => None,
         };
         if let Some((vertices, edges, may_be_edge)) = announced {
@@ -231,7 +259,7 @@ fn top<'s>(
         counts.is_some_and(|counts| counts.may_be_edge)
             || !is_title && !((is_wordy || names_columns(sheet, row)) && is_strange())
     };
-    let body = pairs::body(sheet, given, is_edge)?;
+    let body = pairs::body(&pairs::EDGES, sheet, given, is_edge)?;
     Ok((body, counts))
 }
 

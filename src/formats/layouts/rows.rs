@@ -4,13 +4,13 @@ use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::{Group, List, Rows};
+use super::{Group, List, Rows, Seats};
 use crate::OutOfMemory;
 use crate::formats::cells::{Cell, Row, Sheet};
 use crate::formats::decimal::Key;
 use crate::formats::finder::loose_key;
 use crate::formats::limits::{collect, filled, owned, push, push_text};
-use crate::formats::{ErrorKind, Format, Names, ReadError};
+use crate::formats::{ErrorKind, Format, Names, Origin, ReadError};
 
 const NUMBER: &str =
     "a rank or a score. If this means that the partner is not wanted, pass it to --no-wish";
@@ -123,6 +123,26 @@ impl Plan {
 
     fn seat(&self, rows: &mut Rows<'_>, sheet: &Sheet, row: &Row) -> Result<(), OutOfMemory> {
         self.capacity.map_or(Ok(()), |column| rows.seat(owned(sheet.text(row, column))?))
+    }
+}
+
+impl Seats {
+    /// A name and its capacity in each row.
+    pub(crate) fn in_rows(
+        sheet: &Sheet,
+        rows: &[&Row],
+        names: Owners,
+        column: usize,
+    ) -> Result<Vec<Self>, OutOfMemory> {
+        let mut seats = Vec::new();
+        for row in rows {
+            let (name, count) = (Some(names.name(sheet, row)?), owned(sheet.text(row, column))?);
+            push(
+                &mut seats,
+                Self { name, count, line: row.line, origin: Origin::Main, may_be_heading: false },
+            )?;
+        }
+        Ok(seats)
     }
 }
 

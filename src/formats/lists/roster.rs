@@ -1,10 +1,12 @@
 //! The agents that have rows in one group.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::faults::Faults;
 use crate::Error;
 use crate::formats::clues::Heading;
+use crate::formats::finder::loose_key;
 use crate::formats::layouts::Group;
 use crate::formats::limits::{AGENT_LIMIT, collect, filled, push, reserve};
 use crate::formats::printable::excerpt;
@@ -39,18 +41,15 @@ impl<'d> Roster<'d> {
             this.names.reserve(rows.len())?;
             reserve(&mut this.rows, rows.len())?;
         }
+        let mut key = String::new();
         let (mut later, mut is_replaced) =
             (Names::default(), filled(if keeps_last { rows.len() } else { 0 }, false)?);
         for (row, is_replaced) in
             rows.iter().zip(&mut is_replaced).rev().filter(|(row, _)| !row.owner.is_empty())
         {
-            *is_replaced = !later
-                .add(
-                    split_capacity(&row.owner)
-                        .filter(|_| splits_names)
-                        .map_or(&row.owner, |split| split.0),
-                )?
-                .1;
+            let split = split_capacity(&row.owner).filter(|_| splits_names);
+            loose_key(split.map_or(&row.owner, |(name, _)| name), &mut key)?;
+            *is_replaced = !later.add(&key)?.1;
             this.replaced += usize::from(*is_replaced);
         }
         let is_kept =

@@ -10,7 +10,7 @@ use crate::formats::limits::{filled, push};
 use crate::formats::printable::excerpt;
 use crate::formats::text::{is_digits, is_placeholder};
 use crate::formats::warning::first_few;
-use crate::formats::{ErrorKind, ReadError, Warning, decimal};
+use crate::formats::{ErrorKind, Origin, ReadError, Warning, decimal};
 
 const WHOLE: &str = "a capacity: a whole number, which may be 0";
 
@@ -123,6 +123,11 @@ impl Capacities {
             if suggestion.is_some() || !may_be_unlisted {
                 faults.origin = origin;
                 faults.add(ErrorKind::UnknownAgent { name: excerpt(name), suggestion }, line);
+                faults.advise(if unknown.len() == given && origin == Origin::Capacities {
+                    " If the names are in another column, pass --name-column capacities:NAME."
+                } else {
+                    ""
+                });
             }
         }
         let names = first_few(unknown.iter().map(|it| it.0));

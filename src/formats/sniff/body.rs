@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::header::{Sign, Top};
 use crate::OutOfMemory;
 use crate::formats::cells::{Row, Sheet};
-use crate::formats::clues::{Heading, Shape, TYPICAL};
+use crate::formats::clues::{self, Heading, Shape, TYPICAL};
 use crate::formats::layouts::{Owners, Plan, Settled};
 use crate::formats::limits::{collect, collect_small, filled, push};
 use crate::formats::printable::excerpt;
@@ -32,6 +32,8 @@ pub(crate) struct Body<'s> {
     pub(crate) named: Plan,
     pub(crate) ignored: Vec<bool>,
     found: Vec<String>,
+    /// The flag that would use a column of numbers.
+    pub(crate) number_flag: &'static str,
 }
 
 impl<'s> Body<'s> {
@@ -56,6 +58,7 @@ impl<'s> Body<'s> {
             named: Plan::default(),
             ignored: filled(width, false)?,
             found: Vec::new(),
+            number_flag: "--capacity-column",
         };
         this.headings = collect_small((0..width).map(|column| Heading::new(this.heading(column))))?;
         for column in 0..width {
@@ -166,6 +169,7 @@ impl<'s> Body<'s> {
         for name in &given.ignored_columns {
             self.require(name, name)?.into_iter().for_each(|column| self.ignored[column] = true);
         }
+        self.named.choices.retain(|&column| !self.ignored[column]);
         self.named.capacity = self.named.capacity.filter(|&column| !self.ignored[column]);
         Ok(())
     }
@@ -275,7 +279,8 @@ impl<'s> Body<'s> {
             self.ignored[column]
                 || is_stamp(column)
                 || is_routine(column)
-                || column < plan.owners.column && self.is_index(column)
+                || (column < plan.owners.column || self.headings[column].is(clues::INDEX))
+                    && self.is_index(column)
         };
         let doubted = collect(unused.iter().copied().filter(|&column| !is_unsaid(column)))?;
         let skipped =
@@ -312,7 +317,10 @@ impl<'s> Body<'s> {
         let unused = (!doubted.is_empty()).then(|| Warning::SkippedColumns {
             count: doubted.len(),
             labels: first_few(doubted.iter().map(|&column| self.label(column))),
-            has_whole_numbers: doubted.iter().any(|&column| self.shape(column) == Shape::Number),
+            flag: doubted
+                .iter()
+                .any(|&column| self.shape(column) == Shape::Number)
+                .then_some(self.number_flag),
         });
         let settled = Settled::new(reading, Some(columns), self.found.clone());
         Ok((settled, self.skipped_lines().into_iter().chain(unused).collect()))

@@ -6,7 +6,7 @@ use crate::formats::clues::{FOREIGN_FAULTS, NEARER, RECURRING_STRANGERS, REPEATS
 use crate::formats::layouts::{Claim, Draft, Offers, Rows, Seats};
 use crate::formats::lists::{Judge, Verdict};
 use crate::formats::printable::excerpt;
-use crate::formats::text::words;
+use crate::formats::text::{is_digits, words};
 use crate::formats::{ErrorKind, Format, Given, Origin, Preferences, ReadError, Warning};
 
 /// How many faults are looked for in a draft before its share of them is plain.
@@ -224,18 +224,17 @@ fn nearest(judge: &Judge<'_>, drafts: &[Draft<'_>]) -> Result<ReadError, ReadErr
     let is_side = draft.is_marked || verdict.rows > 2 && !is_prose(draft);
     let lacks_second = draft.groups.get(1).is_some_and(|second| second.rows.rows.is_empty());
     let is_one_side = draft.groups.len() == 1 && lacks_a_side(&verdict) && is_side || lacks_second;
-    if is_one_side && judge.given.all.indifferent && verdict.own_entries > 0 {
-        let advice = " If those who are listed are another side, pass --two-sides.";
-        return Ok(verdict
-            .faults
-            .into_error()
-            .unwrap_or(ErrorKind::OneSide.into())
-            .advised(advice));
-    } else if is_one_side && !judge.given.all.indifferent {
+    if is_one_side && !judge.given.all.indifferent {
         return Ok(ErrorKind::OneSide.into());
     } else if !is_near && judge.given.format.is_none() && draft.groups.len() == 1 {
         return Ok(ErrorKind::UnknownFormat.at(line));
     }
     verdict.faults.append(verdict.ties);
-    Ok(verdict.faults.into_error().unwrap_or(ErrorKind::UnknownFormat.into()))
+    let error = verdict.faults.into_error().unwrap_or(ErrorKind::UnknownFormat.into());
+    let has_namesake = matches!(error.kind(), ErrorKind::OwnList { name } if judge.given.all.indifferent || is_digits(name));
+    Ok(if has_namesake {
+        error.advised(" If those who are listed are another side, pass --two-sides.")
+    } else {
+        error
+    })
 }

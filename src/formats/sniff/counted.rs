@@ -263,6 +263,12 @@ impl Top {
                 .all(|(row, at)| first_word(row.text).0.parse() == Ok(at))
         };
         let is_labelled = self.has_colons || first.len() > 1 && sides.iter().all(is_in_order);
+        if is_labelled && given.format.is_none() && has_two_quotas(first, second) {
+            let advice = " If each row of the second side is only a list, pass --format two-sided.";
+            return offers.refuse(
+                ErrorKind::unsupported("lower quotas").at(second[0].number).advised(advice),
+            );
+        }
         let labelled = |is_hospitals| by_labels(sides, self.has_colons, is_hospitals);
         // A second colon on each row of the second side declares the capacities.
         let has_seats =
@@ -312,6 +318,21 @@ impl Top {
         offers.drafts.extend(drafts.into_iter().map(Draft::marked));
         Ok(())
     }
+}
+
+/// Whether each row of the second side begins `id lower upper`, and the
+/// two sides have as many entries after that.
+fn has_two_quotas(first: &[Line<'_>], second: &[Line<'_>]) -> bool {
+    let quotas = |row: &Line<'_>| {
+        let mut numbers = tokens(row.text).skip(1).map_while(|word| word.parse::<usize>().ok());
+        numbers.next().zip(numbers.next()).filter(|(lower, upper)| lower <= upper)
+    };
+    let entries = |rows: &[Line<'_>], before: usize| {
+        rows.iter().map(|row| tokens(row.text).skip(before).count()).sum::<usize>()
+    };
+    second.len() > 1
+        && second.iter().all(|row| quotas(row).is_some())
+        && entries(first, 1) == entries(second, 3)
 }
 
 fn is_filled(line: &Line<'_>) -> bool {

@@ -8,10 +8,11 @@ use super::header::{self, Sign};
 use super::{Body, table};
 use crate::OutOfMemory;
 use crate::formats::cells::{Row, Sheet};
-use crate::formats::clues::{self, Heading, NEARLY_ALL, Shape, TYPICAL};
+use crate::formats::clues::{self, Heading, MOST, NEARLY_ALL, Shape, TYPICAL};
 use crate::formats::finder::Finder;
 use crate::formats::layouts::{Draft, Grid, Offers, Owners, Plan};
 use crate::formats::limits::{collect, collect_small, push};
+use crate::formats::printable::Quoted;
 use crate::formats::text::{SAMPLE, is_placeholder, trim};
 use crate::formats::{ErrorKind, Format, Given, Names, ReadError, Warning, decimal};
 
@@ -148,10 +149,14 @@ impl<'s> Found<'s> {
         body.rows.iter().try_for_each(|row| names.add(sheet.text(row, column)).map(drop))?;
         let (mut finder, mut known, mut others, mut rest) =
             (Finder::new(&names), Vec::new(), Vec::new(), Vec::new());
+        // Where a form's question heads the partners, as `Rank them [Bob]` does, no other column is one.
+        let is_asked = |other: usize| partner(body.heading(other)) != body.heading(other);
+        let has_question = MOST.holds(body.open().filter(|&other| other > column), is_asked);
         for other in body.open().filter(|&other| other != column && !body.heading(other).is_empty())
         {
             let (name, heading) = (partner(body.heading(other)), &body.headings[other]);
             let is_apart = other < column
+                || has_question && !is_asked(other)
                 || heading.has(clues::CAPACITY) && heading.numbers().is_empty()
                 || Heading::new(name).is_summary();
             match self.is_numeric(other) {
@@ -228,10 +233,17 @@ impl<'s> Found<'s> {
     }
 
     /// The ranks in one row or one column, in order.
-    fn ranks(&self, at: usize, by_columns: bool) -> Result<Vec<i128>, OutOfMemory> {
+    fn ranks(
+        &self,
+        at: usize,
+        by_columns: bool,
+        stray: Option<usize>,
+    ) -> Result<Vec<i128>, OutOfMemory> {
         let (Self { body, grid, .. }, given) = (self, self.body.given);
         let len = if by_columns { body.rows.len() } else { grid.partners.len() };
-        let cells = (0..len).map(|other| if by_columns { (other, at) } else { (at, other) });
+        let cells = (0..len)
+            .filter(|&other| Some(other) != stray)
+            .map(|other| if by_columns { (other, at) } else { (at, other) });
         let mut ranks = collect(cells.filter_map(|(row, place)| {
             let owner = body.sheet.text(body.rows[row], grid.plan.owners.column);
             let is_own = if grid.first_number.is_some() {
@@ -248,23 +260,45 @@ impl<'s> Found<'s> {
         Ok(ranks)
     }
 
+    /// Whether the first rows or columns hold each rank once, but for a stray place in them.
+    fn is_dense(&self, by_columns: bool, stray: Option<usize>) -> Result<bool, OutOfMemory> {
+        for at in
+            0..SAMPLE.min(if by_columns { self.grid.partners.len() } else { self.body.rows.len() })
+        {
+            if self
+                .ranks(at, by_columns, stray)?
+                .into_iter()
+                .zip(1..)
+                .any(|(rank, place)| rank != place)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The doubt about a first or last column without which each row holds each rank once.
+    fn stray_column(&self) -> Result<Option<Warning>, OutOfMemory> {
+        let last = self.grid.partners.len() - 1;
+        if self.body.named.choices.is_empty() && last > 1 && !self.is_dense(false, None)? {
+            for place in [0, last] {
+                if self.is_dense(false, Some(place))? {
+                    let name = Quoted(&self.body.label(self.grid.plan.choices[place])).to_string();
+                    let what = alloc::format!(
+                        "{name} was read as a partner, though its numbers do not fit the other ranks. If it is none, pass --ignore-column"
+                    );
+                    return Ok(Some(Warning::guess(self.body.line(), what)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// Whether the columns are the lists, and what was assumed in saying so.
     fn direction(&self, format: Format) -> Result<(bool, Option<Warning>), OutOfMemory> {
         let Self { body, grid, .. } = self;
-        let first = |by_columns| {
-            0..SAMPLE.min(if by_columns { grid.partners.len() } else { body.rows.len() })
-        };
         let is_dense = |by_columns| {
-            first(by_columns).try_fold(format == Format::Ranks, |so_far, at| {
-                Ok::<_, OutOfMemory>(
-                    so_far
-                        && self
-                            .ranks(at, by_columns)?
-                            .into_iter()
-                            .zip(1..)
-                            .all(|(rank, place)| rank == place),
-                )
-            })
+            self.is_dense(by_columns, None).map(|is_dense| is_dense && format == Format::Ranks)
         };
         let (mut has_its_rows, mut has_its_columns) = (false, false);
         if let Some(side) = &body.given.first_side {
@@ -297,7 +331,7 @@ impl<'s> Found<'s> {
             // Ranks that count from 0 have one 0 in each list.
             let mut zeros = Vec::new();
             for (at, row) in body.rows.iter().enumerate().take(SAMPLE) {
-                let ranks = self.ranks(at, false)?;
+                let ranks = self.ranks(at, false, None)?;
                 zeros.extend(
                     (!ranks.is_empty())
                         .then(|| (ranks.partition_point(|&rank| rank <= 0), row.line)),
@@ -309,6 +343,8 @@ impl<'s> Found<'s> {
                 return Err(ErrorKind::ambiguous("0", ZERO).at(line));
             }
         }
+        let stray =
+            if format == Format::Ranks && !by_columns { self.stray_column()? } else { None };
         let mut figures = Figures::new(
             body.given,
             format,
@@ -323,7 +359,10 @@ impl<'s> Found<'s> {
         settled.reading.name_column.take_if(|_| grid.first_number.is_some());
         let draft =
             Draft::new(format, "a grid", [group]).marked().described(settled).warn(warnings);
-        Ok(table::with_capacities(draft, body, &grid.plan).warn(turned).warn(figures.assumption()))
+        Ok(table::with_capacities(draft, body, &grid.plan)
+            .warn(turned)
+            .warn(stray)
+            .warn(figures.assumption()))
     }
 }
 

@@ -66,9 +66,9 @@ pub(crate) fn find(
     let times = (0..sheet.width(typical).min(SAMPLE)).find(|&column| {
         typical.iter().all(|row| Shape::of(sheet.text(row, column)) == Shape::Time)
     });
-    // Forms stamp every answer, so a row of words where the others have times is no answer.
-    let is_unstamped = |row: &Row| {
-        times.is_some_and(|column| Shape::of(sheet.text(row, column)) == Shape::Text)
+    // Forms stamp every answer, so a row of words with no time where the others have one is none.
+    let is_unstamped = |row: &Row, shape| {
+        times.is_some_and(|column| Shape::of(sheet.text(row, column)) == shape)
             && sheet.filled(row).all(|text| Shape::of(text) == Shape::Text)
     };
     let mut start = match declared {
@@ -78,7 +78,8 @@ pub(crate) fn find(
             let mut rows =
                 (named..sheet.rows.len()).take(if is_sure { usize::MAX } else { SAMPLE });
             let first = rows.find(|&at| {
-                is_data(at, &sheet.rows[at]) && (is_sure || !is_unstamped(&sheet.rows[at]))
+                is_data(at, &sheet.rows[at])
+                    && (is_sure || !is_unstamped(&sheet.rows[at], Shape::Text))
             });
             first.unwrap_or(if is_sure { sheet.rows.len() } else { sample.len() })
         }
@@ -130,8 +131,16 @@ pub(crate) fn find(
     let (sign, header) = best.map_or((Sign::None, None), |(rank, at)| (rank.2, Some(at)));
     if !is_sure {
         start = header.map_or(0, |at| at + 1);
-        start +=
-            sample[start..].iter().take_while(|row| header.is_some() && is_unstamped(row)).count();
+        while let Some(row) =
+            sample.get(start).filter(|row| header.is_some() && sheet.filled(row).nth(1).is_some())
+        {
+            if !(is_unstamped(row, Shape::Text)
+                || is_unstamped(row, Shape::Empty) && !is_data(start, row))
+            {
+                break;
+            }
+            start += 1;
+        }
     }
     Ok(Top { start, header, sign })
 }

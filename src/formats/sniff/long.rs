@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 
 use super::figures::{Figures, number, ranks_or_scores};
-use super::{Body, header, table};
+use super::{Body, header};
 use crate::OutOfMemory;
 use crate::formats::cells::{Row, Sheet};
 use crate::formats::clues::{self, NEARLY_ALL, REPEATED_NAMES, Shape, WISH_COLUMNS};
 use crate::formats::decimal::{self, Key};
-use crate::formats::layouts::{Draft, Offers, Owners, Plan};
+use crate::formats::layouts::{Draft, Offers, Owners, Plan, Seats};
 use crate::formats::limits::{collect, filled};
 use crate::formats::text::SAMPLE;
 use crate::formats::{ErrorKind, Format, Given, ReadError, Warning};
@@ -138,7 +138,7 @@ impl<'s> Wishes<'s> {
         let (body, mut repeating) = (&this.body, Vec::new());
         for column in (0..body.width().min(SAMPLE)).filter(|&column| !body.ignored[column]) {
             let (is_full, shape) =
-                (typical(column).all(|text| !text.is_empty()), body.shape(column));
+                (NEARLY_ALL.holds(typical(column), |text| !text.is_empty()), body.shape(column));
             let repeats = is_forced
                 || REPEATED_NAMES
                     .is_met(body.rows.len() - this.distinct(column, column)?, body.rows.len());
@@ -264,11 +264,24 @@ impl<'s> Wishes<'s> {
         let Self { body, plan, .. } = self;
         let mut figures =
             Figures::new(body.given, format, self.distinct(plan.choices[0], plan.choices[0])?);
-        let group = plan
-            .wishes(body.sheet, &body.rows, format, &mut |text, line| figures.read(text, line))?;
+        // Where those who are listed have no rows of their own, the capacities are theirs.
+        let of_partners =
+            plan.capacity.filter(|_| body.given.all.indifferent && !body.given.has_other_side);
+        let own =
+            Plan { capacity: plan.capacity.filter(|_| of_partners.is_none()), ..plan.clone() };
+        // A row names a wish, so a rank that it lacks is a fault.
+        let mut figure = |text: &str, line| {
+            figures.read(text, line).filter(|key| key.is_some() || body.given.is_no_wish(text))
+        };
+        let group = own.wishes(body.sheet, &body.rows, format, &mut figure)?;
         let (settled, warnings) = body.settle(plan, |_| false)?;
-        let draft = Draft::new(format, "a row for each wish", [group]).marked().described(settled);
-        Ok(table::with_capacities(draft, body, plan).warn(warnings).warn(figures.assumption()))
+        let mut draft =
+            Draft::new(format, "a row for each wish", [group]).marked().described(settled);
+        if let Some(column) = of_partners {
+            draft.seats =
+                Seats::in_rows(body.sheet, &body.rows, Owners::of(plan.choices[0]), column)?;
+        }
+        Ok(draft.warn(warnings).warn(figures.assumption()))
     }
 
     fn texts(&self, column: usize) -> impl Iterator<Item = u32> {

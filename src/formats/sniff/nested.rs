@@ -12,7 +12,8 @@ use crate::formats::clues::{self, Heading, Shape};
 use crate::formats::layouts::{Claim, Draft, List, Offers, Rows, Seats, Settled};
 use crate::formats::limits::{AGENT_LIMIT, collect, push};
 use crate::formats::text::is_digits;
-use crate::formats::{ErrorKind, Format, Given, Origin, ReadError, decimal};
+use crate::formats::warning::first_few;
+use crate::formats::{ErrorKind, Format, Given, Origin, ReadError, Warning, decimal};
 use crate::{Error, OutOfMemory};
 
 /// How far below the root lists are looked for, and under how many keys.
@@ -65,7 +66,7 @@ pub(super) fn offer_yaml<'t>(
 }
 
 fn offer<'t>(tree: &Tree, format: Format, given: &Given) -> Result<Offers<'t>, ReadError> {
-    let (root, mut parts, mut seats) = (tree.root(), Vec::new(), Vec::new());
+    let (root, mut found) = (tree.root(), Found::default());
     let has_key = |words| {
         root.members()
             .take(4 * MOST_PARTS)
@@ -76,12 +77,19 @@ fn offer<'t>(tree: &Tree, format: Format, given: &Given) -> Result<Offers<'t>, R
     {
         return Err(ErrorKind::unsupported(THREE_GROUPS).into());
     }
-    gather(root, DEEPEST, given, &mut parts, &mut seats)?;
+    let mut given = given.clone();
+    // A key may be the column that the reading names.
+    given
+        .optional
+        .extend(given.file.ignored_columns.iter().chain(&given.file.capacity_column).cloned());
+    gather(root, DEEPEST, &given, &mut found)?;
+    let (given, Found { parts, seats, counts }) = (&given, found);
     let mut offers = if given.sheet.is_none() { of_value(root, given)? } else { Offers::default() };
     if parts.len() <= MOST_PARTS && (!parts.is_empty() || given.sheet.is_some()) {
         let is_wrapper = offers.drafts.is_empty()
             || root.members().filter(|it| it.1.is_array()).count() == parts.len();
-        let wrapped = parts::of_keys(parts, given)?;
+        let wrapped =
+            parts::of_keys(parts, given)?.each(|draft| describe_counts(draft, &counts, given));
         offers.append(Offers { refusal: wrapped.refusal.filter(|_| is_wrapper), ..wrapped });
     }
     if offers.drafts.is_empty() && offers.refusal.is_none() {
@@ -126,13 +134,42 @@ fn holds_seats(key: &str, value: Value<'_>) -> bool {
     holds_counts && !key.contains(['(', '[']) && Heading::new(key).is_capacity()
 }
 
+/// What is under the keys of an object.
+#[derive(Default)]
+struct Found<'t> {
+    parts: Vec<Part<'t>>,
+    seats: Vec<Seats>,
+    /// The keys of whole numbers under names, which no word for capacity heads.
+    counts: Vec<String>,
+}
+
+/// Such keys are as the columns of a table: used as capacities, skipped, or warned of.
+fn describe_counts(draft: &mut Draft<'_>, counts: &[String], given: &Given) {
+    let (Settled { reading, found, .. }, mut unused) = (&mut draft.settled[0], Vec::new());
+    for key in counts {
+        match given.columns().find(|name| name.eq_ignore_ascii_case(key)) {
+            Some(name) => found.push(name.clone()),
+            None => unused.push(key),
+        }
+        match given.capacity_column.as_ref().filter(|name| name.eq_ignore_ascii_case(key)) {
+            Some(name) => reading.capacity_column = Some(name.clone()),
+            None => reading.ignored_columns.push(key.clone()),
+        }
+    }
+    let (count, labels) = (unused.len(), first_few(unused.into_iter()));
+    draft.warnings.extend((count > 0).then_some(Warning::SkippedColumns {
+        count,
+        labels,
+        flag: Some("--capacity-column"),
+    }));
+}
+
 /// Finds the keys of an object, and of those within it, that hold lists or capacities.
 fn gather<'t>(
     object: Value<'_>,
     depth: usize,
     given: &Given,
-    parts: &mut Vec<Part<'t>>,
-    seats: &mut Vec<Seats>,
+    found: &mut Found<'t>,
 ) -> Result<(), ReadError> {
     if has_records(object) || has_figures(object) {
         return Ok(());
@@ -145,8 +182,16 @@ fn gather<'t>(
                 return Err(ErrorKind::unsupported("lower quotas").at(value.line()));
             }
         } else if holds_seats(key, value) {
-            seats.append(&mut seats_in(value)?);
-        } else if parts.len() <= MOST_PARTS {
+            found.seats.append(&mut seats_in(value)?);
+        } else if value.members().next().is_some()
+            && value.members().all(|(_, count)| count.text().is_some_and(is_digits))
+            && found.counts.len() < MOST_PARTS
+        {
+            found.counts.push(key.into());
+            if given.capacity_column.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(key)) {
+                found.seats.append(&mut seats_in(value)?);
+            }
+        } else if found.parts.len() <= MOST_PARTS {
             let mut offers = Offers::default();
             of_value(value, &parts::given_for(key, given))
                 .map(|found| offers = found)
@@ -156,9 +201,9 @@ fn gather<'t>(
                 offers.drafts = owned;
             }
             if !offers.drafts.is_empty() || offers.refusal.is_some() {
-                push(parts, Part::new(key, value.line(), offers))?;
+                push(&mut found.parts, Part::new(key, value.line(), offers))?;
             } else if depth > 0 {
-                gather(value, depth - 1, given, parts, seats)?;
+                gather(value, depth - 1, given, found)?;
             }
         }
     }

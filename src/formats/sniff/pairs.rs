@@ -50,6 +50,7 @@ pub(crate) const EDGES: Kind = Kind {
 
 /// The rows from the first that `is_data`, or else those under the header.
 pub(crate) fn body<'s>(
+    kind: &Kind,
     sheet: &'s Sheet,
     given: &'s Given,
     mut is_data: impl FnMut(&Row) -> bool,
@@ -61,7 +62,9 @@ pub(crate) fn body<'s>(
         top.start = top.header.map_or(top.start, |header| header + 1);
     }
     top.sign = top.sign.max(Sign::Worded);
-    Body::new(sheet, given, top, 0)
+    let mut body = Body::new(sheet, given, top, 0)?;
+    body.number_flag = kind.flags;
+    Ok(body)
 }
 
 impl Kind {

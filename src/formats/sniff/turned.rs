@@ -54,7 +54,10 @@ pub(super) fn offer<'t>(
             own.drafts.sort_by_key(|draft| draft.warnings.iter().any(skips));
         }
     }
-    own.drafts.extend(without_owners(sheet, rows, given)?);
+    let ownerless = without_owners(sheet, rows, given)?;
+    let is_first = given.count_from().is_some() && given.name_column.is_none();
+    let at = if is_first { 0 } else { own.drafts.len() };
+    own.drafts.splice(at..at, ownerless);
     own.refusal = own.refusal.filter(|_| is_forced);
     offers.append(own.each(|draft| {
         let start = if draft.groups[0].first_number == Some(0) { " --count-from 0" } else { "" };

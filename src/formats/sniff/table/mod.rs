@@ -57,10 +57,12 @@ impl<'s> Table<'s> {
         let mut is_headed = header::series(&body.headings)?;
         let marks_choices =
             is_headed.contains(&true) || body.headings.iter().any(Heading::is_choice);
-        for (is_headed, heading) in is_headed.iter_mut().zip(&body.headings) {
+        for (column, heading) in body.headings.iter().enumerate() {
             // A survey numbers all its questions alike, so a series of those says nothing.
-            *is_headed = *is_headed && (heading.stem() != "q" || heading.numbers().len() > 1)
-                || heading.is_choice();
+            let in_series =
+                is_headed[column] && (heading.stem() != "q" || heading.numbers().len() > 1);
+            let is_spanned = heading.is_empty() && column > 0 && is_headed[column - 1];
+            is_headed[column] = in_series || is_spanned || heading.is_choice();
         }
         Ok(Self { body, census, is_headed, marks_choices })
     }
