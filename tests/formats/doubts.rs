@@ -145,3 +145,10 @@ fn a_refusal_lists_every_fault_once() {
     let mended = read_with(&many, &Options::new().allow_repeats(true)).unwrap();
     assert_eq!(mended.instance().entry_count(), 200);
 }
+
+#[test]
+fn a_grid_of_numbered_rows_may_lack_its_corner() {
+    let options = Options::new().format(Format::Ranks).indifferent(true).allow_ties(true);
+    let lists = read_with("Zoo,Inn,Gym\n1,3,1,2\n2,2,3,1\n3,3,2,1", &options).unwrap();
+    assert!(outline(&lists).starts_with("1>Inn>Gym>Zoo | 2>Gym>Zoo>Inn | 3>Gym>Inn>Zoo"));
+}

@@ -183,6 +183,12 @@ fn what_a_form_or_a_program_adds_is_never_taken_or_dropped_in_silence() {
     }
     let stray = indifferent("Name,Zoo,Inn,Year\nIda,1,2,2\nJon,2,1,4", Some(Format::Ranks));
     assert!(assumed(&stray).contains("\"Year\" was read as a partner"));
+    let years =
+        indifferent("id,Choice 1,Choice 2,Year\n1,Zoo,Inn,2\n2,Gym,Inn,1\n3,Zoo,Spa,1", None);
+    assert!(
+        outline(&years).starts_with("1>Zoo>Inn | 2>Gym>Inn |")
+            && assumed(&years).contains("\"Year\"")
+    );
     let namesake = indifferent("Name,Choice 1,Choice 2\nRome,Zoo,Inn\nJon,Rome,Zoo", None);
     assert!(assumed(&namesake).contains("--two-sides"));
 }

@@ -232,6 +232,7 @@ impl<'s> Body<'s> {
             && !heading.contains(|c: char| c.is_control() || ",:+".contains(c));
         let mut rows = self.sheet.rows[..self.top.start]
             .iter()
+            .take(SAMPLE)
             .filter(|row| self.sheet.filled(row).nth(1).is_some());
         match format!("column {number}") {
             _ if is_tidy && rows.nth(1).is_none() && self.with_heading(heading).eq([column]) => {

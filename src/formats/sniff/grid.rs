@@ -142,9 +142,9 @@ impl<'s> Found<'s> {
             Heading::new(name).is_summary()
                 && !((0..body.width()).any(is_own) && sheet.texts(row).any(|text| text == "1"))
         };
-        while self.body.rows.last().is_some_and(|row| is_summary(&self.body, row)) {
-            self.body.rows.pop();
-        }
+        let last = self.body.rows.iter().rev().take(SAMPLE);
+        let summaries = last.take_while(|row| is_summary(&self.body, row)).count();
+        self.body.rows.truncate(self.body.rows.len() - summaries);
         let (body, mut names) = (&self.body, Names::default());
         body.rows.iter().try_for_each(|row| names.add(sheet.text(row, column)).map(drop))?;
         let (mut finder, mut known, mut others, mut rest) =

@@ -6,7 +6,7 @@ use super::figures::{Figures, number, ranks_or_scores};
 use super::{Body, header};
 use crate::OutOfMemory;
 use crate::formats::cells::{Row, Sheet};
-use crate::formats::clues::{self, NEARLY_ALL, REPEATED_NAMES, Shape, WISH_COLUMNS};
+use crate::formats::clues::{self, Heading, NEARLY_ALL, REPEATED_NAMES, Shape, WISH_COLUMNS};
 use crate::formats::decimal::{self, Key};
 use crate::formats::layouts::{Draft, Offers, Owners, Plan, Seats};
 use crate::formats::limits::{collect, filled};
@@ -116,8 +116,17 @@ impl<'s> Wishes<'s> {
                 && (is_like || sheet.texts(row).enumerate().take(SAMPLE).any(recurs))
         };
         let mut top = header::find(sheet, given, None, is_wish)?;
+        // A shorter row is a title, or the header of a grid without a corner.
+        top.header =
+            top.header.filter(|&at| is_forced || sheet.row(&sheet.rows[at]).len() == width);
         top.sign = top.sign.max(header::Sign::Worded);
-        let body = Body::new(sheet, given, top, 0)?;
+        let mut body = Body::new(sheet, given, top, 0)?;
+        let is_total = |row: &&Row| {
+            sheet.filled(row).count() < 3 && Heading::new(sheet.text(row, 0)).is_summary()
+        };
+        if width > 2 && body.rows.last().is_some_and(is_total) {
+            body.rows.pop();
+        }
         let is_bare = top.header.is_none() && numeric.len() == width;
         let is_wide =
             body.headings.iter().filter(|heading| !heading.numbers().is_empty()).count() > 1;

@@ -282,6 +282,9 @@ fn family(
         (is_series && !(is_alone && worded > 1)).then_some((rank, stem))
     });
     let has_holders = open.iter().any(|&column| holds(column));
-    let best = families.max().filter(|((holds, ..), _)| *holds || !has_holders);
+    // Another side's agents need not recur, and a column of years may look like this side's.
+    let best = families.max().filter(|&((holds, _, is_worded, ..), _)| {
+        holds || !has_holders || is_worded && table.body.given.lists_strangers()
+    });
     Ok(best.map(|(_, stem)| stem.clone()))
 }
