@@ -6,7 +6,7 @@ use super::cells::{Row, Sheet, SheetBuilder, Value, literal, records};
 use super::clues::Heading;
 use super::layouts::{Seats, Settled};
 use super::limits::collect;
-use super::sniff::{pairs, seats_in};
+use super::sniff::{Kind, seats_in};
 use super::source::Source;
 use super::text::{self, Records, data_lines, is_blank, is_comment, trim, without_comment};
 use super::{ErrorKind, Given, Origin, ReadError, Warning, decimal};
@@ -75,11 +75,11 @@ fn in_cells(sheet: &Sheet, given: &Given) -> Result<Read, ReadError> {
     let is_number = |text: &str| decimal::parse(text).is_some();
     let is_data =
         |row: &Row| sheet.filled(row).nth(1).is_some() && sheet.filled(row).any(is_number);
-    let body = pairs::body(&pairs::CAPACITIES, sheet, given, is_data)?;
+    let body = Kind::Capacities.body(sheet, given, is_data)?;
     if body.rows.is_empty() {
         return Err(ErrorKind::Empty.into());
     }
-    let (plan, assumed) = pairs::CAPACITIES.plan(&body, |text| !is_number(text))?;
+    let (plan, assumed) = Kind::Capacities.plan(&body, |text| !is_number(text))?;
     let (settled, mut warnings) = body.settle(&plan, |_| false)?;
     warnings.extend(assumed);
     // A row of the top that names an agent is a faulty capacity, unless the reading skips it.

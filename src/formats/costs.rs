@@ -8,7 +8,7 @@ use super::finder::Finder;
 use super::limits::{collect, filled};
 use super::printable::excerpt;
 use super::problem::unheeded;
-use super::sniff::pairs;
+use super::sniff::Kind;
 use super::source::Source;
 use super::text::{self, Records, SAMPLE};
 use super::warning::Tally;
@@ -54,35 +54,31 @@ impl Costs {
     /// If a name is unknown, a cost is no exact number or is repeated, two agents who list each
     /// other lack one, or memory runs out.
     pub fn read(bytes: &[u8], preferences: &Preferences) -> Result<Self, ReadError> {
-        let (source, given) =
-            (Source::open(bytes)?, Given::new(&preferences.reading, false).of(Origin::Costs));
+        let source = Source::open(bytes)?;
+        let given = Given::new(&preferences.reading, false).of(Origin::Costs);
         let text = source.text(&given)?;
         let signs = preferences.names().iter().any(text::is_comment);
         let is_comment = if signs { |_: &str| false } else { text::is_comment };
         let delimiter =
             given.delimiter.unwrap_or_else(|| text::delimiter_of_numbers(&text, text::is_comment));
         let records = || Records::new(&text, delimiter).skip_comments(is_comment);
-        let (sheet, mut reader) =
-            (Sheet::sample(records(), 2 * SAMPLE)?, Reader::new(preferences)?);
+        let sheet = Sheet::sample(records(), 2 * SAMPLE)?;
+        let mut reader = Reader::new(preferences)?;
         let mut is_name = |cell: &str| reader.finder.knows(cell).unwrap_or(true);
         let is_data = |row: &Row| {
             let has_cost = sheet.filled(row).nth(2).is_some()
                 && sheet.filled(row).any(|cell| decimal::parse(cell).is_some());
             has_cost || sheet.filled(row).take(2).any(&mut is_name)
         };
-        let body = pairs::body(&pairs::COSTS, &sheet, &given, is_data)?;
-        let (plan, assumed) = pairs::COSTS.plan(&body, is_name)?;
+        let body = Kind::Costs.body(&sheet, &given, is_data)?;
+        let (plan, assumed) = Kind::Costs.plan(&body, is_name)?;
         let (settled, mut warnings) = body.settle(&plan, |_| false)?;
         let columns = [plan.owners.column, plan.choices[0], plan.number.unwrap_or_default()];
-        let width = body
-            .header()
-            .map_or(body.width(), |header| sheet.row(header).len())
-            .max(columns.into_iter().fold(0, usize::max) + 1);
-        let (first, mut rows) = (body.rows.first().map_or(usize::MAX, |row| row.line), records());
-        while rows.advance()? {
-            if rows.line() >= first {
-                reader.read_row(&rows, columns, width).map_err(|kind| kind.at(rows.line()))?;
-            }
+        let headed = body.header().map_or(body.width(), |header| sheet.row(header).len());
+        let width = columns.into_iter().fold(headed, |width, column| width.max(column + 1));
+        let mut rows = records();
+        while rows.advance_from(body.first_line())? {
+            reader.read_row(&rows, columns, width).map_err(|kind| kind.at(rows.line()))?;
         }
         reader.marks.check(delimiter)?;
         reader.check_complete()?;
@@ -92,11 +88,9 @@ impl Costs {
         }
         let mut reading = settled.reading;
         source.describe(&mut reading, delimiter, &given);
-        warnings.extend(
-            source.warnings(&given).into_iter().chain(unheeded(&given, &reading)).chain(assumed),
-        );
-        warnings
-            .extend(reader.skipped.skipped_lines().into_iter().chain(reader.unused.unused_costs()));
+        warnings.extend(source.warnings(&given).into_iter().chain(unheeded(&given, &reading)));
+        let others = [assumed, reader.skipped.skipped_lines(), reader.unused.unused_costs()];
+        warnings.extend(others.into_iter().flatten());
         Ok(Self { reading, warnings, ..reader.costs })
     }
 

@@ -8,7 +8,7 @@ use super::clues;
 use super::finder::Finder;
 use super::limits::{collect, filled, push, push_text};
 use super::printable::{excerpt, unescape};
-use super::sniff::pairs;
+use super::sniff::Kind;
 use super::source::Source;
 use super::text::{self, Records, data_lines, is_comment, is_placeholder, trim, words};
 use super::write::{CSV_HEADER, JOINER, needs_apostrophe};
@@ -144,25 +144,19 @@ impl Pairs<'_> {
         let records = || Records::new(text, delimiter).skip_comments(is_comment);
         let sheet = Sheet::sample(records(), text::SAMPLE)?;
         let mut has_data = false;
-        let body = pairs::body(&pairs::MATCHING, &sheet, given, |row| {
+        let body = Kind::Matching.body(&sheet, given, |row| {
             has_data = self.is_pair(&sheet, row).unwrap_or(true);
             has_data
         })?;
-        let (plan, _) = pairs::MATCHING.plan(&body, |cell| self.is_name(cell).unwrap_or(true))?;
+        let (plan, _) = Kind::Matching.plan(&body, |cell| self.is_name(cell).unwrap_or(true))?;
         let is_declared = given.header_rows.is_some()
             || body.headings.iter().any(|heading| heading.is("partner"));
-        let first = if has_data || is_declared {
-            body.rows.first().map_or(usize::MAX, |row| row.line)
-        } else {
-            0
-        };
+        let first = if has_data || is_declared { body.first_line() } else { 0 };
         let mut rows = records();
-        while rows.advance()? {
-            if rows.line() >= first {
-                let pair = self.in_cells(&rows, [plan.owners.column, plan.choices[0]]);
-                pair.and_then(|(a, b)| self.seat(a, b, rows.line()))
-                    .map_err(|kind| kind.at(rows.line()))?;
-            }
+        while rows.advance_from(first)? {
+            let (pair, line) =
+                (self.in_cells(&rows, [plan.owners.column, plan.choices[0]]), rows.line());
+            pair.and_then(|(a, b)| self.seat(a, b, line)).map_err(|kind| kind.at(line))?;
         }
         // Two unknown words can stand for a pair only if two agents are left over.
         let mut is_left = filled(self.finder.names.len(), true)?;

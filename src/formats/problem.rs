@@ -18,8 +18,10 @@ use super::{capacities, sniff};
 use crate::Workspace;
 use crate::roommates::{Side, Sides};
 
-const AS_TWO: &str = "the numbers in the lists were taken for another side than those of the rows. If they are the same agents, pass --one-group; if not, --two-sides";
-const AS_ONE: &str = "the names in the lists were taken for the agents of the rows. If they are another side, pass --two-sides; if not, --one-group";
+const AS_TWO: &str = "the numbers in the lists were taken for another side than those of the \
+    rows. If they are the same agents, pass --one-group; if not, --two-sides";
+const AS_ONE: &str = "the names in the lists were taken for the agents of the rows. If they are \
+    another side, pass --two-sides; if not, --one-group";
 
 pub(super) struct Problem<'a> {
     main: &'a Source<'a>,
@@ -72,42 +74,34 @@ impl<'a> Problem<'a> {
 
     /// Agents may list each other, or another side that has some of the same names or numbers.
     fn with_sides(&self, given: &Given) -> Result<Preferences, ReadError> {
-        let (one, has_seats) = (self.read_as(given), !self.capacities.seats.is_empty());
-        let is_numbered = |lists: &Preferences| lists.names.iter().all(is_digits);
-        let is_doubted = one.as_ref().map_or(true, |lists| lists.reading.two_sides == Some(false));
-        if !is_doubted || given.all.two_sides.is_some() || self.other_side.is_some() {
+        let one = self.read_as(given);
+        let is_two = one.as_ref().is_ok_and(|lists| lists.reading.two_sides == Some(true));
+        if is_two || given.all.two_sides.is_some() || self.other_side.is_some() {
             return one;
         }
-        let assume = |mut lists: Preferences, what| {
-            lists.warnings.push(Warning::guess(0, what));
+        let (is_indifferent, has_seats) =
+            (given.all.indifferent, !self.capacities.seats.is_empty());
+        let (is_doubted, is_unlikely) = one.as_ref().map_or((false, true), |lists| {
+            let (is_numbered, is_uneven) =
+                (lists.names.iter().all(is_digits), lists.one_sided_count() > 0);
+            let has_indifferent = lists.instance().has_ties() && !is_uneven;
+            let is_doubted = is_indifferent && (is_numbered || is_uneven)
+                || has_seats && is_numbered && is_uneven;
+            (is_doubted, has_seats && is_numbered && !has_indifferent)
+        });
+        let assume = |mut lists: Preferences, what: Option<_>| {
+            lists.warnings.extend(what.map(|what| Warning::guess(0, what)));
             lists
         };
-        // Where no one is left to be indifferent, the flag speaks of another side.
-        let takes_strangers =
-            |lists: &Preferences| lists.instance().has_ties() && lists.one_sided_count() == 0;
-        if given.all.indifferent
-            && one
-                .as_ref()
-                .map_or(true, |lists| has_seats && is_numbered(lists) && !takes_strangers(lists))
-        {
+        if is_indifferent && is_unlikely {
             let all = Rc::new(Reading { two_sides: Some(true), ..(*given.all).clone() });
-            match self.read_as(&Given { all, ..given.clone() }) {
-                Ok(two)
-                    if two
-                        .names
-                        .iter()
-                        .all(|name| name.strip_prefix(['A', 'B']).is_some_and(is_digits)) =>
-                {
-                    return Ok(assume(two, AS_TWO));
-                }
-                _ => {}
+            let is_shared = |name: &str| name.strip_prefix(['A', 'B']).is_some_and(is_digits);
+            let two = self.read_as(&Given { all, ..given.clone() }).ok();
+            if let Some(two) = two.filter(|two| two.names.iter().all(is_shared)) {
+                return Ok(assume(two, Some(AS_TWO)));
             }
         }
-        let is_odd = |lists: &Preferences| match (is_numbered(lists), lists.one_sided_count() > 0) {
-            (true, is_uneven) => given.all.indifferent || has_seats && is_uneven,
-            (false, is_uneven) => given.all.indifferent && is_uneven,
-        };
-        one.map(|lists| if is_odd(&lists) { assume(lists, AS_ONE) } else { lists })
+        one.map(|lists| assume(lists, is_doubted.then_some(AS_ONE)))
     }
 
     fn read_as(&self, given: &Given) -> Result<Preferences, ReadError> {

@@ -98,3 +98,11 @@ fn faulty_graphs_are_refused_with_the_line() {
     assert_says("", Graph::read(b"3 2\n2\n1 3\n1", &metis), &["line 4", "both its ends"]);
     assert_says("", Graph::read(b"4 2\n2\n1 3\n2", &metis), &["4 vertices", "cut short"]);
 }
+
+#[test]
+fn a_weight_counts_however_late_the_first_one_comes() {
+    for top in ["", "from to weight\n"] {
+        let path = String::from_iter((1..300).map(|vertex| format!("v{vertex} v{}\n", vertex + 1)));
+        assert!(edges(&graph(&format!("{top}{path}v300 v1 7\n"))).ends_with(":1 v300-v1:7"));
+    }
+}

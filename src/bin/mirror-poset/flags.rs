@@ -5,7 +5,8 @@ use mirror_poset::formats::{FileReading, Format, Origin, Printable, Reading};
 use crate::exit::Failure;
 
 pub const READING: &str = "Reading the files";
-const PER_FILE: &str = "Reading one file (for another than the first, begin the value with other-side:, capacities:, costs: or matching:)";
+const PER_FILE: &str = "Reading one file (for another than the first, begin the value with \
+    other-side:, capacities:, costs: or matching:)";
 const GRAPHS: &str = "Reading a graph";
 
 const FURTHER_FILES: [Origin; 4] =

@@ -53,7 +53,8 @@ pub struct Account {
     pub assumed: Vec<String>,
 }
 
-const DIRECTED: &str = "each line was read as an arc from its first end to its second. If edges have no direction, pass --undirected; if they have, --directed.";
+const DIRECTED: &str = "each line was read as an arc from its first end to its second. If edges \
+    have no direction, pass --undirected; if they have, --directed.";
 
 /// The files of a [`Source`].
 pub struct Loaded {

@@ -141,6 +141,11 @@ impl Sheet {
         Ok(Some(turned))
     }
 
+    /// The first row that begins after so many lines.
+    pub(crate) fn first_after(&self, lines: usize) -> usize {
+        self.rows.partition_point(|row| row.line <= lines)
+    }
+
     pub(crate) fn width<'r>(&self, rows: impl IntoIterator<Item = &'r Row>) -> usize {
         rows.into_iter().map(|row| row.cells.len()).max().unwrap_or(0)
     }

@@ -16,9 +16,11 @@ use crate::formats::{Names, ReadError, Warning};
 const ROWS: usize = 1 << 20;
 const COLUMNS: usize = 1 << 14;
 
-const UNCACHED: &str = "a formula has no stored value, so its cell was read as empty. Open the workbook in a spreadsheet, and save it again";
+const UNCACHED: &str = "a formula has no stored value, so its cell was read as empty. Open the \
+    workbook in a spreadsheet, and save it again";
 const ERROR: &str = "a cell holds an error value, and was read as that text";
-const MERGED: &str = "cells are merged. Their value was read in each of their rows, and in the first of their columns";
+const MERGED: &str = "cells are merged. Their value was read in each of their rows, and in the \
+    first of their columns";
 
 #[derive(Default)]
 pub(super) struct Shared {

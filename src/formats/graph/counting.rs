@@ -4,8 +4,10 @@ use super::Graph;
 use crate::formats::limits::collect;
 use crate::formats::{ErrorKind, ReadError, Warning};
 
-const BOTH_WAYS: &str = "each edge is listed from both ends, and was counted twice. To count it once, pass --both-ways; to keep this, --as-written";
-const TRIANGLE: &str = "the lines are one triangle of a matrix, and each was counted once. If the matrix is symmetric, as Biq Mac's are, pass --symmetric; if not, --as-written";
+const BOTH_WAYS: &str = "each edge is listed from both ends, and was counted twice. To count it \
+    once, pass --both-ways; to keep this, --as-written";
+const TRIANGLE: &str = "the lines are one triangle of a matrix, and each was counted once. If the \
+    matrix is symmetric, as Biq Mac's are, pass --symmetric; if not, --as-written";
 const MIRROR: &str =
     "an edge that is listed from its other end too, with the same weight, as --both-ways says";
 

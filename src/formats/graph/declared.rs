@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::formats::text::{SAMPLE, lines};
-use crate::formats::{ErrorKind, ReadError};
+use crate::formats::{ErrorKind, ReadError, Warning};
 
 #[derive(Default)]
 pub(super) struct Declared {
@@ -16,10 +16,19 @@ pub(super) struct Declared {
     /// Whether the weights, if any, are in the third column.
     pub(super) has_columns: bool,
     /// SNAP's count of edges, and its line.
-    pub(super) edges: Option<(usize, usize)>,
+    edges: Option<(usize, usize)>,
 }
 
 impl Declared {
+    /// SNAP may count an edge once that it lists twice, so only too few are a sign.
+    pub(super) fn lacking_edges(&self, found: usize) -> Option<Warning> {
+        let (edges, line) = self.edges.filter(|&(edges, _)| edges > found)?;
+        Some(Warning::note(
+            line,
+            alloc::format!("the file announces {edges} edges, but has {found}"),
+        ))
+    }
+
     pub(super) fn find(text: &str, is_qubo: bool) -> Result<Self, ReadError> {
         let mut this = Self::default();
         let is_remark = |line: &str| {

@@ -9,16 +9,18 @@ use super::declared::Declared;
 use crate::formats::cells::{Row, Sheet};
 use crate::formats::clues::{self, Heading, MOST};
 use crate::formats::layouts::Plan;
-use crate::formats::sniff::{Body, pairs};
+use crate::formats::sniff::{Body, Kind};
 use crate::formats::text::{self, Records, SAMPLE, data_lines, is_blank, trim};
 use crate::formats::warning::Tally;
-use crate::formats::{ErrorKind, Format, Given, ReadError, Warning, decimal};
+use crate::formats::{ErrorKind, FileReading, Format, Given, ReadError, Warning, decimal};
 
 const EDGE: &str = "an edge: two vertices, and perhaps a weight";
 
 const COLUMNS: &str = " To say where the edges are, pass --header-rows and --edge-columns.";
-const MATRIX: &str = "each row was read as an edge, though the rows look like an adjacency matrix, which is not read. If they are edges, pass --header-rows 0";
-const STRANGERS: &str = "the line was read as an edge, though no other has either of its ends. If it is a header, pass --header-rows";
+const MATRIX: &str = "each row was read as an edge, though the rows look like an adjacency \
+    matrix, which is not read. If they are edges, pass --header-rows 0";
+const STRANGERS: &str = "the line was read as an edge, though no other has either of its ends. If \
+    it is a header, pass --header-rows";
 
 /// Whether the second number of the first line counts the others.
 pub(super) fn is_counted(text: &str) -> bool {
@@ -39,82 +41,126 @@ struct Counts {
 }
 
 pub(super) fn read(text: &str, given: &Given, declared: &Declared) -> Result<Graph, ReadError> {
+    // The first rows nearly always show every column. Where they do not, all rows are looked at.
+    match read_by_sample(text, given, declared, SAMPLE) {
+        Err(error) if matches!(error.kind(), ErrorKind::NoSuch { .. }) => {}
+        Ok(None) => {}
+        result => return result?.ok_or(ErrorKind::Empty.into()),
+    }
+    read_by_sample(text, given, declared, usize::MAX)?.ok_or(ErrorKind::Empty.into())
+}
+
+/// `None` if a row is wider than all of the sample.
+fn read_by_sample(
+    text: &str,
+    given: &Given,
+    declared: &Declared,
+    size: usize,
+) -> Result<Option<Graph>, ReadError> {
     let is_comment = comments(text);
     let delimiter = given.delimiter.unwrap_or_else(|| text::delimiter_of_numbers(text, is_comment));
-    let mut rows = Records::new(text, delimiter).skip_comments(is_comment);
-    // A list of vertices may come first.
-    let sheet = Sheet::sample(Records::new(text, delimiter).skip_comments(is_comment), SAMPLE)?;
+    let records = || Records::new(text, delimiter).skip_comments(is_comment);
+    let sheet = Sheet::sample(records(), size)?;
     let (body, counts) = top(&sheet, given, declared)?;
-    let counts_none =
-        sheet.rows.last().is_some_and(|last| sheet.texts(last).next_back() == Some("0"));
-    if body.rows.is_empty() && counts.is_none() && !counts_none && body.header().is_none() {
-        return Err(ErrorKind::Empty.into());
-    }
-    let (mut plan, assumed) = pairs::EDGES.plan(&body, |_| true)?;
+    let (mut plan, assumed) = Kind::Edges.plan(&body, |_| true)?;
     let has_keys = body.cells(plan.choices[0] + 1).any(|cell| cell.starts_with('{'));
-    plan.number =
-        if has_keys && given.choices.is_empty() { Some(plan.choices[0] + 1) } else { plan.number };
-    let kinds = (0..body.width()).find(|&column| {
-        body.header().is_some()
-            && body.filled(column).next().is_some()
-            && body.filled(column).all(|cell| direction(cell).is_some())
-    });
+    if has_keys && given.choices.is_empty() {
+        plan.number = Some(plan.choices[0] + 1);
+    }
+    let has_directions =
+        |&column: &usize| MOST.holds(body.cells(column), |cell| direction(cell).is_some());
+    let directions = (0..body.width()).find(has_directions);
+    let mut reader = Reader { directions, ..Reader::default() };
+    let (mut rows, first) = (records(), body.first_line());
+    while rows.advance_from(first)? {
+        if !has_keys && rows.len() > body.width() && rows.len_before_comment() > body.width() {
+            return Ok(None);
+        }
+        let advice = if rows.line() == first { COLUMNS } else { "" };
+        reader.edge(&rows, &plan).map_err(|kind| kind.at(rows.line()).advised(advice))?;
+    }
+    let undirected = reader.undirected().or(declared.undirected);
+    let mut builder = reader.finish(text, rows.line(), has_keys)?;
+    if !counts.map_or(Ok(true), |counts| are_counts(&mut builder, counts))? {
+        let mut graph = read(text, &given.in_format(Some(Format::Edges)), declared)?;
+        graph.warnings.extend(builder.take_warnings());
+        return Ok(Some(graph));
+    }
 
-    let (mut builder, mut unweighted, mut directions) =
-        (Builder::default(), Tally::default(), [false; 2]);
-    let first = body.rows.first().map_or(usize::MAX, |row| row.line);
-    while rows.advance()? {
-        if rows.line() >= first {
-            read_edge(&rows, &plan, &mut builder, &mut unweighted).map_err(|kind| {
-                kind.at(rows.line()).advised(if rows.line() == first { COLUMNS } else { "" })
-            })?;
-            kinds
-                .and_then(|column| direction(rows.cell(column)))
-                .inspect(|&it| directions[usize::from(it)] = true);
-        }
-    }
-    let is_last = unweighted.count() == 1 && unweighted.line() == rows.line();
-    if is_last && builder.edge_count() > 2 && !text.ends_with(['\n', '\r']) {
-        return Err(ErrorKind::unexpected("", "a weight. Is the file cut short?").at(rows.line()));
-    } else if (1..builder.edge_count()).contains(&(unweighted.count() as u64))
-        || has_keys && unweighted.count() > 0
-    {
-        builder.warn(Some(Warning::note(
-            unweighted.line(),
-            "an edge without a weight was given the weight 1",
-        )));
-    }
-    if let Some(counts) = counts {
-        if !are_counts(&mut builder, counts)? {
-            let doubts = builder.take_warnings();
-            let mut graph = read(text, &given.in_format(Some(Format::Edges)), declared)?;
-            graph.warnings.extend(doubts);
-            return Ok(graph);
-        }
-    }
-    let (settled, mut warnings) = body.settle(&plan, |column| has_keys || Some(column) == kinds)?;
-    let is_counts = |warning: &Warning| matches!(warning, Warning::SkippedLines { count: 1, line, .. } if counts.is_some_and(|counts| counts.line == *line));
-    warnings.retain(|warning| !is_counts(warning));
-    let mut graph = builder.finish(delimiter)?;
-    graph
-        .warnings
-        .extend(warnings.into_iter().chain(assumed.filter(|_| !declared.has_columns && !has_keys)));
-    let is_headed = body.headings[plan.owners.column].has(clues::TAIL) && kinds.is_none();
-    graph.reading.undirected = (directions[0] != directions[1])
-        .then_some(directions[1])
-        .or(declared.undirected)
-        .or(is_headed.then_some(false));
-    graph.warnings.extend(
-        other_shape(&body, &graph).filter(|_| given.header_rows.is_none() && counts.is_none()),
+    let (settled, mut warnings) =
+        body.settle(&plan, |column| has_keys || Some(column) == directions)?;
+    let counted = counts.map(|counts| counts.line);
+    warnings.retain(
+        |it| !matches!(it, &Warning::SkippedLines { count: 1, line, .. } if Some(line) == counted),
     );
-    let (found, cut_short) =
-        (graph.ends.len(), declared.edges.filter(|&(edges, _)| edges > graph.ends.len()));
-    graph.warnings.extend(cut_short.map(|(edges, line)| {
-        Warning::note(line, format!("the file announces {edges} edges, but has {found}"))
-    }));
-    graph.reading.main = settled.reading;
-    graph.reading.main.delimiter = Some(delimiter);
-    Ok(graph)
+    let mut graph = builder.finish(delimiter)?;
+    warnings.extend(assumed.filter(|_| !declared.has_columns && !has_keys));
+    warnings.extend(other_shape(&body, &graph).filter(|_| given.header_rows.or(counted).is_none()));
+    warnings.extend(declared.lacking_edges(graph.ends.len()));
+    graph.warnings.append(&mut warnings);
+    let is_from_to = directions.is_none()
+        && body.headings.get(plan.owners.column).is_some_and(|it| it.has(clues::TAIL));
+    graph.reading.undirected = undirected.or(is_from_to.then_some(false));
+    graph.reading.main = FileReading { delimiter: Some(delimiter), ..settled.reading };
+    Ok(Some(graph))
+}
+
+#[derive(Default)]
+struct Reader {
+    builder: Builder,
+    unweighted: Tally,
+    /// The column that gives each edge's direction, and whether some have one and some none.
+    directions: Option<usize>,
+    seen: [bool; 2],
+}
+
+impl Reader {
+    #[inline]
+    fn edge(&mut self, row: &Records<'_>, plan: &Plan) -> Result<(), ErrorKind> {
+        let (ends, len) = ([plan.owners.column, plan.choices[0]], row.len_before_comment());
+        if len <= ends[0].max(ends[1]) {
+            return Err(ErrorKind::unexpected(row.text(), EDGE));
+        }
+        let weight = match plan
+            .number
+            .filter(|&column| column < len)
+            .map_or("", |column| row.cell(column))
+        {
+            cell if cell.starts_with('{') && row.text().ends_with('}') => keyed_weight(row.text()),
+            cell => cell,
+        };
+        if weight.is_empty() {
+            self.unweighted.add(row.line(), "");
+        }
+        if let Some(undirected) = self.directions.and_then(|column| direction(row.cell(column))) {
+            self.seen[usize::from(undirected)] = true;
+        }
+        self.builder.edge(ends.map(|column| row.cell(column)), weight, row.line())
+    }
+
+    fn undirected(&self) -> Option<bool> {
+        (self.seen[0] != self.seen[1]).then_some(self.seen[1])
+    }
+
+    /// Says which edges lack a weight, unless none was to be expected.
+    fn finish(
+        mut self,
+        text: &str,
+        last_line: usize,
+        has_keys: bool,
+    ) -> Result<Builder, ReadError> {
+        let (bare, edges) = (self.unweighted.count() as u64, self.builder.edge_count());
+        if bare == 1
+            && edges > 2
+            && self.unweighted.line() == last_line
+            && !text.ends_with(['\n', '\r'])
+        {
+            return Err(ErrorKind::unexpected("", "a weight. Is the file cut short?").at(last_line));
+        }
+        let note = self.unweighted.note("an edge without a weight was given the weight 1");
+        self.builder.warn(note.filter(|_| bare < edges || has_keys && text.contains("':")));
+        Ok(self.builder)
+    }
 }
 
 /// The doubt about a file without a header, whose rows may not all be edges.
@@ -140,28 +186,6 @@ fn direction(cell: &str) -> Option<bool> {
         .iter()
         .position(|word| cell.eq_ignore_ascii_case(word))
         .map(|at| at == 1)
-}
-
-#[inline]
-fn read_edge(
-    row: &Records<'_>,
-    plan: &Plan,
-    builder: &mut Builder,
-    unweighted: &mut Tally,
-) -> Result<(), ErrorKind> {
-    let (ends, len) = ([plan.owners.column, plan.choices[0]], row.len_before_comment());
-    if len <= ends[0].max(ends[1]) {
-        return Err(ErrorKind::unexpected(row.text(), EDGE));
-    }
-    let weight =
-        match plan.number.filter(|&column| column < len).map_or("", |column| row.cell(column)) {
-            cell if cell.starts_with('{') && row.text().ends_with('}') => keyed_weight(row.text()),
-            cell => cell,
-        };
-    if weight.is_empty() {
-        unweighted.add(row.line(), "");
-    }
-    builder.edge(ends.map(|column| row.cell(column)), weight, row.line())
 }
 
 /// NetworkX writes `{}` or `{'weight': 3}`. Without that key, another word for a weight serves.
@@ -259,7 +283,12 @@ fn top<'s>(
         counts.is_some_and(|counts| counts.may_be_edge)
             || !is_title && !((is_wordy || names_columns(sheet, row)) && is_strange())
     };
-    let body = pairs::body(&pairs::EDGES, sheet, given, is_edge)?;
+    let body = Kind::Edges.body(sheet, given, is_edge)?;
+    let counts_none =
+        sheet.rows.last().is_some_and(|last| sheet.texts(last).next_back() == Some("0"));
+    if body.rows.is_empty() && body.header().is_none() && counts.is_none() && !counts_none {
+        return Err(ErrorKind::Empty.into());
+    }
     Ok((body, counts))
 }
 

@@ -153,7 +153,8 @@ impl Graph {
 
 /// Both METIS files and edge lists may begin with `n m`.
 fn detected(text: &str, given: &Given, declared: &Declared) -> Result<Graph, ReadError> {
-    const NOT_METIS: &str = "the name says METIS, but the file is lawful only as an edge on each line. To see its fault as METIS, pass --format metis";
+    const NOT_METIS: &str = "the name says METIS, but the file is lawful only as an edge on each \
+        line. To see its fault as METIS, pass --format metis";
     let is_named_metis =
         ["graph", "metis"].iter().any(|ending| given.extension.eq_ignore_ascii_case(ending));
     let Some(fits) = metis::counts_its_lines(text) else {

@@ -92,6 +92,11 @@ impl<'s> Body<'s> {
         Columns::label(self.heading(column), column)
     }
 
+    /// The line where the data begin.
+    pub(crate) fn first_line(&self) -> usize {
+        self.rows.first().map_or(usize::MAX, |row| row.line)
+    }
+
     /// The column's cells in the first rows.
     pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = &'s str> + Clone {
         self.rows.iter().take(SAMPLE).map(move |row| self.sheet.text(row, column))

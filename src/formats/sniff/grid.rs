@@ -16,11 +16,14 @@ use crate::formats::printable::Quoted;
 use crate::formats::text::{SAMPLE, is_placeholder, trim};
 use crate::formats::{ErrorKind, Format, Given, Names, ReadError, Warning, decimal};
 
-const ZERO: &str = "as a rank it may be the best, or mean no wish. Pass --no-wish=0, or --no-wish= if it is a rank";
+const ZERO: &str = "as a rank it may be the best, or mean no wish. Pass --no-wish=0, or \
+    --no-wish= if it is a rank";
 const ORDINALS: &str =
     "the cells were read as ranks of the columns. If they are names, pass --format table";
-const BY_COLUMNS: &str = "each column was read as a list, since only the columns hold each rank once. If the rows are the lists, pass --lists-in";
-const BY_ROWS: &str = "each row was read as a list. If the rows are the first side's agents, pass --lists-in other-side:columns";
+const BY_COLUMNS: &str = "each column was read as a list, since only the columns hold each rank \
+    once. If the rows are the lists, pass --lists-in";
+const BY_ROWS: &str = "each row was read as a list. If the rows are the first side's agents, pass \
+    --lists-in other-side:columns";
 
 /// Offers the grid or asks what its numbers are, and returns whether the sheet can be nothing else.
 pub(super) fn offer<'t>(

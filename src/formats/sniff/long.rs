@@ -15,8 +15,10 @@ use crate::formats::{ErrorKind, Format, Given, ReadError, Warning};
 
 const AS_RANKS: &str =
     "the numbers were read as ranks, where low is good. If high is, pass --format scores";
-const AS_SCORES: &str = "the numbers were read as scores, where high is good. If low is, pass --format ranks or --worst-first";
-const TURNED: &str = "the later of the two columns of names was taken for those who wish. If the first is, name it with --name-column";
+const AS_SCORES: &str = "the numbers were read as scores, where high is good. If low is, pass \
+    --format ranks or --worst-first";
+const TURNED: &str = "the later of the two columns of names was taken for those who wish. If the \
+    first is, name it with --name-column";
 
 /// Offers the wishes, and returns whether the sheet can be nothing else.
 pub(super) fn offer<'t>(

@@ -43,26 +43,29 @@ pub(super) fn offer_yaml<'t>(
     given: &Given,
     offers: &mut Offers<'t>,
 ) -> Result<bool, ReadError> {
-    let (is_named, is_first) =
-        (named::is_likely(text), offers.drafts.is_empty() && offers.refusal.is_none());
+    let is_named = named::is_likely(text);
+    let is_first = offers.drafts.is_empty() && offers.refusal.is_none();
     if is_named && !is_first && offers.refusal.is_none() && !text.contains(['[', '{']) {
         return Ok(false);
     }
-    let nested = match yaml::read(text).and_then(|tree| offer(&tree, Format::Yaml, given)) {
-        Ok(nested) => nested.each(|draft| draft.is_usual &= is_first),
-        Err(_) if is_named && given.format.is_none() && !is_first => return Ok(false),
-        Err(error) => return offers.refuse(error).map(|()| false),
-    };
-    // Under a name that declares YAML, other layouts are still tried as a last resort.
-    (offers.refusal, offers.declared) = (None, if is_first { nested.drafts.len() } else { 0 });
-    let is_unknown = nested.drafts.is_empty() && is_first && given.format.is_none();
-    offers.append(Offers {
-        refusal: nested.refusal.filter(|it| {
-            !is_unknown || !matches!(it.kind(), ErrorKind::UnknownFormat) || !is_named
-        }),
-        ..nested
-    });
-    Ok(!is_first || given.format.is_some() && !offers.drafts.is_empty())
+    match yaml::read(text).and_then(|tree| offer(&tree, Format::Yaml, given)) {
+        Ok(nested) if !is_first => {
+            offers.refusal = None;
+            offers.append(nested.each(|draft| draft.is_usual = false));
+            return Ok(true);
+        }
+        // Under a name that declares YAML, the other layouts are still a last resort.
+        Ok(nested) if !nested.drafts.is_empty() => {
+            *offers = Offers { declared: nested.drafts.len(), ..nested }
+        }
+        Ok(Offers { refusal: Some(error), .. }) | Err(error)
+            if !is_named || given.format.is_some() =>
+        {
+            offers.refuse(error)?
+        }
+        _ => {}
+    }
+    Ok(given.format.is_some() && !offers.drafts.is_empty())
 }
 
 fn offer<'t>(tree: &Tree, format: Format, given: &Given) -> Result<Offers<'t>, ReadError> {

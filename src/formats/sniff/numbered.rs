@@ -75,7 +75,7 @@ fn body<'s>(sheet: &'s Sheet, given: &Given) -> Option<(&'s [Row], Tally)> {
             .all(|cell| given.is_void(cell) || cell == "-1" || cell.split('=').all(is_number))
     };
     if let Some(lines) = given.header_rows {
-        let rows = &sheet.rows[sheet.rows.partition_point(|row| row.line <= lines)..];
+        let rows = &sheet.rows[sheet.first_after(lines)..];
         return rows.first().is_some_and(is_numeric).then_some((rows, Tally::default()));
     }
     let start = sheet.rows.iter().take(SAMPLE).position(is_numeric)?;

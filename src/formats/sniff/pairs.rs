@@ -9,175 +9,178 @@ use super::header::{self, Sign};
 use crate::formats::cells::{Row, Sheet};
 use crate::formats::clues::{self, TYPICAL};
 use crate::formats::layouts::{Owners, Plan};
-use crate::formats::limits::collect;
 use crate::formats::printable::Quoted;
 use crate::formats::text::is_digits;
 use crate::formats::{ErrorKind, Given, ReadError, Warning, decimal};
 
-/// The words that head each role in one kind of file, and what to say where they do not.
-pub(crate) struct Kind {
-    ends: &'static [&'static str],
-    number: Option<&'static str>,
-    /// The refusal of several columns of numbers. Without one, the first is assumed.
-    several: Option<&'static str>,
-    flags: &'static str,
-}
+const TWO_CAPACITIES: &str = "the row has several numbers, and any may be the capacity. Name its \
+    column with --capacity-column";
+const TWO_COSTS: &str = "the row has two numbers, and either may be the cost. Write decimals with \
+    a point, or name the column with --number-column costs:NAME";
 
-pub(crate) const CAPACITIES: Kind = Kind {
-    ends: &[""],
-    number: Some(clues::CAPACITY),
-    several: Some(
-        "the row has several numbers, and any may be the capacity. Name its column with --capacity-column",
-    ),
-    flags: "--capacity-column",
-};
-pub(crate) const COSTS: Kind = Kind {
-    ends: &[clues::AGENT, clues::PARTNER],
-    number: Some(clues::COST),
-    several: Some(
-        "the row has two numbers, and either may be the cost. Write decimals with a point, or name the column with --number-column costs:NAME",
-    ),
-    flags: "--number-column costs:NAME",
-};
-pub(crate) const MATCHING: Kind =
-    Kind { ends: &["agent", "partner"], number: None, several: None, flags: "" };
-pub(crate) const EDGES: Kind = Kind {
-    ends: &[clues::TAIL, clues::HEAD],
-    number: Some(clues::WEIGHT),
-    several: None,
-    flags: "--edge-columns FROM,TO[,WEIGHT]",
-};
-
-/// The rows from the first that `is_data`, or else those under the header.
-pub(crate) fn body<'s>(
-    kind: &Kind,
-    sheet: &'s Sheet,
-    given: &'s Given,
-    mut is_data: impl FnMut(&Row) -> bool,
-) -> Result<Body<'s>, ReadError> {
-    let mut top = header::find(sheet, given, None, |_, row| is_data(row))?;
-    // A line of counts heads no columns.
-    top.header = top.header.filter(|&at| !sheet.filled(&sheet.rows[at]).all(is_digits));
-    if top.start == sheet.rows.len() && given.header_rows.is_none() {
-        top.start = top.header.map_or(top.start, |header| header + 1);
-    }
-    top.sign = top.sign.max(Sign::Worded);
-    let mut body = Body::new(sheet, given, top, 0)?;
-    body.number_flag = kind.flags;
-    Ok(body)
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Capacities,
+    Costs,
+    Matching,
+    Edges,
 }
 
 impl Kind {
+    /// The words that head the names and the number, and the flag for that number's column.
+    fn clues(self) -> (&'static [&'static str], &'static str, &'static str) {
+        match self {
+            Self::Capacities => (&[""], clues::CAPACITY, "--capacity-column"),
+            Self::Costs => {
+                (&[clues::AGENT, clues::PARTNER], clues::COST, "--number-column costs:NAME")
+            }
+            Self::Matching => (&["agent", "partner"], "", ""),
+            Self::Edges => {
+                (&[clues::TAIL, clues::HEAD], clues::WEIGHT, "--edge-columns FROM,TO[,WEIGHT]")
+            }
+        }
+    }
+
+    /// The rows from the first that `is_data`, or else those under the header.
+    pub(crate) fn body<'s>(
+        self,
+        sheet: &'s Sheet,
+        given: &'s Given,
+        mut is_data: impl FnMut(&Row) -> bool,
+    ) -> Result<Body<'s>, ReadError> {
+        let mut top = header::find(sheet, given, None, |_, row| is_data(row))?;
+        // A line of counts heads no columns.
+        top.header = top.header.filter(|&at| !sheet.filled(&sheet.rows[at]).all(is_digits));
+        if top.start == sheet.rows.len() && given.header_rows.is_none() {
+            top.start = top.header.map_or(top.start, |header| header + 1);
+        }
+        top.sign = top.sign.max(Sign::Worded);
+        let mut body = Body::new(sheet, given, top, 0)?;
+        body.number_flag = self.clues().2;
+        Ok(body)
+    }
+
     /// `is_name` tells the cells that can be an end. Also returns what had to be assumed.
     pub(crate) fn plan(
-        &self,
+        self,
         body: &Body<'_>,
-        mut is_name: impl FnMut(&str) -> bool,
+        is_name: impl FnMut(&str) -> bool,
     ) -> Result<(Plan, Option<Warning>), ReadError> {
-        let is_open = |column: &usize| {
-            !body.named.choices.contains(column) && body.filled(*column).next().is_some()
+        let is_there = |&column: &usize| {
+            !body.heading(column).is_empty() || body.filled(column).next().is_some()
         };
-        let mut open = collect(body.open().take(clues::TRIED_COLUMNS).filter(is_open))?;
-        let headed = |words: &str, columns: &[usize]| {
-            let mut worded =
-                columns.iter().copied().filter(|&column| body.headings[column].has(words));
-            worded.clone().find(|&column| body.headings[column].is(words)).or(worded.next())
+        let mut open = Vec::from_iter(body.open().take(clues::TRIED_COLUMNS).filter(is_there));
+        open.retain(|column| !body.named.choices.contains(column));
+        let ends = self.ends(body, &open, is_name);
+        open.retain(|column| !ends.contains(column));
+        let named = body.named.number.or(body.named.capacity.filter(|_| self == Self::Capacities));
+        let has_named_ends = body.owners.is_some() && !body.named.choices.is_empty();
+        let (number, assumed) = match self {
+            Self::Matching => (None, None),
+            Self::Edges if has_named_ends => (named, None),
+            _ if named.is_some() => (named, None),
+            _ => self.number(body, &ends, open)?,
         };
-        let number_words = self.number.unwrap_or_default();
-        let is_worded = |column: usize| match self.ends.len() {
-            1 => body.headings[column].is_capacity(),
-            _ => body.headings[column].has(number_words),
-        };
+        Ok((
+            Plan { owners: Owners::of(ends[0]), choices: ends[1..].into(), number, capacity: None },
+            assumed,
+        ))
+    }
 
-        let mut names = collect(
-            open.iter().copied().filter(|&column| TYPICAL.holds(body.filled(column), &mut is_name)),
-        )?;
-        if names.len() < self.ends.len() {
-            names.clone_from(&open);
+    fn heads_number(self, body: &Body<'_>, column: usize) -> bool {
+        match self {
+            Self::Capacities => body.headings[column].is_capacity(),
+            _ => body.headings[column].has(self.clues().1),
+        }
+    }
+
+    /// The columns of names: as the reading says, else as the headings do, else from the left.
+    fn ends(
+        self,
+        body: &Body<'_>,
+        open: &[usize],
+        mut is_name: impl FnMut(&str) -> bool,
+    ) -> Vec<usize> {
+        let words = self.clues().0;
+        let holds_names = |&column: &usize| TYPICAL.holds(body.filled(column), &mut is_name);
+        let mut names = Vec::from_iter(open.iter().copied().filter(holds_names));
+        if names.len() < words.len() {
+            names = open.into();
         }
         // Row numbers, labels and headed numbers are ends only if nothing else can be.
         names.sort_by_key(|&column| {
             let heading = &body.headings[column];
             let is_margin = body.header().is_some() && heading.is_empty() && body.is_index(column);
-            let is_label = is_margin
-                || self.ends.len() > 1
-                    && heading.has(clues::LABEL)
-                    && heading.numbers().is_empty()
-                    && column == open[0]
-                    && open.len() > 2;
-            (is_worded(column) && body.is_numeric(column), is_label)
+            let is_label = heading.has(clues::LABEL) && heading.numbers().is_empty();
+            let is_spare = column == open[0] && open.len() > 2 && words.len() > 1;
+            (
+                self.heads_number(body, column) && body.is_numeric(column),
+                is_margin || is_label && is_spare,
+            )
         });
-        let by_words =
-            Option::<Vec<_>>::from_iter(self.ends.iter().map(|words| headed(words, &names)));
-        let by_words = by_words.filter(|ends| ends[0] != ends[1]).unwrap_or_default();
-        let declared =
-            [body.owners.map(|owners| owners.column), body.named.choices.first().copied()];
+        let headed =
+            Option::<Vec<_>>::from_iter(words.iter().map(|words| headed(body, words, &names)));
+        let headed = headed.filter(|ends| ends[0] != ends[1]).unwrap_or_default();
+        let named = [body.owners.map(|owners| owners.column), body.named.choices.first().copied()];
         let mut ends = Vec::new();
-        for (at, declared) in declared.into_iter().enumerate().take(self.ends.len()) {
-            let mut found = by_words.get(at).into_iter().chain(&names).copied();
-            let next = || ends.last().map_or(0, |last| last + 1);
-            ends.push(
-                declared.or(found.find(|column| !ends.contains(column))).unwrap_or_else(next),
-            );
+        for (at, named) in named.into_iter().enumerate().take(words.len()) {
+            let found =
+                headed.get(at).into_iter().chain(&names).find(|column| !ends.contains(*column));
+            let next = ends.last().map_or(0, |last| last + 1);
+            ends.push(named.or(found.copied()).unwrap_or(next));
         }
-        open.retain(|column| !ends.contains(column));
-        let mut plan =
-            Plan { owners: Owners::of(ends[0]), choices: ends[1..].into(), ..Plan::default() };
-        plan.number = body.named.number.or(body.named.capacity.filter(|_| self.ends.len() == 1));
-        // Edges whose ends alone are named have no weights.
-        let is_unweighted = self.several.is_none() && declared.iter().all(Option::is_some);
-        if self.number.is_none() || plan.number.is_some() || is_unweighted {
-            return Ok((plan, None));
-        }
-
-        let next = ends.iter().max().map_or(0, |last| last + 1);
-        let mut numbers = collect(
-            open.iter().copied().filter(|&column| body.is_numeric(column) || is_worded(column)),
-        )?;
-        let has_later = numbers.last().is_some_and(|&last| last > ends[0]);
-        numbers.retain(|&column| {
-            is_worded(column) || column > ends[0] || !has_later && !body.is_index(column)
-        });
-        let worded = collect(numbers.iter().copied().filter(|&column| is_worded(column)))?;
-        // Each list of words begins with the plainest.
-        let plainest = number_words.split(' ').take(1).find_map(|word| headed(word, &worded));
-        let candidates = if worded.is_empty() { &numbers } else { &worded };
-        plan.number = plainest.or(headed(number_words, &worded)).or(numbers.first().copied());
-        if let (Some(why), None, &[_, second, ..]) =
-            (self.several, headed(number_words, &worded), &candidates[..])
-        {
-            let has_number = |row: &&&_| decimal::parse(body.sheet.text(row, second)).is_some();
-            let row = body.rows.iter().find(has_number).unwrap_or(&body.rows[0]);
-            return Err(ErrorKind::ambiguous(body.sheet.text(row, second), why).at(row.line));
-        }
-        let is_sure = match plan.number {
-            Some(column) if self.several.is_none() => {
-                let is_plain = body.heading(column).is_empty()
-                    || body.headings[column].is("weight")
-                    || worded == [column];
-                is_plain && (!worded.is_empty() || numbers.len() == 1)
-            }
-            Some(column) => {
-                worded.len() < 2 && !body.headings[column].has(clues::LOWER)
-                    || body.headings[column].is(number_words)
-            }
-            None => true,
-        };
-        let assumed = plan.number.filter(|_| !is_sure).map(|column| {
-            let what = format!(
-                "the numbers were taken from {}. To say otherwise, pass {}",
-                Quoted(&body.label(column)),
-                self.flags
-            );
-            Warning::guess(body.line(), what)
-        });
-        if self.several.is_some()
-            || body.header().is_none() && !body.ignored.get(next).is_some_and(|&it| it)
-        {
-            plan.number = plan
-                .number
-                .or(Some(next).filter(|&next| self.several.is_some() || next < body.width()));
-        }
-        Ok((plan, assumed))
+        ends
     }
+
+    /// The column under a word for the number, else the only one of numbers. Edges take the first.
+    fn number(
+        self,
+        body: &Body<'_>,
+        ends: &[usize],
+        mut numbers: Vec<usize>,
+    ) -> Result<(Option<usize>, Option<Warning>), ReadError> {
+        let (_, words, flag) = self.clues();
+        let worded = Vec::from_iter(
+            numbers.iter().copied().filter(|&column| self.heads_number(body, column)),
+        );
+        numbers.retain(|&column| body.is_numeric(column));
+        let has_later = numbers.last().is_some_and(|&last| last > ends[0]);
+        numbers.retain(|&column| column > ends[0] || !has_later && !body.is_index(column));
+        // Each list of words begins with the plainest.
+        let plainest = words.split(' ').next().and_then(|word| headed(body, word, &worded));
+        let Some(column) = plainest.or(headed(body, words, &worded)).or(numbers.first().copied())
+        else {
+            // The reader will name the first cell there that is no number.
+            let next = ends.iter().max().map_or(0, |last| last + 1);
+            let is_unheaded = body.header().is_none() && body.ignored.get(next) == Some(&false);
+            return Ok(((self != Self::Edges || is_unheaded).then_some(next), None));
+        };
+        let heading = &body.headings[column];
+        let is_sure = match (self, worded.len(), &numbers[..]) {
+            (_, 1, _) => true,
+            (Self::Edges, 0, _) => heading.is_empty() && numbers.len() == 1,
+            (Self::Edges, ..) => heading.is("weight"),
+            (_, 0, &[_, second, ..]) => {
+                let has_number =
+                    |row: &&&Row| decimal::parse(body.sheet.text(row, second)).is_some();
+                let row = body.rows.iter().find(has_number).unwrap_or(&body.rows[0]);
+                let why = if self == Self::Costs { TWO_COSTS } else { TWO_CAPACITIES };
+                return Err(ErrorKind::ambiguous(body.sheet.text(row, second), why).at(row.line));
+            }
+            (_, 0, _) => !heading.has(clues::LOWER),
+            _ => heading.is(words),
+        };
+        let label = body.label(column);
+        let what = format!(
+            "the numbers were taken from {}. To say otherwise, pass {flag}",
+            Quoted(&label)
+        );
+        Ok((Some(column), (!is_sure).then(|| Warning::guess(body.line(), what))))
+    }
+}
+
+/// The first column whose heading is one of the words, or else holds one.
+fn headed(body: &Body<'_>, words: &str, columns: &[usize]) -> Option<usize> {
+    let worded = columns.iter().copied().filter(|&column| body.headings[column].has(words));
+    worded.min_by_key(|&column| !body.headings[column].is(words))
 }

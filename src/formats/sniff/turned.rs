@@ -24,7 +24,7 @@ pub(super) fn offer<'t>(
 ) -> Result<bool, ReadError> {
     let width = sheet.width(sheet.rows.iter().take(SAMPLE));
     let is_top = |row: &Row| sheet.row(row).len() + 1 >= width.max(3);
-    let titles = given.header_rows.map(|lines| sheet.rows.partition_point(|row| row.line <= lines));
+    let titles = given.header_rows.map(|lines| sheet.first_after(lines));
     let Some(top) = titles.or(sheet.rows.iter().take(SAMPLE).position(is_top)) else {
         return Ok(false);
     };

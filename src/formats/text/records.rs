@@ -158,6 +158,17 @@ impl<'t> Records<'t> {
         Ok(false)
     }
 
+    /// As [`advance`](Self::advance), past all rows that begin before this line.
+    #[inline]
+    pub(crate) fn advance_from(&mut self, line: usize) -> Result<bool, ReadError> {
+        while self.advance()? {
+            if self.line >= line {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The line on which the row begins.
     pub(crate) fn line(&self) -> usize {
         self.line
