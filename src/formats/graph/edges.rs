@@ -63,6 +63,13 @@ fn read_by_sample(
     let sheet = Sheet::sample(records(), size)?;
     let (body, counts) = top(&sheet, given, declared)?;
     let (mut plan, assumed) = Kind::Edges.plan(&body, |_| true)?;
+    if plan.choices[0] >= body.width() {
+        return Err(ErrorKind::unexpected(
+            body.cells(plan.owners.column).next().unwrap_or(""),
+            EDGE,
+        )
+        .at(body.line()));
+    }
     let has_keys = body.cells(plan.choices[0] + 1).any(|cell| cell.starts_with('{'));
     if has_keys && given.choices.is_empty() {
         plan.number = Some(plan.choices[0] + 1);

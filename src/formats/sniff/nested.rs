@@ -104,8 +104,8 @@ fn offer<'t>(tree: &Tree, format: Format, given: &Given) -> Result<Offers<'t>, R
     Ok(offers.each(|draft| {
         draft.seats.extend(seats.iter().cloned());
         for Settled { reading, columns, .. } in &mut draft.settled {
-            (reading.format, *columns) =
-                (reading.format.map(|own| if own == Format::Json { format } else { own }), None);
+            let is_own = reading.format == Some(Format::Json) || given.format == Some(Format::Yaml);
+            (reading.format, *columns) = (if is_own { Some(format) } else { reading.format }, None);
         }
         if !matches!(draft.format, Format::Ranks | Format::Scores) {
             draft.format = format;

@@ -200,7 +200,8 @@ impl Roles {
             return refusal(plan.choices[0], CONTRADICTORY);
         }
         let headings = first_few(plan.choices.iter().map(|&column| body.heading(column)));
-        let warning = (order == Order::Likely || is_doubted)
+        let has_choices = plan.choices.iter().any(|&column| contents[column].filled > 0);
+        let warning = (has_choices && (order == Order::Likely || is_doubted))
             .then_some(Warning::ColumnOrder { count: plan.choices.len(), headings });
         let first = plan.choices.iter().copied().min().unwrap_or(0);
         let (before, after) = odd.split_at(odd.partition_point(|&column| column < first));
