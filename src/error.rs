@@ -66,6 +66,8 @@ pub enum Error {
         /// What it takes.
         needs: &'static str,
     },
+    /// A solver has assumptions in force that this call cannot meet or report on.
+    Assumptions,
 }
 
 impl Error {
@@ -137,6 +139,10 @@ impl fmt::Display for Error {
                 write!(f, "{what} {index} is out of range: there are {count}")
             }
             Self::Stopped => f.write_str("stopped before there was an answer"),
+            Self::Assumptions => f.write_str(
+                "this call cannot serve the assumptions in force; retract them, or call `solve_in`, \
+                 which names any that clash",
+            ),
             Self::Unsuited { needs } => write!(f, "this objective needs {needs}"),
         }
     }

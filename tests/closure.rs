@@ -253,7 +253,7 @@ fn an_error_loses_no_gain() {
     let falling = |step: usize, _| -(step as i64);
     assert!(solver.nested(2, falling, &mut Control::new(), &workspace).is_err());
     solver.assume(In(second)).unwrap();
-    assert!(matches!(solver.maximize(&[0, 0]), Err(Error::Unsuited { .. })));
+    assert_eq!(solver.maximize(&[0, 0]), Err(Error::Assumptions));
     let starved = solver.solve_in(&mut Control::new(), &Workspace::heap_with_limit(0));
     assert!(matches!(starved, Err(Error::OutOfMemory(_))));
     assert_eq!(total(&mut solver), Ok(2));

@@ -267,7 +267,7 @@ impl<P: Poset, C: Cost> Solver<'_, P, C> {
     ///
     /// # Errors
     /// As [`set_gains`](Self::set_gains) and [`solve_in`](Self::solve_in). Assumptions need memory,
-    /// so it is [`Error::Unsuited`] while any is in force.
+    /// so it is [`Error::Assumptions`] while any is in force.
     pub fn maximize<O: ClosureCostOracle<Cost = C> + ?Sized>(
         &mut self,
         gains: &O,
@@ -366,7 +366,7 @@ impl<P: Poset, C: Cost> Solver<'_, P, C> {
     /// anything has changed.
     ///
     /// # Errors
-    /// As [`solve_in`](Self::solve_in); [`Error::Unsuited`] if the assumptions clash.
+    /// As [`solve_in`](Self::solve_in); [`Error::Assumptions`] if the assumptions clash.
     pub fn smallest<'v>(&mut self, workspace: &Workspace<'v>) -> Result<Subset<'v>, Error> {
         let mut subset = Subset::empty(self.gains.len(), workspace)?;
         self.catch_up(workspace)?;
@@ -442,8 +442,7 @@ impl<P: Poset, C: Cost> Solver<'_, P, C> {
 /// Keeping the flow in step.
 impl<P: Poset, C: Cost> Solver<'_, P, C> {
     fn check_unassumed(&self) -> Result<(), Error> {
-        const ASSUMED: Error = Error::Unsuited { needs: "a solver with no assumption in force" };
-        if self.pins.is_empty() { Ok(()) } else { Err(ASSUMED) }
+        if self.pins.is_empty() { Ok(()) } else { Err(Error::Assumptions) }
     }
 
     fn check_steady(&self) -> Result<(), Error> {
@@ -469,7 +468,7 @@ impl<P: Poset, C: Cost> Solver<'_, P, C> {
     /// Solves, to its end.
     fn catch_up(&mut self, workspace: &Workspace<'_>) -> Result<(), Error> {
         match self.propagate(workspace)? {
-            Some(_) => Err(Error::Unsuited { needs: "assumptions that do not clash" }),
+            Some(_) => Err(Error::Assumptions),
             None => self.finish(&mut Control::new()),
         }
     }

@@ -22,7 +22,7 @@ fn the_replaced_searches_still_answer() -> Result<(), Error> {
     assert_eq!(*crossing::minimize_orientable(&poset, costs, control, heap)?.cost(), -9);
     let assuming = search::minimize_assuming(&poset, costs, [Out(Element::new(4))], control, heap)?;
     assert_eq!(*assuming.solved().unwrap().cost(), -2);
-    assert_eq!(mask_of(&search::persistent_part(&poset, costs, control, heap)?), 0b10_10_01);
+    assert_eq!(mask_of(&search::persistent_part(&poset, costs, control, heap)?), 1 << 3);
     assert_eq!(search::ranked(&poset, costs, heap)?.count(), 4);
     assert_eq!(*search::Solver::new(&poset, costs, heap)?.solve()?.solved().unwrap().cost(), -9);
 

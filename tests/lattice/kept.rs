@@ -1,8 +1,10 @@
+use std::mem::MaybeUninit;
 use std::sync::atomic::AtomicBool;
 
 use mirror_poset::poset::Assumption::In;
+use mirror_poset::roommates::{self, Agent, Constraint::Required, Instance, Ranks};
 use mirror_poset::search;
-use mirror_poset::two_sat::FormulaPoset;
+use mirror_poset::two_sat::{self, FormulaBuilder, FormulaPoset, Variable};
 use mirror_poset::{Control, Element, Error, Optimum, Poset, Random, Violation, Workspace};
 
 use crate::support::edits::{Endings, check_poset, components};
@@ -89,4 +91,52 @@ fn a_refused_change_changes_nothing() {
     assert_eq!(solver.assume(In(element)).err(), out_of_range);
     assert!(!solver.retract(In(element)));
     assert_eq!(solver.solve().unwrap().solved(), Some(before));
+}
+
+#[test]
+fn a_solver_of_matchings_loses_nothing_on_an_error_and_its_copy_goes_its_own_way() {
+    let [ann, bob, cy, di] = [0, 1, 2, 3].map(Agent::new);
+    let instance = Instance::marriage(&[[0, 1], [1, 0]], &[[1, 0], [0, 1]]).unwrap();
+    let bytes = &mut vec![MaybeUninit::uninit(); 1 << 14];
+    let lent = &Workspace::new(bytes);
+    let mut solver =
+        roommates::Solver::with_room(&instance, &Ranks, 2, lent).unwrap().solved().unwrap();
+    let cost = |solver: &mut roommates::Solver<'_>| {
+        solver.solve().map(|outcome| *outcome.solved().unwrap().cost())
+    };
+    solver.set_cost(ann, cy, 10).unwrap().assume(Required(bob, di)).unwrap();
+    let best = solver.solve_in(&mut Control::new(), lent).unwrap().solved().unwrap();
+    assert_eq!(*best.cost(), 15);
+
+    solver.set_cost(bob, di, i64::MAX).unwrap();
+    assert_eq!(cost(&mut solver), Err(Error::Overflow));
+    assert!(solver.set_cost(ann, Agent::new(4), 0).is_err());
+    assert!(solver.assume(Required(ann, Agent::new(4))).is_err());
+    solver.set_cost(bob, di, 2).unwrap();
+    let starved = solver.solve_in(&mut Control::new(), &Workspace::heap_with_limit(0));
+    assert!(matches!(starved, Err(Error::OutOfMemory(_))));
+
+    let mut copy = solver.clone();
+    copy.retract_all();
+    assert_eq!([cost(&mut solver), cost(&mut copy)], [Ok(16), Ok(6)]);
+}
+
+#[test]
+fn a_solver_of_formulas_loses_nothing_on_an_error_and_its_copy_goes_its_own_way() {
+    let heap = &Workspace::heap();
+    let [x, y, stray] = [0, 1, 2].map(|index| Variable::new(index).positive());
+    let mut builder = FormulaBuilder::new(heap);
+    builder.hard(&[!x, !y]).unwrap().soft(5, &[x]).unwrap().soft(3, &[y]).unwrap();
+    let mut solver =
+        two_sat::Solver::new(&builder.build().unwrap(), heap).unwrap().solved().unwrap();
+    solver.set_cost(y, 1).unwrap().assume(y).unwrap();
+    assert!(solver.set_cost(stray, 9).is_err() && solver.assume(stray).is_err());
+    assert!(solver.set_weight(2, 9).is_err());
+    let starved = solver.solve_in(&mut Control::new(), &Workspace::heap_with_limit(0));
+    assert!(matches!(starved, Err(Error::OutOfMemory(_))));
+
+    let mut copy = solver.clone();
+    copy.retract_all();
+    let costs = [solver, copy].map(|mut solver| *solver.solve().unwrap().solved().unwrap().cost());
+    assert_eq!(costs, [6, 3]);
 }

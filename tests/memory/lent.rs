@@ -3,7 +3,6 @@
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
-use mirror_poset::crossing;
 use mirror_poset::poset::PosetBuilder;
 use mirror_poset::roommates::{self, Objective, Options};
 use mirror_poset::search::Strategy;

@@ -1,7 +1,6 @@
 //! The routines that `support::routines` lacks. Each makes its own input, in the workspace.
 
 use mirror_poset::cost::Lexicographic;
-use mirror_poset::crossing;
 use mirror_poset::generate::{self, GenerateError};
 use mirror_poset::poset::{self, Assumption, FloatCosts, HasseDiagram, PosetBuilder, Restriction};
 use mirror_poset::roommates::{

@@ -4,7 +4,6 @@
 
 use std::mem::MaybeUninit;
 
-use mirror_poset::crossing;
 use mirror_poset::poset::{Assumption, HasseDiagram, PosetBuilder, StoredPoset};
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, Objective, Options};
 use mirror_poset::search::Strategy;
@@ -126,8 +125,8 @@ fn the_bounds_for_posets_are_enough_and_close() {
             },
         ));
     }
-    assert_close("search", auto, [1.5, 99.0]);
-    assert_close("crossing", crossed, [1.5, 99.0]);
+    assert_close("search", auto, [1.5, 1.5]);
+    assert_close("crossing", crossed, [1.5, 1.5]);
 }
 
 #[test]
@@ -156,9 +155,12 @@ fn the_bounds_for_listings_diagrams_and_covers_are_enough_and_close() {
                 .unwrap();
         }));
     }
-    for (family, ratios) in ["subsets", "Hasse", "ranked", "cover"].into_iter().zip(ratios) {
-        assert_close(family, ratios, [2.5, 99.0]);
-    }
+    let [subsets, hasse, ranked, cover] = ratios;
+    assert_close("subsets", subsets, [2.0, 2.0]);
+    // Its bound allows for edges that come without their mirror images, as none of these do.
+    assert_close("Hasse", hasse, [2.5, 3.0]);
+    assert_close("ranked", ranked, [2.0, 2.0]);
+    assert_close("cover", cover, [2.0, 2.0]);
 }
 
 #[test]
@@ -178,7 +180,7 @@ fn the_bound_for_a_kept_solver_is_enough_through_any_changes() {
             }
         })
     });
-    assert_close("kept", ratios, [2.0, 99.0]);
+    assert_close("kept", ratios, [2.0, 2.0]);
 }
 
 fn formula_slack(clauses: &Clauses, strategy: Strategy) -> f64 {
@@ -213,7 +215,7 @@ fn the_bound_for_formulas_is_enough_and_close() {
         let soft = edges.flat_map(|(a, b)| [(u64::MAX, vec![a, b]), (u64::MAX, vec![-a, -b])]);
         Clauses { variables, hard: vec![], soft: soft.collect() }
     };
-    assert_close("formulas, maximum cut", (9..16).map(cut).flat_map(both), [2.0, 99.0]);
+    assert_close("formulas, maximum cut", (9..16).map(cut).flat_map(both), [2.0, 2.0]);
 }
 
 /// The least over objectives and strategies, with and without constraints.
@@ -249,7 +251,7 @@ fn the_bound_for_roommates_is_enough() {
         [2, 4, 8, 16, 32].map(|side| generate::irving_leather(side, heap).unwrap());
     spread("roommates, Irving-Leather", most_matchings.map(roommates_slack));
     let hard = hard_posets().step_by(5).map(|poset| generate::realized(&poset, heap).unwrap());
-    assert_close("roommates, realised conflict graphs", hard.map(roommates_slack), [6.0, 99.0]);
+    assert_close("roommates, realised conflict graphs", hard.map(roommates_slack), [2.0, 2.5]);
 }
 
 /// Irving and Leather's 32 agents, who have the most rotations that two sides can, with each list
@@ -279,7 +281,7 @@ fn thirty_two_complete_lists_fit_96_kib() {
     assert_close(
         "roommates, 32 agents at their worst",
         swapped.chain([circle, nested]).map(roommates_slack),
-        [2.5, 99.0],
+        [2.0, 3.0],
     );
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use mirror_poset::crossing::Strategy;
 use mirror_poset::roommates::{self, Agent, Constraint, Instance, InstanceBuilder, Matching};
 use mirror_poset::roommates::{Objective, Obstacle, Options, Ranks, RotationPoset, Side, Sides};
-use mirror_poset::{Control, Outcome, Random, Workspace, generate};
+use mirror_poset::search::Strategy;
+use mirror_poset::{Control, Optimum, Outcome, Random, Workspace, generate};
 
 use super::posets::{self, Table};
 use super::roommates::Lists;
@@ -341,15 +341,14 @@ pub fn check_objectives(market: &Market, costs: &[Vec<i64>], constraints: &[Cons
                 let found = allowed.iter().find(|&&it| *it == pairs_of(solution.matching()));
                 let found = *found.unwrap_or_else(|| panic!("{context:?}"));
                 let best = allowed.iter().map(|it| score(it, objective)).min().unwrap();
-                assert!(solution.is_optimal() && score(found, objective) == best, "{context:?}");
+                assert!(solution.is_proven() && score(found, objective) == best, "{context:?}");
                 assert_eq!(score(found, Objective::Egalitarian), [*solution.cost()]);
-                let value = matches!(objective, Objective::SexEqual | Objective::Balanced)
-                    .then(|| &best[0]);
-                assert_eq!(
-                    (solution.unfairness(), solution.unfairness_bound()),
-                    (value, value),
-                    "{context:?}"
-                );
+                if matches!(objective, Objective::SexEqual | Objective::Balanced) {
+                    let found = (solution.value(), solution.best_bound());
+                    assert_eq!(found, (&best[0], Some(&best[0])), "{context:?}");
+                } else {
+                    assert_eq!(solution.value(), solution.cost(), "{context:?}");
+                }
             }
             Outcome::Unsolvable(Obstacle::OddParties(_)) => assert!(all.is_empty(), "{context:?}"),
             Outcome::Unsolvable(Obstacle::Constraints(_)) => {
@@ -399,7 +398,10 @@ pub fn check_kept(market: &Market, steps: usize, random: &mut Random) -> usize {
             all.iter().filter(|pairs| some.iter().all(|&it| meets(pairs, it))).map(cost).min()
         };
         if random.below(4) == 0 {
-            let early = solver.solve_with(&mut Control::new().node_limit(0)).unwrap().solved();
+            let early = solver
+                .solve_in(&mut Control::new().node_limit(0), &Workspace::heap())
+                .unwrap()
+                .solved();
             assert!(early.and_then(|early| early.lower_bound().copied()) <= least(&constraints));
         }
         match solver.solve().unwrap() {
@@ -409,7 +411,7 @@ pub fn check_kept(market: &Market, steps: usize, random: &mut Random) -> usize {
                     all.contains(&found) && constraints.iter().all(|&it| meets(&found, it)),
                     "{market:?}"
                 );
-                assert!(best.is_optimal() && cost(&found) == *best.cost(), "{market:?}");
+                assert!(best.is_proven() && cost(&found) == *best.cost(), "{market:?}");
                 assert_eq!(Some(*best.cost()), least(&constraints), "{market:?}");
             }
             Outcome::Unsolvable(clash) => {
@@ -450,10 +452,10 @@ pub fn check_fewest_blocking(market: &Market, nodes: u64) -> usize {
     });
     let fewest = best.blocking_pairs().len();
     assert!(
-        best.is_optimal() && (fewest == 0 || market.matchings(fewest - 1).is_empty()),
+        best.is_proven() && (fewest == 0 || market.matchings(fewest - 1).is_empty()),
         "{market:?}"
     );
-    assert!(early.lower_bound() <= fewest, "{market:?}");
+    assert!(early.best_bound() <= Some(&fewest), "{market:?}");
     fewest
 }
 

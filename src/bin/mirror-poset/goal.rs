@@ -11,7 +11,7 @@ use mirror_poset::roommates::{
     self, Agent, AlmostStable, Constraint, Instance, Obstacle, Options, PairCosts, Solution,
 };
 use mirror_poset::two_sat::{self, Contradiction, Formula, Model};
-use mirror_poset::{Outcome, Workspace, crossing};
+use mirror_poset::{Outcome, Workspace, search};
 
 use crate::exit::Failure;
 use crate::input::{File, lists_only};
@@ -245,10 +245,10 @@ impl Goal {
         Ok(best?)
     }
 
-    fn strategy(&self) -> crossing::Strategy {
+    fn strategy(&self) -> search::Strategy {
         match self.strategy {
-            None | Some(Strategy::Auto) => crossing::Strategy::Auto,
-            Some(Strategy::Crossing) => crossing::Strategy::Crossing,
+            None | Some(Strategy::Auto) => search::Strategy::Auto,
+            Some(Strategy::Crossing) => search::Strategy::Crossing,
         }
     }
 }

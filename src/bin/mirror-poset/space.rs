@@ -38,19 +38,17 @@ impl<'i> Space<'i> {
         let workspace = Workspace::heap();
         Ok(match input {
             Input::Preferences(lists) => {
-                match RotationPoset::with_control(lottery.instance(lists), control, &workspace)? {
+                match RotationPoset::new_in(lottery.instance(lists), control, &workspace)? {
                     Outcome::Solved(poset) => Outcome::Solved(Self::Matchings(lists, poset)),
                     Outcome::Unsolvable(proof) => {
                         Outcome::Unsolvable(Proof::OddParties(lists, proof))
                     }
                 }
             }
-            Input::Formula(formula) => {
-                match FormulaPoset::with_control(formula, control, &workspace)? {
-                    Outcome::Solved(poset) => Outcome::Solved(Self::Models(formula, poset)),
-                    Outcome::Unsolvable(proof) => Outcome::Unsolvable(Proof::Contradiction(proof)),
-                }
-            }
+            Input::Formula(formula) => match FormulaPoset::new_in(formula, control, &workspace)? {
+                Outcome::Solved(poset) => Outcome::Solved(Self::Models(formula, poset)),
+                Outcome::Unsolvable(proof) => Outcome::Unsolvable(Proof::Contradiction(proof)),
+            },
         })
     }
 
@@ -67,7 +65,7 @@ impl<'i> Space<'i> {
     }
 
     pub fn covers(&self, control: &mut Control<'_>) -> Result<HasseDiagram<'static>, Error> {
-        with_poset!(self, poset => HasseDiagram::with_control(poset, control, &Workspace::heap()))
+        with_poset!(self, poset => HasseDiagram::new_in(poset, control, &Workspace::heap()))
     }
 
     pub fn count(&self, control: &mut Control<'_>) -> Result<Count<'static>, Error> {

@@ -6,7 +6,7 @@ use std::time::Instant;
 use mirror_poset::formats::{Input, Preferences, Printable};
 use mirror_poset::roommates::{Agent, RotationPoset};
 use mirror_poset::two_sat::{Formula, FormulaPoset, Literal, Variable};
-use mirror_poset::{Control, Error, Outcome, Workspace, crossing};
+use mirror_poset::{Control, Error, Optimum, Outcome, Workspace, crossing};
 
 use crate::exit::{Exit, Failure};
 use crate::input::Source;
@@ -94,7 +94,7 @@ impl<'i> Analysis<'i> {
     }
 
     fn is_exact(&self) -> bool {
-        self.crossing.as_ref().is_some_and(crossing::Minimum::is_optimal)
+        self.crossing.as_ref().is_some_and(Optimum::is_proven)
     }
 
     fn crossing_edges(&self) -> Option<usize> {
@@ -102,7 +102,7 @@ impl<'i> Analysis<'i> {
     }
 
     fn lower_bound(&self) -> usize {
-        self.crossing.as_ref().map_or(0, crossing::Minimum::lower_bound)
+        self.crossing.as_ref().and_then(Optimum::best_bound).map_or(0, |&bound| bound)
     }
 
     fn write_json(&self, seconds: f64, out: &mut Output) -> io::Result<()> {

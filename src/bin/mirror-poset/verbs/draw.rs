@@ -9,7 +9,7 @@ use mirror_poset::formats::Input;
 use mirror_poset::poset::HasseDiagram;
 use mirror_poset::roommates::Sides;
 use mirror_poset::two_sat::{Formula, Literal, Variable};
-use mirror_poset::{Element, Error, Outcome, Subset, Violation, Workspace, crossing};
+use mirror_poset::{Element, Error, Optimum, Outcome, Subset, Violation, Workspace, crossing};
 
 use crate::exit::{Exit, Failure};
 use crate::goal::{Goal, Prices, Pricing};
@@ -161,7 +161,7 @@ impl Draw {
                     watch,
                 )? {
                     Outcome::Solved(best) => {
-                        (poset.subset(best.matching(), &workspace)?, best.is_optimal())
+                        (poset.subset(best.matching(), &workspace)?, best.is_proven())
                     }
                     Outcome::Unsolvable(cause) => {
                         return Ok(Outcome::Unsolvable(Proof::of_lists(lists, cause)));
@@ -170,7 +170,7 @@ impl Draw {
             }
             Space::Models(formula, poset) => match self.goal.best_model(formula, prices, watch)? {
                 Outcome::Solved(best) => {
-                    (poset.subset(best.assignment(), &workspace)?, best.is_optimal())
+                    (poset.subset(best.assignment(), &workspace)?, best.is_proven())
                 }
                 Outcome::Unsolvable(cause) => {
                     return Ok(Outcome::Unsolvable(Proof::Contradiction(cause)));
@@ -202,7 +202,7 @@ fn hasse(space: &Space<'_>, watch: Watch) -> Result<(Diagram<'static>, bool), Fa
     };
     let crossing = counted(minimum.orientation().crossing_edge_count(), "crossing edge");
     let title = format!("{}, {crossing}\n{hint}", counted(pairs, "dual pair"));
-    Ok((diagram.title(title), minimum.is_optimal()))
+    Ok((diagram.title(title), minimum.is_proven()))
 }
 
 fn minimum(covers: &HasseDiagram<'_>, watch: Watch) -> Result<crossing::Minimum<'static>, Error> {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use mirror_poset::formats::Input;
 use mirror_poset::roommates::Sides;
 use mirror_poset::two_sat::{Formula, Literal, Model};
-use mirror_poset::{Outcome, Workspace};
+use mirror_poset::{Optimum, Outcome, Workspace};
 
 use super::problem::Question;
 use crate::assignment::{Assignment, Fallbacks, Form};
@@ -114,7 +114,7 @@ impl Solve {
         };
         if self.json {
             begin_json(
-                model.is_optimal(),
+                model.is_proven(),
                 Some(prices.show_weight(*model.lower_bound())),
                 seconds,
                 out,
@@ -125,7 +125,7 @@ impl Solve {
         } else {
             write_model(formula, &model, prices, out)?;
         }
-        Ok(Exit::done_if(model.is_optimal()))
+        Ok(Exit::done_if(model.is_proven()))
     }
 }
 
@@ -148,7 +148,7 @@ fn write_model(
     out: &mut Output,
 ) -> io::Result<()> {
     let assignment = model.assignment();
-    if model.is_optimal() {
+    if model.is_proven() {
         writeln!(out, "# An optimal assignment.")?;
     } else {
         let (cause, bound) = (stopped_by(), prices.show_weight(*model.lower_bound()));
