@@ -31,6 +31,8 @@ pub struct Columns {
     pub ranks: Option<String>,
     /// That of the capacities.
     pub capacities: Option<String>,
+    /// That by which places with no list rank the owners.
+    pub priorities: Option<String>,
     /// The others that hold something.
     pub skipped: Vec<String>,
 }
@@ -42,6 +44,7 @@ impl Columns {
             .chain(&self.choices)
             .chain(&self.ranks)
             .chain(&self.capacities)
+            .chain(&self.priorities)
             .chain(&self.skipped)
     }
 
@@ -69,6 +72,9 @@ impl fmt::Display for Columns {
         }
         self.ranks.iter().try_for_each(|it| write!(f, "; ordered by {}", Quoted(it)))?;
         self.capacities.iter().try_for_each(|it| write!(f, "; capacities in {}", Quoted(it)))?;
+        self.priorities
+            .iter()
+            .try_for_each(|label| write!(f, "; priorities in {}", Quoted(label)))?;
         match self.skipped.len() {
             0 => Ok(()),
             count => write!(f, "; skipped {}", Few(&self.skipped[..count.min(MOST)], count)),

@@ -261,7 +261,7 @@ impl fmt::Display for ErrorKind {
             Self::RepeatedAgent { name, first_line } => write!(f, "{} is repeated from line {first_line}. Keep only one of the two.", Quoted(name)),
             Self::RepeatedEntry { name } => write!(f, "{} is repeated in this list. Remove one of the two, or pass --allow-repeats to keep the first; if it means no choice, --no-wish.", Quoted(name)),
             Self::OwnList { name } => write!(f, "{} is on their own list. Remove that entry.", Quoted(name)),
-            Self::Tie { text } if text.is_empty() => f.write_str("to an indifferent agent all who list it are one tie. To break ties by a draw, pass --lottery SEED."),
+            Self::Tie { text } if text.is_empty() => f.write_str("to an indifferent agent all who list it are one tie, or all who have the same priority. To break ties by a draw, pass --lottery SEED."),
             Self::Tie { text } => write!(f, "{} looks like a tie. Give each name a place of its own, or pass --lottery SEED to break ties by a draw.", Quoted(text)),
             Self::OverCapacity { name, capacity } => write!(f, "{} has more partners than its capacity, {capacity}, allows.", Quoted(name)),
             Self::OneSide => f.write_str("the lists seem to be those of one side only. Give the other side's with --other-side FILE, or pass --indifferent if that side has no preferences, and --two-sides if it uses the same names."),

@@ -36,7 +36,9 @@ impl Given {
         let file = reading.main.clone();
         let shared = file.ignored_columns.iter().chain(&file.capacity_column);
         let optional = shared.filter(|_| !is_only_file).cloned().collect();
-        let (all, origin) = (Rc::new(reading.clone()), Origin::Main);
+        let has_priorities = reading.main.has_priorities() || reading.other_side.has_priorities();
+        let indifferent = reading.indifferent || has_priorities;
+        let (all, origin) = (Rc::new(Reading { indifferent, ..reading.clone() }), Origin::Main);
         Self {
             all,
             file,

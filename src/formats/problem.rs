@@ -180,6 +180,8 @@ pub(super) fn unheeded(
         ("--delimiter", given.delimiter.is_some(), settled.delimiter.is_some()),
         ("--header-rows", given.header_rows.is_some(), settled.header_rows.is_some()),
         ("--lists-in", given.by_columns.is_some(), settled.by_columns.is_some()),
+        ("--priority-column", given.priority_column.is_some(), settled.priority_column.is_some()),
+        ("--merit-column", given.merit_column.is_some(), settled.merit_column.is_some()),
     ];
     fields
         .into_iter()

@@ -93,6 +93,11 @@ pub struct FileReading {
     pub number_column: Option<String>,
     /// The column of capacities.
     pub capacity_column: Option<String>,
+    /// The column by which places that have no list rank these agents, the lowest number first. It
+    /// implies [`Reading::indifferent`], and equal numbers tie.
+    pub priority_column: Option<String>,
+    /// The same with the highest first. A file may have only one of the two.
+    pub merit_column: Option<String>,
     /// The columns that are skipped.
     pub ignored_columns: Vec<String>,
 }
@@ -101,6 +106,11 @@ impl FileReading {
     /// Every column that it names.
     pub(super) fn columns(&self) -> impl Iterator<Item = &String> + Clone {
         let single = [&self.name_column, &self.number_column, &self.capacity_column];
-        single.into_iter().flatten().chain(&self.choices).chain(&self.ignored_columns)
+        let single = single.into_iter().chain([&self.priority_column, &self.merit_column]);
+        single.flatten().chain(&self.choices).chain(&self.ignored_columns)
+    }
+
+    pub(super) fn has_priorities(&self) -> bool {
+        self.priority_column.is_some() || self.merit_column.is_some()
     }
 }

@@ -10,5 +10,6 @@ mod names;
 mod options;
 mod pictures;
 mod placing;
+mod priorities;
 mod reading;
 mod tool;

@@ -97,6 +97,14 @@ pub struct Flags {
     #[arg(long, value_name = "NAME", help_heading = PER_FILE)]
     capacity_column: Vec<String>,
 
+    /// Places with no list rank those who list them by this column, the lowest first
+    #[arg(long, value_name = "NAME", conflicts_with = "allow_missing", help_heading = PER_FILE)]
+    priority_column: Vec<String>,
+
+    /// The same, the highest first
+    #[arg(long, value_name = "NAME", conflicts_with = "allow_missing", help_heading = PER_FILE)]
+    merit_column: Vec<String>,
+
     /// Skip this column, in whichever file has it; may be repeated
     #[arg(long, value_name = "NAME", help_heading = PER_FILE)]
     ignore_column: Vec<String>,
@@ -163,6 +171,8 @@ impl Flags {
             ("--choices", &self.choices),
             ("--number-column", &self.number_column),
             ("--capacity-column", &self.capacity_column),
+            ("--priority-column", &self.priority_column),
+            ("--merit-column", &self.merit_column),
             ("--ignore-column", &self.ignore_column),
         ];
         for (flag, values) in per_file {
@@ -213,6 +223,8 @@ impl Flags {
             (!self.choices.is_empty(), "--choices"),
             (!self.number_column.is_empty(), "--number-column"),
             (!self.capacity_column.is_empty(), "--capacity-column"),
+            (!self.priority_column.is_empty(), "--priority-column"),
+            (!self.merit_column.is_empty(), "--merit-column"),
             (self.worst_first, "--worst-first"),
             (self.best_first, "--best-first"),
             (self.two_sides, "--two-sides"),
@@ -271,6 +283,8 @@ fn set(file: &mut FileReading, flag: &str, value: &str) -> Result<(), &'static s
         "--name-column" => file.name_column.replace(value.into()).is_some(),
         "--number-column" => file.number_column.replace(value.into()).is_some(),
         "--capacity-column" => file.capacity_column.replace(value.into()).is_some(),
+        "--priority-column" => file.priority_column.replace(value.into()).is_some(),
+        "--merit-column" => file.merit_column.replace(value.into()).is_some(),
         "--choices" => {
             file.choices.extend(value.split(',').map(String::from));
             false
@@ -321,6 +335,8 @@ impl Arguments {
             ("--choices", (!file.choices.is_empty()).then(|| file.choices.join(","))),
             ("--number-column", file.number_column.clone()),
             ("--capacity-column", file.capacity_column.clone()),
+            ("--priority-column", file.priority_column.clone()),
+            ("--merit-column", file.merit_column.clone()),
         ];
         let ignored =
             file.ignored_columns.iter().map(|name| ("--ignore-column", Some(name.clone())));

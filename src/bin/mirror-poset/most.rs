@@ -1,6 +1,6 @@
 //! `solve --place-most`, and the line in a lottery's report that points to it.
 
-use mirror_poset::roommates::{self, Matching, MostPlaced, Obstacle, RotationPoset};
+use mirror_poset::roommates::{self, Agent, Matching, MostPlaced, Obstacle, RotationPoset};
 use mirror_poset::{Control, Error, Optimum, Outcome, Workspace};
 
 use crate::assignment::{Assignment, Form};
@@ -122,8 +122,9 @@ fn verdict(run: &Assignment<'_>, most: &MostPlaced<'_>, is_cut_short: bool) -> S
 pub fn hint(run: &Assignment<'_>, lottery: &Lottery, matching: &Matching<'_>) -> Option<String> {
     let (seed, draws) =
         lottery.held().filter(|_| run.sides.is_some() && !run.watch.is_stopped())?;
-    // The fair objectives have no --place-most, and the number of pairs does not depend on them.
-    let options = roommates::Options::new().constraints(run.constraints);
+    // Only the number of pairs matters here, and with equal costs no time goes on the objective.
+    let free = |_: Agent, _: Agent, _: usize| 0_i128;
+    let options = roommates::Options::new().constraints(run.constraints).costs(&free);
     let control = &mut Control::new().node_limit(draws as u64 + HINT_NODES);
     let heap = Workspace::heap();
     let most = roommates::place_most_in(run.lists.instance(), seed, &options, &heap, control);

@@ -227,6 +227,9 @@ pub(crate) struct Rows<'t> {
     pub(crate) entries: Vec<Entry>,
     /// The rows that have a capacity, and its text.
     pub(crate) capacities: Vec<(usize, Cow<'t, str>)>,
+    /// The rows that have a cell in the column of priorities, its text, and its line.
+    pub(crate) priorities: Vec<(usize, String, usize)>,
+    pub(crate) is_highest_first: bool,
 }
 
 #[derive(Clone)]

@@ -5,4 +5,4 @@ pub(crate) mod preflib;
 mod rows;
 
 pub(crate) use draft::{Claim, Draft, Group, List, Offers, Row, Rows, Seats, Settled};
-pub(crate) use rows::{Grid, Owners, Plan};
+pub(crate) use rows::{Grid, Owners, Plan, Priority};

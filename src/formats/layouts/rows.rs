@@ -48,6 +48,14 @@ pub(crate) struct Plan {
     pub(crate) choices: Vec<usize>,
     pub(crate) number: Option<usize>,
     pub(crate) capacity: Option<usize>,
+    pub(crate) priority: Option<Priority>,
+}
+
+/// The column by which places with no list rank the agents.
+#[derive(Clone, Copy)]
+pub(crate) struct Priority {
+    pub(crate) column: usize,
+    pub(crate) is_highest_first: bool,
 }
 
 /// A cell's rank or score: `Some(None)` for no wish, and `None` for what is neither.
@@ -79,7 +87,7 @@ impl Plan {
                 false => rows.strict(reached.map(|&column| sheet.cell(row, column)))?,
             };
             rows.push(row.line, self.owners.name(sheet, row)?, list)?;
-            self.seat(&mut rows, sheet, row)?;
+            self.add_figures(&mut rows, sheet, row)?;
         }
         Ok(rows.finish())
     }
@@ -116,12 +124,23 @@ impl Plan {
             }
             let (first, list) = (body[own[0].1], rows.ranked(&mut list, format)?);
             rows.push(first.line, self.owners.name(sheet, first)?, list)?;
-            own.iter().try_for_each(|wish| self.seat(&mut rows, sheet, body[wish.1]))?;
+            own.iter().try_for_each(|wish| self.add_figures(&mut rows, sheet, body[wish.1]))?;
         }
         Ok(rows.finish())
     }
 
-    fn seat(&self, rows: &mut Rows<'_>, sheet: &Sheet, row: &Row) -> Result<(), OutOfMemory> {
+    /// Gives the last of `rows` the priority and the capacity in `row`.
+    fn add_figures(
+        &self,
+        rows: &mut Rows<'_>,
+        sheet: &Sheet,
+        row: &Row,
+    ) -> Result<(), OutOfMemory> {
+        if let Some(Priority { column, is_highest_first }) = self.priority {
+            let text = owned(sheet.text(row, column))?;
+            push(&mut rows.priorities, (rows.rows.len() - 1, text, row.line))?;
+            rows.is_highest_first = is_highest_first;
+        }
         self.capacity.map_or(Ok(()), |column| rows.seat(owned(sheet.text(row, column))?))
     }
 }
@@ -197,7 +216,7 @@ impl Grid {
             let list = rows.ranked(&mut list, format)?;
             rows.push(row.line, owned(texts.name(owner))?, list)?;
             if !by_columns {
-                self.plan.seat(&mut rows, sheet, row)?;
+                self.plan.add_figures(&mut rows, sheet, row)?;
             }
         }
         Ok(rows.finish())

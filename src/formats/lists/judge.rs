@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::Preferences;
 use super::assembler::{Assembler, Lists, Notes, Scope};
 use super::faults::Faults;
+use super::priorities::Priorities;
 use super::roster::{Roster, split_capacity};
 use super::scan;
 use super::seats::Capacities;
@@ -197,8 +198,10 @@ impl Judge<'_> {
 
         let (mut capacities, faults) =
             (Capacities::new(agents, self.given.all.keep_last), &mut verdict.faults);
+        let mut priorities = Priorities::new();
         for ((roster, group), first) in rosters.iter().zip(&draft.groups).zip(&firsts) {
             faults.origin = group.origin;
+            priorities.read(group, roster, *first, agents, faults)?;
             for &(agent, text, line) in &roster.capacities {
                 capacities.set(
                     (first + agent as usize, roster.names.name(agent)),
@@ -248,7 +251,12 @@ impl Judge<'_> {
             false => Warning::MissingLists { count, names },
         }));
         let names = names_of(rosters)?;
-        let instance = self.instance(sides, &capacities.counts)?;
+        let listed = self.instance(sides, &capacities.counts)?;
+        warnings.extend(priorities.check(&listed, faults));
+        if faults.count > 0 {
+            return Ok(None);
+        }
+        let instance = self.with_open_places(listed, &priorities).map_err(past_limit)?;
         if self.given.all.indifferent
             && !self.given.all.allow_ties
             && instance.has_ties()
@@ -290,13 +298,26 @@ impl Judge<'_> {
         if let Some(ranks) = ranks {
             instance = instance.with_checked_ranks(ranks);
         }
-        if self.given.all.indifferent {
-            instance = instance.with_indifferent_in(|_| true, &workspace).map_err(past_limit)?;
-        }
         if !capacities.is_empty() {
             instance = instance.with_capacities_in(capacities, &workspace).map_err(past_limit)?;
         }
         Ok(instance)
+    }
+
+    /// Gives lists to those who have none, if they are to accept all who list them.
+    fn with_open_places(
+        &self,
+        listed: Instance<'static>,
+        priorities: &Priorities,
+    ) -> Result<Instance<'static>, InstanceError> {
+        let heap = crate::Workspace::heap();
+        if !priorities.is_empty() {
+            listed.with_priority_in(|agent| priorities.of(agent), &heap)
+        } else if self.given.all.indifferent {
+            listed.with_indifferent_in(|_| true, &heap)
+        } else {
+            Ok(listed)
+        }
     }
 }
 

@@ -9,6 +9,7 @@ mod assembler;
 mod faults;
 mod judge;
 mod preferences;
+mod priorities;
 mod roster;
 mod scan;
 mod seats;

@@ -8,7 +8,7 @@ use super::header::{Sign, Top};
 use crate::OutOfMemory;
 use crate::formats::cells::{Row, Sheet};
 use crate::formats::clues::{self, Heading, Shape, TYPICAL};
-use crate::formats::layouts::{Owners, Plan, Settled};
+use crate::formats::layouts::{Owners, Plan, Priority, Settled};
 use crate::formats::limits::{collect, collect_small, filled, push};
 use crate::formats::printable::excerpt;
 use crate::formats::text::{SAMPLE, is_placeholder};
@@ -157,8 +157,18 @@ impl<'s> Body<'s> {
             Some(name) => self.require(name, name).map(|columns| columns.first().copied()),
             None => Ok(None),
         };
+        let (lowest, highest) = (single(&given.priority_column)?, single(&given.merit_column)?);
         (self.named.number, self.named.capacity) =
             (single(&given.number_column)?, single(&given.capacity_column)?);
+        if let (Some(_), Some(name)) = (lowest, &given.merit_column) {
+            let expected = "one column of priorities, and --priority-column names one too";
+            return Err(ErrorKind::unexpected(name, expected).into());
+        }
+        if let Some(column) = lowest.or(highest) {
+            self.named.priority = Some(Priority { column, is_highest_first: lowest.is_none() });
+            // It has its role, so no guess may give it another.
+            self.ignored[column] = true;
+        }
         let mut is_chosen = filled(self.width(), false)?;
         for name in &given.choices {
             let columns = self.require(name, name)?;
@@ -273,7 +283,9 @@ impl<'s> Body<'s> {
             let texts = is_unused.iter_mut().zip(self.sheet.texts(row));
             texts.for_each(|(is_unused, text)| *is_unused = *is_unused || !is_placeholder(text));
         }
-        let used = plan.owners.columns().chain(plan.number).chain(plan.capacity);
+        let priority = plan.priority.map(|priority| priority.column);
+        let is_merit = plan.priority.is_some_and(|priority| priority.is_highest_first);
+        let used = plan.owners.columns().chain(plan.number).chain(plan.capacity).chain(priority);
         used.chain(plan.choices.iter().copied())
             .filter(|&column| column < self.width())
             .for_each(|column| is_unused[column] = false);
@@ -289,8 +301,9 @@ impl<'s> Body<'s> {
                     && self.is_index(column)
         };
         let doubted = collect(unused.iter().copied().filter(|&column| !is_unsaid(column)))?;
+        let is_ignored = |column: usize| self.ignored[column] && Some(column) != priority;
         let skipped =
-            collect((0..self.width()).filter(|&column| is_unused[column] || self.ignored[column]))?;
+            collect((0..self.width()).filter(|&column| is_unused[column] || is_ignored(column)))?;
 
         let joined = plan
             .owners
@@ -307,6 +320,8 @@ impl<'s> Body<'s> {
             choices: self.names(&plan.choices)?,
             number_column: plan.number.map(|column| self.name(column)),
             capacity_column: plan.capacity.map(|column| self.name(column)),
+            priority_column: priority.filter(|_| !is_merit).map(|column| self.name(column)),
+            merit_column: priority.filter(|_| is_merit).map(|column| self.name(column)),
             ignored_columns: self.names(&skipped)?,
             ..FileReading::default()
         };
@@ -318,6 +333,7 @@ impl<'s> Body<'s> {
             choices: labels(&plan.choices)?,
             ranks: plan.number.map(|column| self.label(column)),
             capacities: plan.capacity.map(|column| self.label(column)),
+            priorities: priority.map(|column| self.label(column)),
             skipped: labels(&unused)?,
         };
         let unused = (!doubted.is_empty()).then(|| Warning::SkippedColumns {

@@ -202,7 +202,7 @@ impl<'s> Wishes<'s> {
         }
         let Some((fit, (who, whom, number))) = best else { return Ok(None) };
         let owners = body.owners.unwrap_or(Owners::of(who));
-        this.plan = Plan { owners, choices: [whom].into(), number, capacity: body.named.capacity };
+        this.plan = Plan { owners, choices: [whom].into(), number, ..body.named.clone() };
         (this.fit, this.is_numeric) = (fit, numeric.contains(&who) && numeric.contains(&whom));
         Ok(Some(this))
     }

@@ -82,7 +82,13 @@ impl Kind {
             _ => self.number(body, &ends, open)?,
         };
         Ok((
-            Plan { owners: Owners::of(ends[0]), choices: ends[1..].into(), number, capacity: None },
+            Plan {
+                owners: Owners::of(ends[0]),
+                choices: ends[1..].into(),
+                number,
+                capacity: None,
+                priority: None,
+            },
             assumed,
         ))
     }

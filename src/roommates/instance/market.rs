@@ -3,6 +3,7 @@
 use super::counterparts::listers;
 use super::rows::Lists;
 use crate::roommates::{Agent, Instance, InstanceError};
+use crate::sort::sort_by_key;
 use crate::{Buffer, Error, OutOfMemory, Workspace};
 
 #[cfg(feature = "alloc")]
@@ -92,6 +93,48 @@ impl<'w> Instance<'w> {
             lists.end_row();
         }
         Ok(Self { lists, ..self }.with_checked_ranks(ranks))
+    }
+
+    /// The instance in which each agent whose list is empty ranks all who list it by their `priority`,
+    /// the lowest first. Equal ones tie. Takes linear memory, and a sort of each such list.
+    ///
+    /// # Errors
+    /// As [`with_indifferent_in`](Self::with_indifferent_in).
+    ///
+    /// ```
+    /// use core::cmp::Reverse;
+    /// use mirror_poset::Workspace;
+    /// use mirror_poset::roommates::{Agent, Instance};
+    ///
+    /// let grades = [71, 90, 71];
+    /// let market = Instance::marriage(&[[0], [0], [0]], &[[]])?
+    ///     .with_priority_in(|student| Reverse(grades[student.index()]), &Workspace::heap())?;
+    /// let ranks = [0, 1, 2].map(|student| market.rank(Agent::new(3), Agent::new(student)));
+    /// assert_eq!(ranks, [Some(2), Some(1), Some(2)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_priority_in<K: Ord>(
+        self,
+        priority: impl Fn(Agent) -> K,
+        workspace: &Workspace<'w>,
+    ) -> Result<Self, InstanceError> {
+        let had_no_list = workspace
+            .buffer(self.agent_count(), |agent| self.lists.row(agent as u32).is_empty())?;
+        let mut market = self.with_indifferent_in(|_| true, workspace)?;
+        if !market.has_ties() {
+            return Ok(market);
+        }
+        let mut ranks = core::mem::replace(&mut market.ranks, Buffer::new());
+        for agent in market.lists.rows().filter(|&agent| had_no_list[agent as usize]) {
+            let places = market.lists.places(agent);
+            let (list, ranks) = (&mut market.lists.entries[places.clone()], &mut ranks[places]);
+            sort_by_key(list, |&other| (priority(Agent(other)), other));
+            for at in 1..list.len() {
+                let is_worse = priority(Agent(list[at - 1])) < priority(Agent(list[at]));
+                ranks[at] = ranks[at - 1] + u32::from(is_worse);
+            }
+        }
+        Ok(market.with_checked_ranks(ranks))
     }
 
     /// Takes over a rank for each entry. The caller has checked that each list's ranks begin at 1
