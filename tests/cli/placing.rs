@@ -101,7 +101,7 @@ fn every_other_reason_is_given_and_names_stay_text() {
         "=Ann is unmatched.",
         "  Shut (rank 1) has no seats.",
         "  Deaf (rank 2) does not list =Ann.",
-        "  Full (rank 3) is full of those it prefers, down to rank 1, and gives =Ann rank 2. =Ann is number 1 on its waiting list.",
+        "  Full (rank 3) prefers Bob (rank 1) to =Ann (rank 2). =Ann is number 1 on its waiting list.",
         "  Open (rank 4) would rather have =Ann too: =Ann and Open are a blocking pair.",
     ];
     assert_eq!(Vec::from_iter(explain("=Ann").exits(1).out.lines()), lines);
@@ -117,6 +117,11 @@ fn every_other_reason_is_given_and_names_stay_text() {
             "Open,'=Ann,1,blocking,4,,,,,1",
         ]
     );
+    let market = "explain students.csv - Gus --other-side projects.csv";
+    let told = feed(market, "Maps,Bob\nMaps,Dee\n").exits(1).out;
+    assert!(told.contains(
+        "Maps (rank 2) is full of those it prefers, down to rank 5, and gives Gus rank 7."
+    ));
     explain("Bobb").assert_refused(r#"no agent "Bobb". Did you mean "Bob"?"#);
     feed("explain plan.wcnf -", "").assert_refused("explain is for preference lists");
 }

@@ -2,7 +2,7 @@
 //!
 //! With ties, weakly stable matchings differ in size, and the largest is NP-hard to find. They form
 //! no mirror poset, so nothing else in the crate uses this folder. `search` is the outline. Its
-//! methods share one idea: with [`cutoffs`] fixed, the stable matchings are those of a flow.
+//! methods share one idea: with cut-offs fixed, the stable matchings are those of a flow.
 
 mod bound;
 mod branching;

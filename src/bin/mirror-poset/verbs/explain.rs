@@ -171,8 +171,13 @@ impl Explanation<'_> {
             return format!("does not list {agent}.");
         };
         let waiting = format!("{agent} is number {place} on its waiting list.");
+        let seats = self.lists.instance().capacity(miss.choice);
         match (miss.reason, miss.last_taken) {
             (Reason::NoSeats, _) => "has no seats.".to_owned(),
+            (Reason::Outranked, Some((last, last_rank))) if seats == 1 => {
+                let last = name(self.lists, last);
+                format!("prefers {last} (rank {last_rank}) to {agent} (rank {rank}). {waiting}")
+            }
             (Reason::Outranked, Some((_, last_rank))) => {
                 format!(
                     "is full of those it prefers, down to rank {last_rank}, and gives {agent} rank {rank}. {waiting}"
