@@ -252,8 +252,9 @@ impl Assignment<'_> {
         object.field("status", answer.status())?.field("solve_seconds", answer.seconds)?;
         object.optional("lower_bound", self.lower_bound(answer))?;
         object.field("objective", self.goal.objective().to_string())?;
-        if let Some(&value) = answer.solution.unfairness() {
-            let bound = answer.solution.unfairness_bound().map(|&bound| self.prices.show(bound));
+        if self.goal.objective().is_about_fairness() {
+            let value = *answer.solution.value();
+            let bound = answer.solution.best_bound().map(|&bound| self.prices.show(bound));
             object.number("value", self.prices.show(value))?.optional("bound", bound)?;
         }
         answer.lottery.write_fields(&mut object)?;
@@ -291,7 +292,9 @@ impl Assignment<'_> {
             };
         }
         if !answer.is_proven() {
-            let bound = match (self.lower_bound(answer), answer.solution.unfairness_bound()) {
+            let is_about_fairness = self.goal.objective().is_about_fairness();
+            let unfairness = answer.solution.best_bound().filter(|_| is_about_fairness);
+            let bound = match (self.lower_bound(answer), unfairness) {
                 (Some(bound), _) => format!(" None costs under {bound}."),
                 (_, Some(&bound)) => {
                     format!(" None has a value under {}.", self.prices.show(bound))

@@ -102,6 +102,11 @@ impl Objective {
         self.in_library().needs_sides()
     }
 
+    /// Whether it weighs the two sides' sums against each other.
+    pub fn is_about_fairness(self) -> bool {
+        matches!(self, Self::SexEqual | Self::Balanced)
+    }
+
     fn in_library(self) -> roommates::Objective {
         match self {
             Self::Egalitarian => roommates::Objective::Egalitarian,

@@ -26,7 +26,7 @@ pub fn refusal(run: &Assignment<'_>) -> Option<String> {
         return Some(cause.to_owned());
     }
     let objective = run.goal.objective();
-    matches!(objective, Objective::SexEqual | Objective::Balanced).then(|| {
+    objective.is_about_fairness().then(|| {
         format!("--place-most cannot be used with --objective {objective}, which is for one draw")
     })
 }
