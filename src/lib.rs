@@ -27,19 +27,25 @@
 //! # One way to ask
 //!
 //! For a poset of your own, a [`Search`](search::Search) holds the question. Its options all combine,
-//! and it gives the optimum, the solutions in order of cost, or a solver to keep.
+//! and it gives the optimum, the solutions in order of cost, or a solver to keep. Its type is
+//! `Search<CostedPoset<YourPoset, YourCosts>>`.
 //!
 //! ```
 //! use mirror_poset::poset::{Assumption, PosetBuilder, PricedEdge};
-//! use mirror_poset::search::{Search, Size, Strategy};
+//! use mirror_poset::search::{Search, Size, Solver, Strategy};
 //! use mirror_poset::{Control, Element, Optimum, Workspace};
 //!
 //! // Three choices. Choice `i` is the elements `2i` (yes) and `2i + 1` (no), and each has a cost.
 //! let [road, mill, park, no_park] = [0, 2, 4, 5].map(Element::new);
 //! let costs = [3, 0, -9, 0, -4, 0];
-//! // The mill needs the road, and excludes the park. A park with no road costs 2 more.
+//! // Each `(lower, upper)` says that `upper` needs `lower`: the mill needs the road, and no park.
 //! let heap = Workspace::heap();
-//! let poset = PosetBuilder::new(3, &heap)?.relate(road, mill)?.relate(no_park, mill)?.build()?;
+//! let mut builder = PosetBuilder::new(3, &heap)?;
+//! for (lower, upper) in [(road, mill), (no_park, mill)] {
+//!     builder.relate(lower, upper)?;
+//! }
+//! let poset = builder.build()?;
+//! // The park should have the road, and without it costs 2 more.
 //! let prices = [(park, PricedEdge::needs(road, 2))];
 //! let search = Search::new(&poset, &costs).prices(&prices);
 //! assert!(search.run()?.into_result()?.subset().contains(mill));
@@ -50,12 +56,13 @@
 //!     println!("{}", solution?.value());
 //! }
 //!
-//! // Keep a solver, change it, and solve again.
-//! let mut solver = search.assuming(&pins).keep()?;
-//! solver.set_cost(road, 1)?.retract(pins[0]);
+//! // A solver owns a copy of it all. Any cost can change, and the price of any edge that was listed.
+//! let mut solver: Solver<'static, i32> = search.assuming(&pins).keep()?;
+//! solver.set_cost(road, 1)?.set_price(park, PricedEdge::needs(road, 5))?.retract(pins[0]);
 //! assert_eq!(*solver.solve()?.into_result()?.value(), -8);
 //!
-//! // With the least code, and no allocator: for 3 pairs, 2 relations and 1 priced edge.
+//! // With the least code, in bytes that are enough to search 3 pairs, 2 relations and 1 priced edge.
+//! // A poset can be built in lent bytes too, and takes its own room there.
 //! const BYTES: usize = Size::new(3, 2).priced(1).strategy(Strategy::Lean).to_run::<i32>();
 //! let mut bytes = [core::mem::MaybeUninit::uninit(); BYTES];
 //! let lent = Workspace::new(&mut bytes);
@@ -171,6 +178,8 @@ mod serialize;
 pub use control::{Control, Progress};
 pub use element::Element;
 pub use error::{Error, OutOfMemory, Violation};
+#[cfg(feature = "alloc")]
+pub use memory::IntoOwned;
 pub use memory::{Buffer, Workspace};
 pub use optimum::Optimum;
 pub use outcome::Outcome;

@@ -2,7 +2,7 @@
 //!
 //! Variables are `0..variable_count`, and appear as [`Element`](crate::Element)s in answers. A term
 //! is `(u, v, w)`, and one with `u == v` is linear. Terms on the same variables add up. The problem
-//! is NP-hard and goes to the [search](mod@search). A submodular function, one with no positive product, takes
+//! is NP-hard and goes to the [search](crate::search). A submodular function, one with no positive product, takes
 //! one minimum cut, and so does any that becomes one when some variables are negated.
 //!
 //! ```
@@ -21,7 +21,7 @@ use crate::cost::{Arithmetic, Cost};
 pub use crate::deprecated::qubo::*;
 use crate::graph::Lit;
 use crate::model::{EdgeList, Ledger, PricedEdge};
-use crate::search::{self, Compile, Compiled, Problem, Search};
+use crate::search::{Compile, Compiled, Problem, Search};
 use crate::{Error, Workspace};
 
 /// The variables that are 1 at a least point. See the [module](self) for an example, and [`search()`]
@@ -38,6 +38,7 @@ pub fn minimize<C: Cost>(
 }
 
 /// A search whose solutions are the variables that are 1. An element's cost is its linear term.
+/// For lent bytes, see [`Size`](crate::search::Size).
 ///
 /// ```
 /// use mirror_poset::{Element, poset::Assumption::Out, qubo};
@@ -53,19 +54,6 @@ pub fn search<'a, C: Cost>(
     terms: impl IntoIterator<Item = (usize, usize, C)>,
 ) -> Search<'a, impl Problem<Cost = C>> {
     Search::of(Function(EdgeList { noun: "variable", vertex_count: variable_count, edges: terms }))
-}
-
-/// Lent bytes that are enough to run a [`search()`] with no option on any function of this size, or
-/// to find its persistent part, with weights of type `C`, if the iterator of terms knows its length.
-/// It is `usize::MAX` for sizes past any memory. With options, see [`Size`](search::Size): each term
-/// is a priced edge.
-///
-/// ```
-/// const BYTES: usize = mirror_poset::qubo::workspace_bytes::<i32>(20, 60);
-/// assert!(BYTES < 64 * 1024);
-/// ```
-pub const fn workspace_bytes<C: Cost>(variables: usize, terms: usize) -> usize {
-    search::edge_list_bytes::<C::Weight>(variables, terms)
 }
 
 struct Function<I>(EdgeList<I>);

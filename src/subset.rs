@@ -234,9 +234,9 @@ impl<'w> Subset<'w> {
     pub(crate) fn indices(&self) -> impl Iterator<Item = u32> + Clone + '_ {
         self.iter().map(|element| element.0)
     }
-
-    into_owned!(pub Subset<'static> { words; universe });
 }
+
+into_owned!(Subset<'static> { words; universe });
 
 /// The elements of a [`Subset`], in rising order.
 #[derive(Clone, Debug)]

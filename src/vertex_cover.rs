@@ -1,7 +1,7 @@
 //! Weighted vertex cover and independent set.
 //!
 //! Cheng and Rosenbaum give each vertex a dual pair, *in* and *out*, and put *u in* below *v out*
-//! for each edge. The complete closed subsets are then the vertex covers, and the [search](mod@search) finds
+//! for each edge. The complete closed subsets are then the vertex covers, and the [search](crate::search) finds
 //! the cheapest. Both problems are NP-hard; a bipartite graph costs one maximum closure.
 //!
 //! Vertices are `0..vertex_count`, and appear as [`Element`]s in weights and answers. Edges have no
@@ -86,9 +86,9 @@ impl<'w, C> IndependentSet<'w, C> {
     pub fn into_subset(self) -> Subset<'w> {
         self.subset
     }
-
-    into_owned!(pub IndependentSet<'static, C> { subset; weight, upper_bound, optimal });
 }
+
+into_owned!(IndependentSet<'static, C> { subset; weight, upper_bound, optimal });
 
 crate::optimum::optimum! {
     /// The value is the set's weight, and the bound an upper one.
@@ -112,7 +112,7 @@ pub fn maximum_independent_set<O: ClosureCostOracle + ?Sized>(
 }
 
 /// The heaviest set of vertices with no edge among them; if `control` stops the search, the best so
-/// far and an upper bound. Time and memory are those of the [search](mod@search), which minimises, so its
+/// far and an upper bound. Time and memory are those of the [search](crate::search), which minimises, so its
 /// [`Progress`](crate::Progress) shows weights negated.
 ///
 /// # Errors

@@ -106,8 +106,8 @@ mod minimum_cut {
         solver.maximize(&waves(side)).unwrap();
         bencher.bench_local(|| {
             let pixel = Element::new(random.below(side * side));
-            solver.set(pixel, random.below(601) as i32 - 300).unwrap();
-            solver.resume(&mut Control::new()).unwrap()
+            solver.set_cost(pixel, random.below(601) as i32 - 300).unwrap();
+            solver.solve().unwrap()
         });
     }
 }

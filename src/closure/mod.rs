@@ -59,6 +59,8 @@ impl<'w, C> Closure<'w, C> {
     }
 }
 
+crate::memory::into_owned!(Closure<'static, C> { subset; value });
+
 /// The value is the set's gain or, from a [`Solver`] that minimises, its cost. A flow that is stopped
 /// gives no set, so it is always proven.
 impl<C> Optimum for Closure<'_, C> {

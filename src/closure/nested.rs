@@ -80,10 +80,6 @@ impl<C> Nested<'_, C> {
         let all = (0..self.first_steps.len()).map(Element::new);
         all.filter(move |&element| self.first_step(element).is_some_and(|first| first <= step))
     }
-
-    /// The same sets on the heap, free of any lent bytes.
-    #[cfg(feature = "alloc")]
-    pub fn into_owned(self) -> Nested<'static, C> {
-        Nested { first_steps: self.first_steps.into_owned(), gains: self.gains.into_owned() }
-    }
 }
+
+crate::memory::into_owned!(Nested<'static, C> { first_steps, gains });

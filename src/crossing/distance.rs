@@ -41,8 +41,6 @@ pub struct Minimum<'w> {
 }
 
 impl<'w> Minimum<'w> {
-    crate::memory::into_owned!(pub Minimum<'static> { orientation; crossing_edges, lower_bound });
-
     /// The orientation with the fewest crossing edges found.
     pub fn orientation(&self) -> &Orientation<'w> {
         &self.orientation
@@ -53,6 +51,8 @@ impl<'w> Minimum<'w> {
         self.orientation
     }
 }
+
+crate::memory::into_owned!(Minimum<'static> { orientation; crossing_edges, lower_bound });
 
 /// The value is the number of crossing edges.
 impl Optimum for Minimum<'_> {

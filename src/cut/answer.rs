@@ -35,9 +35,9 @@ impl<'w, C> Cut<'w, C> {
     pub fn into_side(self) -> Subset<'w> {
         self.side
     }
-
-    into_owned!(pub Cut<'static, C> { side; weight, bound, optimal });
 }
+
+into_owned!(Cut<'static, C> { side; weight, bound, optimal });
 
 crate::optimum::optimum! {
     /// The value is the weight of the edges that are cut or, for frustration, of those that are

@@ -28,10 +28,12 @@ mod answer;
 mod signed;
 mod terminals;
 
+#[allow(deprecated)]
+pub use crate::deprecated::cut::*;
 pub use answer::Cut;
 #[cfg(feature = "alloc")]
 pub use signed::{frustration, maximum};
-pub use signed::{frustration_in, maximum_in, search, workspace_bytes};
+pub use signed::{frustration_in, maximum_in, search};
 #[cfg(feature = "alloc")]
 pub use terminals::minimum;
 pub use terminals::{minimum_in, minimum_workspace_bytes};

@@ -4,7 +4,7 @@ use super::answer::Cut;
 use crate::cost::{Arithmetic, Cost, Weight};
 use crate::graph::Lit;
 use crate::model::{EdgeList, Found, Ledger, PricedEdge};
-use crate::search::{self, Compile, Compiled, Problem, Search};
+use crate::search::{Compile, Compiled, Problem, Search};
 use crate::{Control, Error, Workspace};
 
 /// A search whose solutions are one side of a split, and cost the weight of the edges between the
@@ -44,7 +44,7 @@ pub fn maximum<C: Cost>(
 /// The split with the greatest weight of edges between its sides; if `control` stops the search,
 /// the best so far and an upper bound. Edges have no direction, and weights may be negative.
 ///
-/// Time and memory are those of the [search](mod@search), which minimises, so its
+/// Time and memory are those of the [search](crate::search), which minimises, so its
 /// [`Progress`](crate::Progress) shows weights negated.
 ///
 /// # Errors
@@ -86,16 +86,16 @@ pub fn frustration<C: Cost>(
 /// best so far and a lower bound. A positive edge is frustrated between the sides and a negative one
 /// within a side, and each counts by its size. With weights of ±1 this is the frustration index.
 ///
-/// Time and memory are those of the [search](mod@search).
+/// Time and memory are those of the [search](crate::search).
 ///
 /// # Errors
 /// As [`maximum_in`].
 ///
 /// ```
 /// use core::mem::MaybeUninit;
-/// use mirror_poset::{Control, Optimum, Workspace, cut};
+/// use mirror_poset::{Control, Optimum, Workspace, cut, search::Size};
 ///
-/// let mut bytes = [MaybeUninit::uninit(); cut::workspace_bytes::<i32>(3, 3)];
+/// let mut bytes = [MaybeUninit::uninit(); Size::new(3, 0).priced(3).to_run::<i32>()];
 /// let enemies = [(0, 1, -1), (1, 2, -1), (2, 0, -1)];
 /// let best = cut::frustration_in(3, enemies, &mut Control::new(), &Workspace::new(&mut bytes))?;
 /// assert_eq!(*best.value(), 1);
@@ -110,13 +110,6 @@ pub fn frustration_in<'w, C: Cost>(
     let graph = Signed::new(vertex_count, edges, Counts::Frustration);
     let Found { chosen, cost, lower_bound } = split(graph, control, workspace)?;
     Cut::new(chosen, cost, lower_bound.max(C::Weight::zero()))
-}
-
-/// Lent bytes that are enough for [`maximum_in`] and [`frustration_in`] on any graph of this size,
-/// with weights of type `C`, if the iterator of edges knows its length. It is `usize::MAX` for
-/// sizes past any memory.
-pub const fn workspace_bytes<C: Cost>(vertices: usize, edges: usize) -> usize {
-    search::edge_list_bytes::<C::Weight>(vertices, edges)
 }
 
 /// What a split costs.

@@ -120,6 +120,12 @@ impl crossing::Minimum<'_> {
 
 impl<C> roommates::Solution<'_, C> {
     #[doc(hidden)]
+    #[deprecated(note = "use `Optimum::best_bound`")]
+    pub fn lower_bound(&self) -> Option<&C> {
+        self.proof.lower_bound.as_ref()
+    }
+
+    #[doc(hidden)]
     #[deprecated(note = "use `Optimum::value`")]
     pub fn unfairness(&self) -> Option<&C> {
         self.proof.unfairness.as_ref().map(|_| self.value())

@@ -4,6 +4,7 @@
 #![allow(deprecated)]
 
 pub(crate) mod crossing;
+pub(crate) mod cut;
 mod methods;
 pub(crate) mod qubo;
 pub(crate) mod roommates;

@@ -3,6 +3,7 @@
 use crate::cost::Cost;
 use crate::poset::Assumption;
 use crate::qubo::search;
+use crate::search::Size;
 use crate::{Buffer, Control, Error, Solution, Violation, Workspace};
 
 #[doc(hidden)]
@@ -30,4 +31,10 @@ pub fn persistent_part<'w, C: Cost>(
         values[assumption.element().index()] = Some(matches!(assumption, Assumption::In(_)));
     }
     Ok(values)
+}
+
+#[doc(hidden)]
+#[deprecated(note = "use `search::Size`")]
+pub const fn workspace_bytes<C: Cost>(variables: usize, terms: usize) -> usize {
+    Size::new(variables, 0).priced(terms).to_run::<C>()
 }

@@ -20,4 +20,10 @@ impl<C> AlmostStable<'_, C> {
     pub fn is_optimal(&self) -> bool {
         self.is_proven()
     }
+
+    #[doc(hidden)]
+    #[deprecated(note = "use `Optimum::best_bound`")]
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
 }

@@ -75,6 +75,12 @@ pub const fn priced_workspace_bytes<C: Cost>(
     Size::new(pairs, relations).priced(priced_edges).to_run_plain::<C>()
 }
 
+#[doc(hidden)]
+#[deprecated(note = "use `Size::to_run`")]
+pub const fn workspace_bytes<C: Cost>(pairs: usize, relations: usize) -> usize {
+    Size::new(pairs, relations).to_run_plain::<C>()
+}
+
 impl<'w, C: Cost> Solver<'w, C> {
     #[doc(hidden)]
     #[deprecated(note = "use `Search::keep_in`; this ignores priced edges")]

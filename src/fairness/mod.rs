@@ -54,9 +54,9 @@ impl<'w, C> Fairest<'w, C> {
     pub fn into_subset(self) -> Subset<'w> {
         self.subset
     }
-
-    into_owned!(pub Fairest<'static, C> { subset; value, lower_bound, optimal });
 }
+
+into_owned!(Fairest<'static, C> { subset; value, lower_bound, optimal });
 
 crate::optimum::optimum! {
     /// The value is the subset's [`Measure`].

@@ -250,9 +250,9 @@ impl<'w> Digraph<'w> {
             self.heads(tail).iter().find(|&&head| !set.has(head)).map(|&head| (tail, head))
         })
     }
-
-    into_owned!(pub(crate) Digraph<'static> { starts, heads });
 }
+
+into_owned!(Digraph<'static> { starts, heads });
 
 /// Is shown some arcs at a time.
 type Visitor<'v> = dyn FnMut(&[(u32, u32)]) + 'v;

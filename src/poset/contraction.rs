@@ -174,9 +174,9 @@ impl<'w> Contraction<'w> {
             Image::Forced(_) => None,
         })
     }
-
-    into_owned!(pub(crate) Contraction<'static> { poset, codes });
 }
+
+into_owned!(Contraction<'static> { poset, codes });
 
 #[inline]
 fn code_of(codes: &[u32], literal: u32) -> u32 {

@@ -69,7 +69,7 @@ impl<'w> HasseDiagram<'w> {
     }
 
     /// Lent bytes that are enough for [`new`](Self::new) on any mirror poset of this size, counted
-    /// as for [`search::workspace_bytes`](crate::search::workspace_bytes).
+    /// as for [`Size`](crate::search::Size).
     pub const fn workspace_bytes(pairs: usize, relations: usize) -> usize {
         if Footprint::overflows(&[pairs, relations]) {
             return usize::MAX;
@@ -91,9 +91,9 @@ impl<'w> HasseDiagram<'w> {
     pub fn edge_count(&self) -> usize {
         self.covers.arc_count()
     }
-
-    into_owned!(pub HasseDiagram<'static> { covers, duals });
 }
+
+into_owned!(HasseDiagram<'static> { covers, duals });
 
 impl Poset for HasseDiagram<'_> {
     fn element_count(&self) -> usize {

@@ -172,9 +172,9 @@ impl<'w> Paired<'w> {
     ) -> Result<Solution<'v, C>, Error> {
         Solution::new(self.elements(&found.chosen, workspace)?, found.cost, found.lower_bound)
     }
-
-    into_owned!(pub(crate) Paired<'static> { graph, element_of, literal_of });
 }
+
+into_owned!(Paired<'static> { graph, element_of, literal_of });
 
 /// Adds mirror images, since edges that generate a mirror poset need not come in mirror pairs.
 fn with_mirror_images<'w>(

@@ -179,9 +179,9 @@ impl<'w> Restriction<'w> {
         check_cost_count(costs, self.settled.universe())?;
         Ok(workspace.buffer(self.originals.len(), |i| costs.cost(self.originals[i]))?)
     }
-
-    into_owned!(pub Restriction<'static> { rest, originals, settled });
 }
+
+into_owned!(Restriction<'static> { rest, originals, settled });
 
 impl Poset for Restriction<'_> {
     fn element_count(&self) -> usize {

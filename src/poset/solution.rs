@@ -82,9 +82,9 @@ impl<'w, C> Solution<'w, C> {
     pub fn lower_bound(&self) -> &C {
         &self.lower_bound
     }
-
-    into_owned!(pub Solution<'static, C> { subset; cost, lower_bound, optimal });
 }
+
+into_owned!(Solution<'static, C> { subset; cost, lower_bound, optimal });
 
 crate::optimum::optimum! {
     /// The value is the cost.

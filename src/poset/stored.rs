@@ -73,9 +73,9 @@ impl<'w> StoredPoset<'w> {
     pub fn edge_count(&self) -> usize {
         self.graph.arc_count()
     }
-
-    into_owned!(pub StoredPoset<'static> { graph });
 }
+
+into_owned!(StoredPoset<'static> { graph });
 
 impl Poset for StoredPoset<'_> {
     fn element_count(&self) -> usize {

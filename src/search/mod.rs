@@ -39,8 +39,7 @@ pub use self::problem::{CostedPoset, Problem};
 pub use self::ranked::Ranked;
 #[cfg(feature = "alloc")]
 pub use self::short::{minimize, minimize_priced};
-pub(crate) use self::size::edge_list_bytes;
-pub use self::size::{Size, workspace_bytes};
+pub use self::size::Size;
 pub use self::solver::Solver;
 pub use self::strategy::Strategy;
 #[allow(deprecated)]

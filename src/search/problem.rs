@@ -65,6 +65,9 @@ type Lister<T, C> = fn(&T, &mut Visitor<'_, C>) -> Result<(), Error>;
 
 type List<C> = [(Element, PricedEdge<C>)];
 
+/// A list, with the function that reads it.
+type Listing<'a, C> = (&'a List<C>, Lister<List<C>, C>);
+
 /// A mirror poset with costs, as [`Search::new`](super::Search::new) takes them.
 pub struct CostedPoset<'a, P, O: ClosureCostOracle + ?Sized> {
     poset: &'a P,
@@ -72,7 +75,7 @@ pub struct CostedPoset<'a, P, O: ClosureCostOracle + ?Sized> {
     copy: for<'w> fn(&P, &Workspace<'w>) -> Result<Paired<'w>, Error>,
     shape: Shape,
     own_prices: Option<Lister<P, O::Cost>>,
-    more_prices: Option<(&'a List<O::Cost>, Lister<List<O::Cost>, O::Cost>)>,
+    more_prices: Option<Listing<'a, O::Cost>>,
 }
 
 impl<'a, P: MirrorPoset, O: ClosureCostOracle + ?Sized> CostedPoset<'a, P, O> {

@@ -5,14 +5,15 @@ use crate::Subset;
 use crate::cost::{Cost, Weight};
 use crate::crossing::paper;
 use crate::engine::{self, Kept, Ranking};
-use crate::graph::{Digraph, Partial};
+use crate::graph::Partial;
 use crate::memory::Footprint;
 use crate::model::{self, Listed, Narrowing, Shape, Terms, fixing_footprint};
 use crate::poset::{Assumption, Paired};
 
 /// Works out, at compile time, lent bytes that are enough for a [`Search`](super::Search) of any
 /// mirror poset of some size, with any assumptions and start. Each answer is `usize::MAX` for sizes
-/// past any memory.
+/// past any memory. A cut or a QUBO counts as a poset with a pair for each vertex, no relation and a
+/// priced edge for each of its own, if the iterator of those knows its length.
 ///
 /// By default they cover what an exact answer needs. Cutting planes, local search, elimination and
 /// the bounded order take what room is left, and are skipped where there is none. That can cost much
@@ -146,28 +147,4 @@ impl Size {
             (Strategy::Lean, true) => engine::guaranteed_footprint::<W>(self.size, false),
         }
     }
-}
-
-/// Lent bytes that are enough for an exact answer from a [`Search`](super::Search) with no option, on
-/// any mirror poset of this size, with costs of type `C`. For how sizes are counted, for options, and
-/// for the room that the guarantee on time needs, see [`Size`].
-///
-/// ```
-/// const BYTES: usize = mirror_poset::search::workspace_bytes::<i32>(20, 40);
-/// assert!(BYTES < 24 * 1024);
-/// ```
-pub const fn workspace_bytes<C: Cost>(pairs: usize, relations: usize) -> usize {
-    Size::new(pairs, relations).to_run_plain::<C>()
-}
-
-/// Lent bytes for a search of a list of priced edges, with no hard edge and no option.
-pub(crate) const fn edge_list_bytes<W: Weight>(variables: usize, edges: usize) -> usize {
-    if Footprint::overflows(&[variables, edges]) {
-        return usize::MAX;
-    }
-    Narrowing::<W>::footprint(variables, edges)
-        .then(Digraph::footprint(2 * variables, 0))
-        .then(engine::footprint::<W>(model::Size { variables, conflicts: 0, priced: edges }))
-        .and::<Assumption>(variables)
-        .bytes()
 }

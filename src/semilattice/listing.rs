@@ -67,7 +67,7 @@ pub struct Subsets<'w> {
 
 impl<'w> Subsets<'w> {
     /// Lent bytes that are enough for [`subsets`] on any mirror poset of this size, counted as for
-    /// [`search::workspace_bytes`](crate::search::workspace_bytes).
+    /// [`Size`](crate::search::Size).
     pub const fn workspace_bytes(pairs: usize, relations: usize) -> usize {
         if Footprint::overflows(&[pairs, relations]) {
             return usize::MAX;

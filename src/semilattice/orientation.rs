@@ -102,9 +102,9 @@ impl<'w> Orientation<'w> {
             None => Ok(()),
         }
     }
-
-    into_owned!(pub Orientation<'static> { covers, base_literals, base; crossing_edge_count });
 }
+
+into_owned!(Orientation<'static> { covers, base_literals, base; crossing_edge_count });
 
 /// The arcs from outside a closed base into it.
 pub(crate) fn crossing_arcs<'a>(

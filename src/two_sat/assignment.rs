@@ -98,9 +98,9 @@ impl<'w> Assignment<'w> {
     pub fn literals(&self) -> impl Iterator<Item = Literal> + Clone + '_ {
         self.literals.indices().map(Literal)
     }
-
-    into_owned!(pub Assignment<'static> { literals });
 }
+
+into_owned!(Assignment<'static> { literals });
 
 impl fmt::Debug for Assignment<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

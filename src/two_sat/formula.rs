@@ -72,9 +72,9 @@ impl Formula<'_> {
     pub(super) fn graph<'v>(&self, workspace: &Workspace<'v>) -> Result<Digraph<'v>, Error> {
         Digraph::mirrored(2 * self.variable_count, self.implications(), workspace)
     }
-
-    into_owned!(pub Formula<'static> { hard, soft; variable_count, has_empty_hard_clause });
 }
+
+into_owned!(Formula<'static> { hard, soft; variable_count, has_empty_hard_clause });
 
 /// Gathers the clauses of a [`Formula`]. All memory comes from the workspace.
 ///

@@ -195,6 +195,6 @@ impl<'w> FormulaPoset<'w> {
         let known = literal.variable().index() < self.contraction.old_pair_count();
         known.then(|| self.contraction.image(literal.0))
     }
-
-    into_owned!(pub FormulaPoset<'static> { contraction });
 }
+
+into_owned!(FormulaPoset<'static> { contraction });

@@ -31,8 +31,6 @@ impl<'w, C> Model<'w, C> {
         Self { assignment, optimal: cost == lower_bound, cost, lower_bound }
     }
 
-    crate::memory::into_owned!(pub Model<'static, C> { assignment; cost, lower_bound, optimal });
-
     /// The best assignment found. It satisfies every hard clause.
     pub fn assignment(&self) -> &Assignment<'w> {
         &self.assignment
@@ -53,6 +51,8 @@ impl<'w, C> Model<'w, C> {
         &self.lower_bound
     }
 }
+
+crate::memory::into_owned!(Model<'static, C> { assignment; cost, lower_bound, optimal });
 
 crate::optimum::optimum! {
     /// The value is the cost.
@@ -78,7 +78,8 @@ pub fn minimize(
 /// literals counts as an edge. No sum of weights can overflow.
 ///
 /// # Errors
-/// If memory runs out, or the variables and soft clauses together pass half of [`Element::LIMIT`].
+/// If memory runs out, or the variables and soft clauses together pass half of
+/// [`Element::LIMIT`](crate::Element::LIMIT).
 ///
 /// ```
 /// use core::mem::MaybeUninit;
@@ -194,7 +195,7 @@ pub enum Refutation<'w> {
 
 #[cfg(feature = "alloc")]
 impl Refutation<'_> {
-    /// The same on the heap, as [`Contradiction::into_owned`].
+    #[doc(hidden)]
     pub fn into_owned(self) -> Refutation<'static> {
         match self {
             Self::Contradiction(proof) => Refutation::Contradiction(proof.into_owned()),
@@ -202,6 +203,8 @@ impl Refutation<'_> {
         }
     }
 }
+
+crate::memory::into_owned!(Refutation<'static>);
 
 impl fmt::Display for Refutation<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -107,9 +107,9 @@ impl<'w> Contradiction<'w> {
         }
         Ok(Self { cycle })
     }
-
-    into_owned!(pub Contradiction<'static> { cycle });
 }
+
+into_owned!(Contradiction<'static> { cycle });
 
 impl fmt::Display for Contradiction<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -66,8 +66,8 @@ fn check_covers<D: EdgeType>(graph: &StableGraph<i32, (), D>) {
 
     let set = vertex_cover::maximum_independent_set(count, view.edges(), &costs).unwrap();
     let sets = weights(graph, |a, b| !(a && b));
-    assert!(sets.contains(&(*set.weight(), mask(view.nodes(set.subset())))));
-    assert_eq!(*set.weight(), sets.iter().max().unwrap().0);
+    assert!(sets.contains(&(*set.value(), mask(view.nodes(set.subset())))));
+    assert_eq!(*set.value(), sets.iter().max().unwrap().0);
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn cuts_of_graphs_with_holes_match_brute_force() {
             let sides =
                 sets.filter(|set| set & mask([source, sink].into_iter()) == 1 << source.index());
             let best = cut::minimum(view.element_count(), edges(), from, to).unwrap();
-            assert_eq!(Some(*best.weight()), sides.map(|set| total(set, |u, v| u && !v)).min());
+            assert_eq!(Some(*best.value()), sides.map(|set| total(set, |u, v| u && !v)).min());
         }
     }
 }

@@ -147,7 +147,7 @@ fn stopping_at_each_poll_gives_an_answer_and_a_true_bound() {
                     roommates::check_matching(&instance, best.matching(), workspace),
                     Ok(())
                 );
-                (*best.lower_bound().unwrap(), *best.cost())
+                (*best.best_bound().unwrap(), *best.cost())
             });
         });
     }

@@ -88,13 +88,13 @@ fn the_bounds_for_posets_are_enough_and_close() {
     let (mut auto, mut crossed) = (Vec::new(), Vec::new());
     for poset in hard_posets() {
         let (pairs, relations) = (poset.pair_count(), poset.edge_count() / 2);
-        auto.push(slack(search::workspace_bytes::<i32>(pairs, relations), |w| {
+        auto.push(slack(search::Size::new(pairs, relations).to_run::<i32>(), |w| {
             search::Search::new(&poset, &narrow)
                 .run_in(&mut brief(), w)
                 .map(crate::support::unassumed)
                 .unwrap();
         }));
-        auto.push(slack(search::workspace_bytes::<[i64; 2]>(pairs, relations), |w| {
+        auto.push(slack(search::Size::new(pairs, relations).to_run::<[i64; 2]>(), |w| {
             search::Search::new(&poset, &wide)
                 .run_in(&mut brief(), w)
                 .map(crate::support::unassumed)
@@ -350,7 +350,7 @@ fn the_bound_for_markets_is_enough() {
 fn sizes_past_any_memory_saturate() {
     for huge in [usize::MAX / 64, usize::MAX] {
         assert_eq!(closure::workspace_bytes::<[i64; 4]>(huge), usize::MAX);
-        assert_eq!(search::workspace_bytes::<i64>(huge, huge), usize::MAX);
+        assert_eq!(search::Size::new(huge, huge).to_run::<i64>(), usize::MAX);
         assert_eq!(
             search::Size::new(huge, huge).strategy(search::Strategy::Crossing).to_run::<i64>(),
             usize::MAX

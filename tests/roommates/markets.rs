@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use mirror_poset::roommates::{self, Agent, Constraint, Flaw, Instance, Matching, MatchingError};
 use mirror_poset::roommates::{Objective, Options, Roster, RosterError, Side, Sides};
 use mirror_poset::roommates::{Obstacle, Partition, RotationPoset, Solution};
-use mirror_poset::{Control, Error, Random, Workspace, generate};
+use mirror_poset::{Control, Error, Optimum, Random, Workspace, generate};
 
 use crate::pair;
 use crate::support::markets::{self as oracle, Market, OBJECTIVES, pairs_of};
@@ -136,7 +136,7 @@ fn separate_odd_parties_cost_a_few_nodes_each() {
         &Workspace::heap(),
     )
     .unwrap();
-    assert_eq!((best.blocking_pairs().len(), best.lower_bound()), (1000, 1000));
+    assert_eq!((best.blocking_pairs().len(), best.best_bound()), (1000, Some(&1000)));
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn a_stopped_search_gives_a_stable_matching_and_a_true_bound() {
             assert_eq!(roommates::check_matching(&instance, solution.matching(), &heap), Ok(()));
             assert_eq!(solution.matching().cost(&Ranks), Ok(*solution.cost()));
             if objective == Objective::Egalitarian {
-                assert!(solution.lower_bound().unwrap() <= best.cost());
+                assert!(solution.best_bound().unwrap() <= best.cost());
                 assert!(!solution.is_proven() || solution.cost() == best.cost());
             }
             unproven += usize::from(!solution.is_proven());

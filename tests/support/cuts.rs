@@ -127,7 +127,7 @@ pub fn check_graph(count: usize, edges: &[Edge], trial: Trial) -> usize {
     };
     let with_zero = Vec::from_iter(sets.iter().copied().filter(|&set| count == 0 || has(set, 0)));
 
-    let enough = cut::workspace_bytes::<i64>(count, edges.len());
+    let enough = search::Size::new(count, 0).priced(edges.len()).to_run::<i64>();
     let across = total(|u, v, weight| if u != v { weight } else { 0 });
     trial.check(&with_zero, (-1, across), enough, |control, workspace| {
         cut::maximum_in(count, given(), control, workspace).map(of_cut)
@@ -137,7 +137,7 @@ pub fn check_graph(count: usize, edges: &[Edge], trial: Trial) -> usize {
         cut::frustration_in(count, given(), control, workspace).map(of_cut)
     });
 
-    let enough = qubo::workspace_bytes::<i64>(count, edges.len());
+    let enough = search::Size::new(count, 0).priced(edges.len()).to_run::<i64>();
     let products = total(|u, v, weight| if u && v { weight } else { 0 });
     trial.check(&sets, (1, products), enough, |control, workspace| {
         let it = qubo::search(count, given())

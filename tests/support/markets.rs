@@ -402,7 +402,7 @@ pub fn check_kept(market: &Market, steps: usize, random: &mut Random) -> usize {
                 .solve_in(&mut Control::new().node_limit(0), &Workspace::heap())
                 .unwrap()
                 .solved();
-            assert!(early.and_then(|early| early.lower_bound().copied()) <= least(&constraints));
+            assert!(early.and_then(|early| early.best_bound().copied()) <= least(&constraints));
         }
         match solver.solve().unwrap() {
             Outcome::Solved(best) => {

@@ -227,7 +227,7 @@ pub fn check_fewest_within(market: &Market, constraints: &[Constraint]) -> Optio
     assert!(constraints.iter().all(|&constraint| meets(&pairs, constraint)), "{context:?}");
     assert_eq!(blocking.len(), found.blocking_pairs().len(), "{context:?}");
     assert!(found.is_proven() || control.is_stopped(), "{context:?}");
-    if let Some(fewer) = found.lower_bound().checked_sub(1) {
+    if let Some(fewer) = found.best_bound().unwrap().checked_sub(1) {
         assert!(within(market.matchings(fewer), constraints).is_empty(), "{context:?}");
     }
     if let Some(second) = sides.filter(|_| found.is_proven() && !control.is_stopped()) {

@@ -280,7 +280,7 @@ pub fn check_solver(lists: &Lists, costs: &[Vec<i64>], required: &[Pair], forbid
                     [*solution.cost()]
                 );
                 let bound = (objective == Objective::Egalitarian).then_some(solution.cost());
-                assert_eq!(solution.lower_bound(), bound);
+                assert_eq!(solution.best_bound(), bound);
             }
             Outcome::Unsolvable(Obstacle::OddParties(_)) => assert!(all.is_empty(), "{context:?}"),
             Outcome::Unsolvable(Obstacle::Constraints(conflict)) => {

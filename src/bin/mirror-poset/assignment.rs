@@ -238,7 +238,7 @@ impl Assignment<'_> {
 
     fn lower_bound(&self, answer: &Answer<'_>) -> Option<String> {
         let is_true = self.goal.objective() == Objective::Egalitarian && answer.blocked().is_none();
-        answer.solution.lower_bound().filter(|_| is_true).map(|&bound| self.prices.show(bound))
+        answer.solution.best_bound().filter(|_| is_true).map(|&bound| self.prices.show(bound))
     }
 
     fn write_json(
@@ -261,7 +261,7 @@ impl Assignment<'_> {
         if let Some(almost) = answer.almost {
             let pairs = almost.blocking_pairs().iter().map(|pair| pair.agents());
             object.list("blocking_pairs", named_pairs(self.lists, pairs))?;
-            object.field("blocking_lower_bound", almost.lower_bound())?;
+            object.field("blocking_lower_bound", fewest_possible(almost))?;
         }
         scored.write_fields(&mut object)?;
         placement.write_fields(&mut object)?;
@@ -271,7 +271,7 @@ impl Assignment<'_> {
     fn verdict(&self, answer: &Answer<'_>) -> String {
         if let Some(almost) = answer.blocked() {
             let (pairs, bound) =
-                (counted(almost.blocking_pairs().len(), "blocking pair"), almost.lower_bound());
+                (counted(almost.blocking_pairs().len(), "blocking pair"), fewest_possible(almost));
             let within = if self.goal.is_constrained() { " within the constraints" } else { "" };
             return match (almost.is_proven(), answer.lottery.held()) {
                 (true, _) => {
@@ -385,4 +385,9 @@ impl Assignment<'_> {
         }
         Ok(Exit::Negative)
     }
+}
+
+/// No matching has fewer blocking pairs than this.
+fn fewest_possible(almost: &impl Optimum<Value = usize>) -> usize {
+    almost.best_bound().map_or(0, |&bound| bound)
 }

@@ -83,8 +83,6 @@ impl<'w> Instance<'w> {
         Self { lists, first_side, capacities: Buffer::new(), ranks: Buffer::new() }
     }
 
-    into_owned!(pub Instance<'static> { lists, capacities, ranks; first_side });
-
     pub(crate) fn copy_in<'v>(
         &self,
         workspace: &Workspace<'v>,
@@ -196,3 +194,5 @@ impl<'w> Instance<'w> {
             && (split..agents).all(|agent| lists_all(agent, 0..split))
     }
 }
+
+into_owned!(Instance<'static> { lists, capacities, ranks; first_side });

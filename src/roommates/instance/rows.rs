@@ -35,8 +35,6 @@ impl<'w, T> Lists<'w, T> {
         self.starts.push(self.entries.len() as u32);
     }
 
-    into_owned!(pub(crate) Lists<'static, T> { starts, entries });
-
     pub(crate) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         row.into_iter().for_each(|entry| self.entries.push(entry));
         self.end_row();
@@ -69,6 +67,8 @@ impl<'w, T> Lists<'w, T> {
         if (row as usize) < self.row_count() { self.row(row) } else { &[] }
     }
 }
+
+into_owned!(Lists<'static, T> { starts, entries });
 
 impl<T: Copy> Lists<'_, T> {
     pub(crate) fn copy_in<'v>(

@@ -65,8 +65,6 @@ impl<'w> Sides<'w> {
         Ok(Some(Self { second }))
     }
 
-    into_owned!(pub Sides<'static> { second });
-
     /// The agent's side; `None` for an agent out of range.
     pub fn of(&self, agent: Agent) -> Option<Side> {
         let side = || if self.second.has(agent.0) { Side::Second } else { Side::First };
@@ -86,6 +84,8 @@ impl<'w> Sides<'w> {
         Ok([of_side(Side::First)?, of_side(Side::Second)?])
     }
 }
+
+into_owned!(Sides<'static> { second });
 
 /// Where the second side begins, in the usual case that one side's rows all come before the other's.
 /// That is seen at the speed of a scan.

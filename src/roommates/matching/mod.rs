@@ -109,8 +109,6 @@ impl<'w> Matching<'w> {
         Lists::<Seat>::footprint(size.agents, size.seats())
     }
 
-    into_owned!(pub Matching<'static> { seats });
-
     /// How many agents the instance has, matched or not.
     pub fn agent_count(&self) -> usize {
         self.seats.row_count()
@@ -192,6 +190,8 @@ impl<'w> Matching<'w> {
         self.seats.rows().flat_map(row)
     }
 }
+
+into_owned!(Matching<'static> { seats });
 
 impl Seat {
     #[inline]

@@ -68,16 +68,14 @@ const fn bytes<C: Cost>(size: Size, constraints: usize) -> usize {
     let arcs = size.arcs() + 4 * constraints + 2 * size.agents;
     // What forces a literal, as a cap or a required pair does, is gone after the contraction.
     let relations = size.arcs() / 2 + constraints;
-    let optimizer =
-        match exhaustive::serves(size.agents, size.market) {
-            true => exhaustive::footprint(pairs),
-            false => {
-                let paper =
-                    search::Size::new(pairs, relations).strategy(search::Strategy::Crossing);
-                Footprint::of::<u8>(search::workspace_bytes::<C>(pairs, relations))
-                    .or(Footprint::of::<u8>(paper.to_run_plain::<C>()))
-            }
-        };
+    let optimizer = match exhaustive::serves(size.agents, size.market) {
+        true => exhaustive::footprint(pairs),
+        false => {
+            let paper = search::Size::new(pairs, relations).strategy(search::Strategy::Crossing);
+            Footprint::of::<u8>(search::Size::new(pairs, relations).to_run_plain::<C>())
+                .or(Footprint::of::<u8>(paper.to_run_plain::<C>()))
+        }
+    };
     let matching = Chains::footprint(size)
         .then(Restriction::footprint(size, arcs, constraints))
         .then(Contraction::footprint(pairs, arcs))

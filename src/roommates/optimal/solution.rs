@@ -46,21 +46,14 @@ impl<'w, C> Solution<'w, C> {
         &self.cost
     }
 
-    /// A cost that no stable matching within the constraints is below; it equals the cost unless
-    /// the search was stopped. `None` if the objective is not the total cost, or the bound is too
-    /// low for its type.
-    pub fn lower_bound(&self) -> Option<&C> {
-        self.proof.lower_bound.as_ref()
-    }
-
     /// Whether the lists have ties. The optimum and the bounds then hold only for the order in which
     /// the ties are written, and another [`lottery`](crate::roommates::lottery) may do better.
     pub fn is_for_one_draw(&self) -> bool {
         self.one_draw
     }
-
-    into_owned!(pub Solution<'static, C> { matching; cost, proof, one_draw });
 }
+
+into_owned!(Solution<'static, C> { matching; cost, proof, one_draw });
 
 /// Under the sex-equal or the balanced objective, the value is the difference between the sides' costs
 /// or the greater of them. Under any other it is the total cost, which has a bound only if that is
@@ -75,7 +68,7 @@ impl<C> Optimum for Solution<'_, C> {
     fn best_bound(&self) -> Option<&C> {
         match &self.proof.unfairness {
             Some((_, bound)) => bound.as_ref(),
-            None => self.lower_bound(),
+            None => self.proof.lower_bound.as_ref(),
         }
     }
 

@@ -32,9 +32,9 @@ impl<'w> MostPlaced<'w> {
     pub fn is_best_by_objective(&self) -> bool {
         self.is_best
     }
-
-    into_owned!(pub MostPlaced<'static> { matching; placed, bound, is_best });
 }
+
+into_owned!(MostPlaced<'static> { matching; placed, bound, is_best });
 
 /// The value is the number of pairs. The bound is always known, and holds for every weakly stable
 /// matching within the constraints. It may stay above the value, since the work is fixed.

@@ -89,8 +89,6 @@ impl<'w> Chains<'w> {
             .then(Digraph::footprint(2 * size.rotations(), size.arcs()))
     }
 
-    into_owned!(pub(crate) Chains<'static> { stays; pair_count, seats });
-
     /// How many dual pairs of literals there are.
     pub(crate) fn pair_count(&self) -> usize {
         self.pair_count
@@ -216,3 +214,5 @@ impl<'w> Chains<'w> {
         Ok(terms)
     }
 }
+
+into_owned!(Chains<'static> { stays; pair_count, seats });

@@ -51,9 +51,9 @@ impl Clash<'_> {
     pub fn constraints(&self) -> &[Constraint] {
         &self.constraints
     }
-
-    into_owned!(pub Clash<'static> { constraints });
 }
+
+into_owned!(Clash<'static> { constraints });
 
 /// Why no stable matching meets the constraints, though the instance has stable matchings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -84,8 +84,6 @@ impl<'w> RotationPoset<'w> {
         Ok(Outcome::Solved(Self { chains, contraction, cycles, cycle_of }))
     }
 
-    into_owned!(pub RotationPoset<'static> { chains, contraction, cycles, cycle_of });
-
     /// How many dual pairs of rotations there are.
     pub fn pair_count(&self) -> usize {
         self.cycle_of.len()
@@ -214,6 +212,8 @@ impl<'w> RotationPoset<'w> {
     }
 }
 
+into_owned!(RotationPoset<'static> { chains, contraction, cycles, cycle_of });
+
 fn is_singular(contraction: &Contraction<'_>, cycle: u32) -> bool {
     matches!(contraction.image(2 * cycle), Image::Forced(_))
 }
@@ -287,13 +287,13 @@ pub struct RotationCosts<'w, C> {
 }
 
 impl<C> RotationCosts<'_, C> {
-    into_owned!(pub RotationCosts<'static, C> { of_elements; constant });
-
     /// What a stable matching costs beyond the elements of its subset.
     pub fn constant(&self) -> &C {
         &self.constant
     }
 }
+
+into_owned!(RotationCosts<'static, C> { of_elements; constant });
 
 impl<C: Cost + Clone> ClosureCostOracle for RotationCosts<'_, C> {
     type Cost = C;

@@ -65,8 +65,6 @@ impl<'w> BlockingPairs<'w> {
         Ok(Self { len: table.twins.iter().filter(|&&twin| twin != NONE).count() / 2, table })
     }
 
-    into_owned!(pub BlockingPairs<'static> { table; len });
-
     /// How many there are.
     pub fn len(&self) -> usize {
         self.len
@@ -90,6 +88,8 @@ impl<'w> BlockingPairs<'w> {
         })
     }
 }
+
+into_owned!(BlockingPairs<'static> { table; len });
 
 impl Matching<'_> {
     /// The pairs that block this matching of `instance`. Takes time and memory linear in the parts

@@ -103,8 +103,6 @@ impl<'w> Partition<'w> {
         self.worst[agent as usize]
     }
 
-    into_owned!(pub Partition<'static> { cycles, matching, worst; one_draw });
-
     /// The cycles, each from its least agent on to its successors, in order of their least agents.
     pub fn cycles(&self) -> impl ExactSizeIterator<Item = &[Agent]> + Clone {
         self.cycles.rows().map(|cycle| self.cycles.row(cycle))
@@ -131,6 +129,8 @@ impl<'w> Partition<'w> {
         self.matching
     }
 }
+
+into_owned!(Partition<'static> { cycles, matching, worst; one_draw });
 
 impl fmt::Debug for Partition<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -67,8 +67,6 @@ impl<'w> Table<'w> {
             .then(counterparts_footprint(agents, entries))
     }
 
-    into_owned!(pub(crate) Table<'static> { lists, ranks, twins });
-
     #[inline]
     pub(crate) fn seat(&self, place: usize) -> Seat {
         Seat { partner: self.lists.entries[place], rank: self.ranks[place] }
@@ -85,6 +83,8 @@ impl<'w> Table<'w> {
         self.lists.places(agent).filter(|&place| self.is_mutual(place))
     }
 }
+
+into_owned!(Table<'static> { lists, ranks, twins });
 
 /// Marks the entries of the windows, counted end to end, that are mutual.
 fn sift_by_index(

@@ -34,8 +34,6 @@ impl<'w> Draw<'w> {
         self.instance
     }
 
-    into_owned!(pub Draw<'static> { instance; seed, count, solvable });
-
     /// How many draws were made, this one included.
     pub fn count(&self) -> usize {
         self.count
@@ -56,6 +54,8 @@ impl<'w> Draw<'w> {
         (self.count == 1).then(drawn).transpose()
     }
 }
+
+into_owned!(Draw<'static> { instance; seed, count, solvable });
 
 /// Draws an order for every tie, until the lists have a stable matching within `constraints`.
 ///

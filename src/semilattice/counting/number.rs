@@ -48,9 +48,9 @@ impl<'w> Count<'w> {
     pub fn to_f64(&self) -> f64 {
         self.limbs.iter().rev().fold(0.0, |high, &limb| high * BASE as f64 + limb as f64)
     }
-
-    into_owned!(pub Count<'static> { limbs });
 }
+
+into_owned!(Count<'static> { limbs });
 
 impl Ord for Count<'_> {
     fn cmp(&self, other: &Self) -> Ordering {

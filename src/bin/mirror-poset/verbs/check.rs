@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
+use mirror_poset::Optimum;
 use mirror_poset::Workspace;
 use mirror_poset::formats::{self, Input, Preferences};
 use mirror_poset::roommates::{Agent, BlockingPairs, Matching, Sides, Solution};
@@ -98,7 +99,7 @@ impl Verdict<'_> {
     }
 
     fn lower_bound(&self) -> Option<i128> {
-        self.best.as_ref()?.lower_bound().copied()
+        self.best.as_ref()?.best_bound().copied()
     }
 
     fn is_exact(&self) -> bool {

@@ -25,7 +25,7 @@ pub struct AlmostStable<'w, C = i64> {
     solution: Solution<'w, C>,
     blocking: BlockingPairs<'w>,
     count: usize,
-    lower_bound: usize,
+    pub(crate) lower_bound: usize,
 }
 
 impl<'w, C> AlmostStable<'w, C> {
@@ -44,17 +44,12 @@ impl<'w, C> AlmostStable<'w, C> {
     pub fn blocking_pairs(&self) -> &BlockingPairs<'w> {
         &self.blocking
     }
-
-    /// No matching within the constraints has fewer blocking pairs than this. With ties it is 0,
-    /// since the search tries only one order of them.
-    pub fn lower_bound(&self) -> usize {
-        self.lower_bound
-    }
-
-    into_owned!(pub AlmostStable<'static, C> { solution, blocking; count, lower_bound });
 }
 
-/// The value is the number of blocking pairs, and the bound is [`AlmostStable::lower_bound`].
+into_owned!(AlmostStable<'static, C> { solution, blocking; count, lower_bound });
+
+/// The value is the number of blocking pairs, and no matching has fewer than the bound. With ties
+/// that is 0, since the search tries only one order of them.
 impl<C> Optimum for AlmostStable<'_, C> {
     type Value = usize;
 
