@@ -12,6 +12,7 @@ use super::{FileReading, Format, Names, Origin, Reading, decimal};
 pub(crate) struct Given {
     pub(crate) all: Rc<Reading>,
     pub(crate) file: FileReading,
+    #[cfg_attr(not(feature = "workbooks"), allow(dead_code))]
     pub(crate) origin: Origin,
     /// The columns that it need not have, since another file may.
     pub(crate) optional: Vec<String>,
@@ -71,7 +72,7 @@ impl Given {
             file.name_column = file.name_column.or(main.name_column.clone());
             file.choices.extend(main.choices.iter().filter(|_| own.choices.is_empty()).cloned());
         }
-        if own.name_column.is_none() || own.header_rows.is_none() {
+        if own.name_column.is_none() || own.header_rows.is_none() && own.format.is_none() {
             // A column's number means nothing in a file of another kind.
             let is_number = |name: &str| is_digits(&name.replace("column ", "").replace("..", ""));
             let carries = |name: &&String| {

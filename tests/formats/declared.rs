@@ -110,6 +110,11 @@ fn a_number_between_two_colons_is_a_capacity() {
 fn the_name_yaml_is_obeyed() {
     let lists = read_with("'O''Moe': [Jon]\nJon: ['O''Moe']", &Options::new().file_name("a.YML"));
     assert_eq!(outline(&lists.unwrap()), "O'Moe>Jon | Jon>O'Moe");
+    let flat = read_with(
+        "Guests:\nIda: Zoo Inn\n\nHosts:\nZoo: Ida\nInn: Ida",
+        &Options::new().file_name("a.yml"),
+    );
+    assert_eq!(outline(&flat.unwrap()), "Ida>Zoo>Inn | Zoo>Ida | Inn>Ida");
 }
 
 #[test]

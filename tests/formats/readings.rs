@@ -189,6 +189,9 @@ fn what_a_form_or_a_program_adds_is_never_taken_or_dropped_in_silence() {
         outline(&years).starts_with("1>Zoo>Inn | 2>Gym>Inn |")
             && assumed(&years).contains("\"Year\"")
     );
+    let before =
+        indifferent("Name,Choice 1,Choice 2,Before\nIda,Zoo,Inn,Gym\nJon,Inn,Gym,Zoo", None);
+    assert!(outline(&before).starts_with("Ida>Zoo>Inn") && assumed(&before).contains("\"Before\""));
     let namesake = indifferent("Name,Choice 1,Choice 2\nRome,Zoo,Inn\nJon,Rome,Zoo", None);
     assert!(assumed(&namesake).contains("--two-sides"));
 }

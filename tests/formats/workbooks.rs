@@ -66,6 +66,9 @@ fn no_cell_is_empty_in_silence() {
         let lists = read(pack(&changed(table, &[(" t=\"inlineStr\"><is><t>X</t></is>", cell)])));
         assert!(warnings(&lists).contains("line 2") && warnings(&lists).contains(word), "{word}");
     }
+    let mut stale = changed(table, &[(" t=\"inlineStr\"><is><t>X</t></is>", "><f>A4</f><v>0</v>")]);
+    stale[1].1 = stale[1].1.replace("</sheets>", "</sheets><calcPr fullCalcOnLoad=\"1\"/>");
+    assert!(warnings(&read(pack(&stale))).contains("formula"));
     let merge = [("</sheetData>", "</sheetData><mergeCell ref=\"A2:A3\"/>")];
     let lists = read(pack(&changed(
         "who,whom,rank\nIda,Jon,1\n,Kit,2\nJon,Ida,1\nJon,Kit,2\nKit,Ida,1",

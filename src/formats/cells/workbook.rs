@@ -74,6 +74,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Option<Vec<Worksheet>>, ReadError> {
             Token::Open(b"workbookPr", tag) => {
                 shared.is_1904 = matches!(&*tag.get(b"date1904"), "1" | "true")
             }
+            Token::Open(b"calcPr", tag) => shared.is_stale = tag.get(b"fullCalcOnLoad") == "1",
             Token::Open(b"sheet", tag) => {
                 let path = links
                     .find(tag.get(b"id").as_bytes())

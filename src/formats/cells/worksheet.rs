@@ -28,6 +28,8 @@ pub(super) struct Shared {
     /// For each style, whether it shows a date.
     pub(super) is_date: Vec<bool>,
     pub(super) is_1904: bool,
+    /// Whether a program wrote it without calculating, and so may have stored 0 for each formula.
+    pub(super) is_stale: bool,
 }
 
 /// A cell's row and column, each from 1.
@@ -70,7 +72,10 @@ pub(super) fn read(
             // The empty text is a formula's value only if that is stored.
             Token::Open(b"v", _) => cell.is_formula &= cell.kind != "str",
             Token::Text(text) => push_text(&mut cell.value, text)?,
-            Token::Close(b"c") if cell.value.is_empty() && cell.is_formula => {
+            Token::Close(b"c")
+                if cell.is_formula
+                    && (cell.value.is_empty() || shared.is_stale && cell.value == "0") =>
+            {
                 uncached.add(place.0, "")
             }
             Token::Close(b"c") if !cell.value.is_empty() => {

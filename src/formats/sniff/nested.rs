@@ -45,7 +45,9 @@ pub(super) fn offer_yaml<'t>(
 ) -> Result<bool, ReadError> {
     let is_named = named::is_likely(text);
     let is_first = offers.drafts.is_empty() && offers.refusal.is_none();
-    if is_named && !is_first && offers.refusal.is_none() && !text.contains(['[', '{']) {
+    let is_flat = !is_first
+        || given.format.is_none() && !yaml::is_possible(text) && !text.contains(['\'', '"']);
+    if is_named && is_flat && offers.refusal.is_none() && !text.contains(['[', '{']) {
         return Ok(false);
     }
     match yaml::read(text).and_then(|tree| offer(&tree, Format::Yaml, given)) {

@@ -58,7 +58,8 @@ pub(super) fn find(table: &Table<'_>) -> Result<Vec<Owners>, ReadError> {
     let by_place = by_place(&candidates);
     // Among choices from another side, the agents are the ones whom no one mentions.
     let mentions = |it: &Candidate| {
-        if given.lists_strangers() && !table.marks_choices { 0 } else { it.mentions }
+        let is_late = !table.marks_choices || table.is_headed[..it.column].contains(&true);
+        if given.lists_strangers() && is_late { 0 } else { it.mentions }
     };
     candidates.sort_by_key(|it| {
         let is_text = it.shape == Shape::Text;
