@@ -5,14 +5,16 @@ use crate::cost::Weight;
 use crate::engine;
 use crate::graph::{Digraph, Lit, Sides, Var, reduce, reduce_footprint};
 use crate::memory::Footprint;
-use crate::model::{Found, Objective, PricedEdge, Problem, Request, Shape, Size, compile_once};
+use crate::model::{
+    Found, Objective, Optimizer, PricedEdge, Problem, Request, Shape, Size, compile_once,
+};
 use crate::poset::Contraction;
 use crate::semilattice::{IntervalFlow, Tops, crossing_arcs};
 use crate::{Control, Element, Error, Outcome, Subset, Workspace};
 
 compile_once! {
     /// The paper's optimiser.
-    optimizer = optimize
+    optimizer: Optimizer = optimize()
 }
 
 fn optimize<'w, W: Weight>(

@@ -11,17 +11,17 @@ use super::tree::{Aids, Heuristics, Order, Tree, bounded};
 use crate::cost::Weight;
 use crate::graph::{Lit, Sides};
 use crate::memory::Footprint;
-use crate::model::{Found, Problem, Request, Size, compile_once};
+use crate::model::{Found, Optimizer, Problem, Request, Size, compile_once};
 use crate::{Control, Error, Subset, Workspace};
 
 compile_once! {
     /// The search with all its aids: cutting planes, local search, elimination and blocks.
-    full = with_aids
+    full: Optimizer = with_aids()
 }
 
 compile_once! {
     /// The search with no aid. It still has the bounded order, and so the guarantee.
-    lean = without_aids
+    lean: Optimizer = without_aids()
 }
 
 fn with_aids<'w, W: Weight>(

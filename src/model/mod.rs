@@ -17,6 +17,6 @@ pub(crate) use incidence::Incidence;
 pub(crate) use ledger::{Ledger, Listed};
 pub(crate) use narrowing::Narrowing;
 pub(crate) use objective::{Found, Objective};
-pub(crate) use optimizer::{Optimizer, Request, Shape, compile_once, fixing_footprint, honour};
+pub(crate) use optimizer::{Optimizer, Request, Shape, compile_once, fixing_footprint, honouring};
 pub(crate) use problem::{PricedEdge, Problem, Size};
 pub(crate) use terms::{PRICED_LIMIT, Terms};

@@ -39,6 +39,14 @@ impl<'w, W: Weight> Narrowing<'w, W> {
         }
     }
 
+    /// The terms, if they are in the wide type.
+    pub(crate) fn as_wide(&self) -> Result<&Terms<'w, W>, Error> {
+        match self {
+            Self::Wide(terms) => Ok(terms),
+            Self::Narrow(..) => Err(Error::Overflow),
+        }
+    }
+
     /// The terms in the wide type, from now on.
     #[inline]
     fn wide(&mut self, workspace: &Workspace<'w>) -> Result<&mut Terms<'w, W>, Error> {

@@ -29,7 +29,8 @@ pub(crate) enum Shape {
     Covers,
 }
 
-/// All that an optimiser is told besides the problem.
+/// All that an optimiser is told besides the problem. Only [`honouring`] reads what is fixed, and keeps
+/// the promise about the start.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Request<'a> {
     pub(crate) shape: Shape,
@@ -42,8 +43,22 @@ pub(crate) struct Request<'a> {
     pub(crate) budget: Option<i128>,
 }
 
-/// Runs `optimize`, which need not read what is fixed nor keep to the start, so that it does both.
-pub(crate) fn honour<'w, W: Weight>(
+/// Runs an optimiser so that it keeps to what is fixed, and gives no worse than a start that is a
+/// solution.
+pub(crate) type Honouring<W> = for<'w> fn(
+    Optimizer<W>,
+    &Problem<'_, W>,
+    Request<'_>,
+    &mut Control<'_>,
+    &Workspace<'w>,
+) -> Result<Option<Found<'w, W>>, Error>;
+
+compile_once! {
+    /// A search with no option does not name it, and so does not link it.
+    honouring: Honouring = honour(optimize)
+}
+
+fn honour<'w, W: Weight>(
     optimize: Optimizer<W>,
     problem: &Problem<'_, W>,
     request: Request<'_>,
@@ -102,38 +117,37 @@ pub(crate) const fn fixing_footprint<W: Weight>(size: Size) -> Footprint {
         .then(FreePart::footprint::<W>(size))
 }
 
-/// Defines `fn $name<W>() -> Optimizer<W>` for the generic function `$generic`. For the integers it
-/// gives code that is compiled here, and not again in each crate that calls it.
+/// Defines `fn $name<W>() -> $pointer<W>` for a generic function, whose arguments are those of an
+/// [`Optimizer`] after any `$inner` one. For the integers it gives code that is compiled here, and not
+/// again in each crate that calls it.
 macro_rules! compile_once {
-    ($(#[$doc:meta])* $name:ident = $generic:ident) => {
+    ($(#[$doc:meta])* $name:ident: $pointer:ident = $generic:ident($($inner:ident)?)) => {
         $(#[$doc])*
         #[inline(always)]
-        pub(crate) fn $name<W: $crate::cost::Weight>() -> $crate::model::Optimizer<W> {
+        pub(crate) fn $name<W: $crate::cost::Weight>() -> $pointer<W> {
             use $crate::cost::{PerWeight, Weight};
-            use $crate::model::{Found, Optimizer, Problem, Request, honour};
-            use $crate::{Control, Error, Workspace};
 
-            $crate::model::compile_once!(@entry narrow<>(i64) = $generic);
-            $crate::model::compile_once!(@entry wide<>(i128) = $generic);
-            $crate::model::compile_once!(@entry vector<V>(V) = $generic);
+            $crate::model::compile_once!(@entry narrow<>(i64) = $generic($($inner)?));
+            $crate::model::compile_once!(@entry wide<>(i128) = $generic($($inner)?));
+            $crate::model::compile_once!(@entry vector<V>(V) = $generic($($inner)?));
 
             struct Entries;
 
             impl PerWeight for Entries {
-                type Of<V: Weight> = Optimizer<V>;
+                type Of<V: Weight> = $pointer<V>;
 
                 #[inline(always)]
-                fn narrow() -> Optimizer<i64> {
+                fn narrow() -> $pointer<i64> {
                     narrow
                 }
 
                 #[inline(always)]
-                fn wide() -> Optimizer<i128> {
+                fn wide() -> $pointer<i128> {
                     wide
                 }
 
                 #[inline(always)]
-                fn vector<V: Weight>() -> Optimizer<V> {
+                fn vector<V: Weight>() -> $pointer<V> {
                     vector::<V>
                 }
             }
@@ -141,15 +155,16 @@ macro_rules! compile_once {
             W::pick::<Entries>()
         }
     };
-    (@entry $entry:ident<$($parameter:ident)?>($weight:ty) = $generic:ident) => {
+    (@entry $entry:ident<$($parameter:ident)?>($weight:ty) = $generic:ident($($inner:ident)?)) => {
         #[inline(never)]
         fn $entry<'w $(, $parameter: Weight)?>(
-            problem: &Problem<'_, $weight>,
-            request: Request<'_>,
-            control: &mut Control<'_>,
-            workspace: &Workspace<'w>,
-        ) -> Result<Option<Found<'w, $weight>>, Error> {
-            honour($generic, problem, request, control, workspace)
+            $($inner: $crate::model::Optimizer<$weight>,)?
+            problem: &$crate::model::Problem<'_, $weight>,
+            request: $crate::model::Request<'_>,
+            control: &mut $crate::Control<'_>,
+            workspace: &$crate::Workspace<'w>,
+        ) -> Result<Option<$crate::model::Found<'w, $weight>>, $crate::Error> {
+            $generic($($inner,)? problem, request, control, workspace)
         }
     };
 }

@@ -24,6 +24,7 @@
 //! Where `k` is large, a [`Control`](crate::Control) stops the search with the best subset so far and
 //! a lower bound. Both are useful from the first node on.
 
+mod answers;
 mod builder;
 mod problem;
 mod ranked;

@@ -16,7 +16,7 @@ use crate::cost::Weight;
 use crate::graph::{Digraph, Lit, NONE, Partial, Var};
 use crate::memory::{Footprint, allocate};
 use crate::model::{Found, FreePart, Incidence, Optimizer, Places, PricedEdge, Request, Shape};
-use crate::model::{Size, Terms, fixing_footprint};
+use crate::model::{Size, Terms, fixing_footprint, honouring};
 use crate::{Buffer, Control, Error, Subset, Violation, Workspace};
 
 /// Lists the solutions of a problem whose hard edges are a mirror poset.
@@ -121,7 +121,8 @@ impl<'w, W: Weight> Ranking<'w, W> {
         };
         self.enter(region)?;
         let request = Request { shape: self.shape, fixed: Some(&self.fixed), start, budget: None };
-        let found = (self.optimizer)(&self.terms.problem(&self.hard), request, control, workspace)?;
+        let problem = self.terms.problem(&self.hard);
+        let found = honouring()(self.optimizer, &problem, request, control, workspace)?;
         let found = proven(found.ok_or(Violation::NoSubset)?)?;
         let result = read(&found)?;
         queue::pop_least(&mut self.queue);

@@ -114,6 +114,8 @@ type Best<'w, C> = Result<(Subset<'w>, Proof<C>), Error>;
 /// Finds them.
 type Method<'m, 'w, C> = dyn Fn(Task<'_, '_, 'w>) -> Best<'w, C> + 'm;
 
+/// It is inlined too, so that only the steps which the objective needs are linked.
+#[inline(always)]
 fn solve_by<'w, P: PairCosts + ?Sized>(
     method: &Method<'_, 'w, P::Cost>,
     instance: &Instance<'_>,
