@@ -29,11 +29,19 @@ fn check(bytes: &mut Unstructured<'_>) -> Result<()> {
     let least = least_cost(&complete_closed_subsets(&poset), &costs).unwrap();
     let (workspace, control) = (Workspace::heap(), &mut fuzzing::bounded_order(Control::new()));
     let cost = if bytes.arbitrary()? {
-        *search::Search::new(&poset, &costs).run_in(control, &workspace).map(mirror_poset_fuzz::support::unassumed).unwrap().cost()
+        *search::Search::new(&poset, &costs)
+            .run_in(control, &workspace)
+            .map(mirror_poset_fuzz::support::unassumed)
+            .unwrap()
+            .cost()
     } else {
         // A vector has no unit by which a bound could be rounded.
         let levels = |element: Element| [0, costs[element.index()]];
-        search::Search::new(&poset, &levels).run_in(control, &workspace).map(mirror_poset_fuzz::support::unassumed).unwrap().cost()[1]
+        search::Search::new(&poset, &levels)
+            .run_in(control, &workspace)
+            .map(mirror_poset_fuzz::support::unassumed)
+            .unwrap()
+            .cost()[1]
     };
     assert_eq!(i128::from(cost), least);
     let leaves = control.progress().nodes().div_ceil(2);

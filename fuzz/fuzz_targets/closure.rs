@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use mirror_poset::{Optimum, Control, closure};
+use mirror_poset::{Control, Optimum, closure};
 use mirror_poset_fuzz::support::closures::{Needs, check_against_flow, check_closures};
 use mirror_poset_fuzz::support::memory::check_lent;
 use mirror_poset_fuzz::{costs, lent_size, pairs};

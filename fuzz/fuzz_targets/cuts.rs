@@ -5,7 +5,7 @@
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use mirror_poset::search::Strategy;
-use mirror_poset::{Optimum, Control, Element, Poset, Random, Workspace, fuzzing, search, two_sat};
+use mirror_poset::{Control, Element, Optimum, Poset, Random, Workspace, fuzzing, search, two_sat};
 use mirror_poset_fuzz::support::conflicts::Conflicts;
 use mirror_poset_fuzz::support::formulas::{Clauses, check_found};
 use mirror_poset_fuzz::support::memory::check_lent;
@@ -41,7 +41,9 @@ fn check_conflicts(
     let least = poset.optimum(&costs);
     check_lent(size, |workspace| {
         let control = &mut control();
-        let found = search::Search::new(&poset, &costs).run_in(control, workspace).map(mirror_poset_fuzz::support::unassumed)?;
+        let found = search::Search::new(&poset, &costs)
+            .run_in(control, workspace)
+            .map(mirror_poset_fuzz::support::unassumed)?;
         found.check(&poset, &costs).unwrap();
         assert!(*found.lower_bound() <= least && least <= *found.cost());
         assert!(control.is_stopped() || found.is_proven() && *found.cost() == least);
@@ -54,7 +56,10 @@ fn check_conflicts(
         let joined: Vec<_> = levels.iter().map(|[first, second]| (first << 20) + second).collect();
         let (cost, control) =
             (|it: Element| levels[it.index()], &mut fuzzing::small_thresholds(Control::new()));
-        let found = search::Search::new(&poset, &cost).run_in(control, &Workspace::heap()).map(mirror_poset_fuzz::support::unassumed).unwrap();
+        let found = search::Search::new(&poset, &cost)
+            .run_in(control, &Workspace::heap())
+            .map(mirror_poset_fuzz::support::unassumed)
+            .unwrap();
         assert_eq!(found.subset().cost(&joined), Ok(poset.optimum(&joined)));
     }
     Ok(())

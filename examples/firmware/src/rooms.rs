@@ -1,9 +1,11 @@
 //! The best stable matching of 32 agents with complete lists.
 
-use core::fmt::Write;
+use core::fmt::{Display, Write};
 
 use heapless::Vec;
-use mirror_poset::roommates::{self, Instance, Objective, Options, RotationPoset};
+use mirror_poset::roommates::{
+    self, Agent, Instance, Objective, Options, PairCosts, Ranks, RotationPoset,
+};
 use mirror_poset::search::Strategy;
 use mirror_poset::{Control, Error, Optimum, Random, Workspace, crossing};
 
@@ -26,10 +28,12 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
     writeln!(out, "roommates: {agents} agents, {entries} entries")?;
 
     if cfg!(feature = "lean") {
-        return report_cheapest(&instance, Strategy::Lean, workspace, out);
+        // Costs of 32 bits are summed in 64, which takes far less code than the 128 for `i64` ranks.
+        let ranks = |_: Agent, _: Agent, rank: usize| rank as i32;
+        return report_cheapest(&instance, Strategy::Lean, &ranks, workspace, out);
     }
     for strategy in [Strategy::Auto, Strategy::Crossing] {
-        report_cheapest(&instance, strategy, workspace, out)?;
+        report_cheapest(&instance, strategy, &Ranks, workspace, out)?;
     }
 
     let options = Options::new().objective(Objective::RankMaximal);
@@ -44,10 +48,11 @@ pub fn report(workspace: &Workspace<'_>, out: &mut dyn Write) -> Result<(), Fail
 fn report_cheapest(
     instance: &Instance<'_>,
     strategy: Strategy,
+    costs: &impl PairCosts<Cost: Display>,
     workspace: &Workspace<'_>,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    let options = Options::new().strategy(strategy);
+    let options = Options::new().strategy(strategy).costs(costs);
     let outcome = roommates::solve_in(instance, &options, &mut Control::new(), workspace)?;
     let best = outcome.solved().ok_or(Failure::NoMatching)?;
     let pairs: Vec<_, { AGENTS / 2 }> = best.matching().pairs().collect();
