@@ -87,7 +87,6 @@ fn the_blocking_pairs_that_are_allowed_are_named() {
     );
     assert_eq!(pairs(&answer["blocking_pairs"]), blocking);
     assert_eq!(run("solve rooms.txt --allow-blocking").out, run("solve rooms.txt").out);
-    run("solve circle.txt --allow-blocking --apart Ann Bob").assert_refused("cannot be used with");
     run("solve plan.wcnf --pair-rest").assert_refused("--pair-rest is for preference lists");
 }
 

@@ -51,7 +51,6 @@ const OPTIONS: [Row; 18] = [
     Row("--strategy crossing", |answer| answer.json.get("cost").is_some() && !answer.is_of_graph),
     Row("--lottery 1", |answer| (answer.json["lottery"] == 1) == answer.has_ties),
     Row("--allow-blocking", |answer| answer.json["blocking_pairs"].is_array()),
-    Row("--insist", |answer| answer.json["blocking_pairs"].is_array()),
     Row("--place-most", |answer| {
         answer.if_solved(|json| json["placed"] == answer.pairs("pairs").len())
     }),

@@ -134,19 +134,21 @@ fn the_rest_are_not_paired_against_a_constraint() {
 }
 
 #[test]
-fn constraints_that_are_insisted_on_hold_at_the_price_of_blocking_pairs() {
+fn constraints_hold_at_the_price_of_blocking_pairs() {
     for (constraint, is_together) in [("--together Ann Bob", true), ("--apart Ann Bob", false)] {
-        let answer = run(&format!("solve circle.txt --insist {constraint} --json")).exits(0).json();
+        let answer =
+            run(&format!("solve circle.txt --allow-blocking {constraint} --json")).exits(0).json();
         let matching = pairs(&answer["pairs"]);
         assert_eq!(matching.contains(&pair("Ann", "Bob")), is_together);
         assert_eq!(pairs(&answer["blocking_pairs"]), Lists::of("circle.txt").blocking(&matching));
         assert_eq!(answer["blocking_lower_bound"], 1);
     }
-    let insist =
-        |constraints| run(&format!("solve circle.txt --insist --together Ann Bob {constraints}"));
-    insist("--together Cy Ann")
+    let keeping = |constraints| {
+        run(&format!("solve circle.txt --allow-blocking --together Ann Bob {constraints}"))
+    };
+    keeping("--together Cy Ann")
         .assert_refused("--together Cy Ann cannot hold: Ann has no seat left");
-    insist("--apart Bob Ann").assert_refused("--apart names the same two");
-    feed("solve - --insist --together A C", "A: B\nB: A\nC: A\n")
+    keeping("--apart Bob Ann").assert_refused("--apart names the same two");
+    feed("solve - --allow-blocking --together A C", "A: B\nB: A\nC: A\n")
         .assert_refused("A does not list C");
 }

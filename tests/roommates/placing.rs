@@ -76,7 +76,7 @@ fn where_places_rank_no_one_a_single_node_is_enough() {
     for (mut random, objective) in seeds(40).zip(objectives.into_iter().cycle()) {
         let instance = two_sides(300, 150, true, &mut random).instance();
         let (options, control) = (Options::new().objective(objective), &mut Control::new());
-        let most = roommates::place_most_in(&instance, 1, &options, &heap, control).unwrap();
+        let most = roommates::place_most_in(&instance, 1, &options, control, &heap).unwrap();
         let most = most.solved().unwrap();
         assert_eq!(roommates::check_matching(&instance, most.matching(), &heap), Ok(()));
         assert!(most.is_best_by_objective() && control.progress().nodes() <= 2);
@@ -156,11 +156,11 @@ fn what_cannot_be_placed_is_refused_with_the_reason() {
     let (heap, control) = (Workspace::heap(), &mut Control::new());
     let huge = Options::new().costs(&|_: Agent, _: Agent, _: usize| 1_i128 << 100);
     assert_eq!(
-        roommates::place_most_in(&instance, 1, &huge, &heap, control).unwrap_err(),
+        roommates::place_most_in(&instance, 1, &huge, control, &heap).unwrap_err(),
         Error::Overflow
     );
     let vectors = Options::new().costs(&|_: Agent, _: Agent, _: usize| [1, 2]);
-    let refusal = roommates::place_most_in(&instance, 1, &vectors, &heap, control).unwrap_err();
+    let refusal = roommates::place_most_in(&instance, 1, &vectors, control, &heap).unwrap_err();
     assert!(refusal.to_string().contains("plain integers"));
 }
 
@@ -171,7 +171,7 @@ fn placing_and_explaining_run_out_of_lent_bytes_cleanly() {
         let run = |workspace: &Workspace<'_>| {
             let control = &mut Control::new().node_limit(40);
             let most =
-                match roommates::place_most_in(&instance, 1, &Options::new(), workspace, control) {
+                match roommates::place_most_in(&instance, 1, &Options::new(), control, workspace) {
                     Err(Error::OutOfMemory(_)) => return None,
                     outcome => outcome.unwrap().solved().unwrap(),
                 };

@@ -83,7 +83,7 @@ pub fn check_most(
         let context = (market, costs, constraints, seed, objective);
         let options = Options::new().objective(objective).constraints(constraints).costs(&price);
         let control = &mut Control::new().node_limit(nodes);
-        let outcome = roommates::place_most_in(&instance, seed, &options, &heap, control);
+        let outcome = roommates::place_most_in(&instance, seed, &options, control, &heap);
         if matches!(objective, Objective::SexEqual | Objective::Balanced) {
             assert!(outcome.is_err(), "{context:?}");
             continue;

@@ -29,12 +29,8 @@ pub struct Fallbacks {
     #[arg(long)]
     allow_blocking: bool,
 
-    /// As --allow-blocking, among the matchings that keep to --together and --apart
-    #[arg(long, conflicts_with = "allow_blocking")]
-    insist: bool,
-
     /// With ties and two sides, a stable matching with as many pairs as can be found
-    #[arg(long, conflicts_with_all = ["allow_blocking", "insist"])]
+    #[arg(long, conflicts_with = "allow_blocking")]
     place_most: bool,
 
     /// Also pair those who are left over, mutual wishes first
@@ -47,7 +43,6 @@ impl Fallbacks {
     pub fn given(&self) -> Option<&'static str> {
         let flags = [
             (self.allow_blocking, "--allow-blocking"),
-            (self.insist, "--insist"),
             (self.place_most, "--place-most"),
             (self.pair_rest, "--pair-rest"),
         ];
@@ -124,7 +119,7 @@ impl Assignment<'_> {
         let lottery = &Lottery::hold(lists, seed, constraints, watch)?;
         let instance = lottery.instance(lists);
 
-        if fallbacks.allow_blocking || fallbacks.insist {
+        if fallbacks.allow_blocking {
             let almost = goal.fewest_blocking(instance, constraints, prices, watch)?;
             let answer = Answer {
                 solution: almost.solution(),
@@ -160,13 +155,7 @@ impl Assignment<'_> {
     /// Refuses what does not go together, or does not suit the lists.
     fn check_options(&self) -> Result<(), Failure> {
         self.goal.check_sides(self.sides.is_some())?;
-        if self.fallbacks.allow_blocking && self.goal.is_constrained() {
-            return Err(Failure::new(
-                "--allow-blocking cannot be used with --together or --apart. For the fewest \
-                 blocking pairs within them, pass --insist in its place",
-            ));
-        }
-        if self.fallbacks.insist {
+        if self.fallbacks.allow_blocking {
             constraints::check_possible(self.lists, self.constraints)?;
         }
         match most::refusal(self).filter(|_| self.fallbacks.place_most) {
@@ -336,7 +325,7 @@ impl Assignment<'_> {
     ) -> Result<Exit, Failure> {
         if self.form != Form::Json {
             let advice = match self.goal.is_constrained() {
-                true => "Try another seed, fewer constraints, or --insist.",
+                true => "Try another seed, fewer constraints, or --allow-blocking.",
                 false => "For a matching with few blocking pairs, pass --allow-blocking.",
             };
             return Err(Failure::Unknown(format!("{cause} {advice}")));
@@ -364,7 +353,7 @@ impl Assignment<'_> {
             partition.map(|partition| self.placement(partition.matching())).transpose()?;
         if self.goal.is_constrained() && placement.is_none() {
             remark(
-                "note: for a matching within the constraints that few pairs block, pass --insist.",
+                "note: for a matching within the constraints that few pairs block, pass --allow-blocking.",
             );
         }
         if self.form != Form::Csv {

@@ -40,8 +40,8 @@ pub fn place(run: &Assignment<'_>, seed: u64) -> Result<Most, Error> {
                 run.lists.instance(),
                 seed,
                 &options,
-                &Workspace::heap(),
                 control,
+                &Workspace::heap(),
             )
         },
     )
@@ -127,7 +127,7 @@ pub fn hint(run: &Assignment<'_>, lottery: &Lottery, matching: &Matching<'_>) ->
     let options = roommates::Options::new().constraints(run.constraints).costs(&free);
     let control = &mut Control::new().node_limit(draws as u64 + HINT_NODES);
     let heap = Workspace::heap();
-    let most = roommates::place_most_in(run.lists.instance(), seed, &options, &heap, control);
+    let most = roommates::place_most_in(run.lists.instance(), seed, &options, control, &heap);
     let most = most.ok()?.solved()?;
     let poset = RotationPoset::new(lottery.instance(run.lists), &heap).ok()?.solved()?;
 

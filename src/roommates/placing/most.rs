@@ -73,7 +73,7 @@ impl Optimum for MostPlaced<'_> {
 #[cfg(feature = "alloc")]
 pub fn place_most(instance: &Instance<'_>, seed: u64) -> Result<MostPlaced<'static>, Error> {
     let (options, workspace) = (Options::new(), Workspace::heap());
-    let outcome = place_most_in(instance, seed, &options, &workspace, &mut Control::new())?;
+    let outcome = place_most_in(instance, seed, &options, &mut Control::new(), &workspace)?;
     Ok(outcome.solved().expect("two sides have a stable matching"))
 }
 
@@ -96,8 +96,8 @@ pub fn place_most_in<'w, P: PairCosts + ?Sized>(
     instance: &Instance<'_>,
     seed: u64,
     options: &Options<'_, P>,
-    workspace: &Workspace<'w>,
     control: &mut Control<'_>,
+    workspace: &Workspace<'w>,
 ) -> Result<Outcome<MostPlaced<'w>, Obstacle<'w>>, Error> {
     const NO_SIDES: Error = Error::Unsuited { needs: "agents who fall into two sides" };
     const NO_INTEGERS: Error = Error::Unsuited { needs: "costs that are plain integers" };
