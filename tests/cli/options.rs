@@ -30,7 +30,7 @@ const COST: i64 = 100;
 /// Arguments, and whether an answer shows that they were obeyed.
 struct Row(&'static str, fn(&Answer) -> bool);
 
-const OPTIONS: [Row; 18] = [
+const OPTIONS: [Row; 17] = [
     Row("--objective generous", |answer| answer.if_solved(|json| json["objective"] == "generous")),
     Row("--objective second-side", |answer| {
         answer.if_solved(|json| json["objective"] == "second-side")
