@@ -178,8 +178,6 @@ mod serialize;
 pub use control::{Control, Progress};
 pub use element::Element;
 pub use error::{Error, OutOfMemory, Violation};
-#[cfg(feature = "alloc")]
-pub use memory::IntoOwned;
 pub use memory::{Buffer, Workspace};
 pub use optimum::Optimum;
 pub use outcome::Outcome;

@@ -16,7 +16,7 @@ pub use distance::{Minimum, minimum, uncrossed_base};
 // The short form and the names that the front door replaces. They stand above this module.
 #[allow(deprecated)]
 pub use crate::deprecated::crossing::*;
-#[doc(hidden)]
+#[doc(no_inline)]
 pub use crate::search::Strategy;
 #[cfg(feature = "alloc")]
 #[doc(inline)]

@@ -86,7 +86,7 @@ impl<C> Cut<'_, C> {
 
 impl<C> Fairest<'_, C> {
     // A call of `Optimum::value` comes here too, so this cannot warn.
-    #[doc(hidden)]
+    /// The subset's measure, as [`Optimum::value`] gives it.
     pub fn value(&self) -> &C {
         Optimum::value(self)
     }

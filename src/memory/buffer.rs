@@ -59,7 +59,8 @@ impl<'w, T> Buffer<'w, T> {
         unsafe { Self::from_block(NonNull::dangling(), 0, Owner::Nobody) }
     }
 
-    #[doc(hidden)]
+    /// The same values on the heap, free of any lent bytes. They move only if they are in lent
+    /// bytes, and then it aborts, as `Vec` does, if the heap is full.
     #[cfg(feature = "alloc")]
     pub fn into_owned(mut self) -> Buffer<'static, T> {
         let mut owned = match self.owner {
@@ -181,8 +182,6 @@ impl<'w, T> Buffer<'w, T> {
         self.extend((0..len).map(|_| value));
     }
 }
-
-super::into_owned!(Buffer<'static, T>);
 
 /// A length kept in a local, so that a loop vectorises, and written home even after a panic.
 struct Tally<'a> {

@@ -20,7 +20,5 @@ pub(crate) use description::{Storage, allocate};
 pub(crate) use footprint::Footprint;
 #[cfg(feature = "alloc")]
 pub(crate) use heap::Account;
-#[cfg(feature = "alloc")]
-pub use owned::IntoOwned;
 pub(crate) use owned::into_owned;
 pub use workspace::Workspace;

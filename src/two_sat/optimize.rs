@@ -195,7 +195,7 @@ pub enum Refutation<'w> {
 
 #[cfg(feature = "alloc")]
 impl Refutation<'_> {
-    #[doc(hidden)]
+    /// The same on the heap, free of lent bytes.
     pub fn into_owned(self) -> Refutation<'static> {
         match self {
             Self::Contradiction(proof) => Refutation::Contradiction(proof.into_owned()),
@@ -203,8 +203,6 @@ impl Refutation<'_> {
         }
     }
 }
-
-crate::memory::into_owned!(Refutation<'static>);
 
 impl fmt::Display for Refutation<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -15,7 +15,7 @@ pub enum Obstacle<'w> {
 }
 
 impl Obstacle<'_> {
-    #[doc(hidden)]
+    /// The same on the heap, free of lent bytes.
     #[cfg(feature = "alloc")]
     pub fn into_owned(self) -> Obstacle<'static> {
         match self {
@@ -39,8 +39,6 @@ impl Obstacle<'_> {
         Named { obstacle: self, name }
     }
 }
-
-crate::memory::into_owned!(Obstacle<'static>);
 
 impl<'w> From<Partition<'w>> for Obstacle<'w> {
     fn from(partition: Partition<'w>) -> Self {
