@@ -45,11 +45,11 @@ fn a_poset_of_ones_own_needs_no_allocator() {
     let costs = without_allocator(|workspace| {
         let auto = search::Search::new(&RING, &left_out)
             .run_in(&mut Control::new(), workspace)
-            .map(crate::support::unassumed);
+            .map(|outcome| outcome.solved().expect("nothing is assumed"));
         let crossing = search::Search::new(&RING, &left_out)
             .strategy(search::Strategy::Crossing)
             .run_in(&mut Control::new(), workspace)
-            .map(crate::support::unassumed);
+            .map(|outcome| outcome.solved().expect("nothing is assumed"));
         [auto, crossing].map(|best| *best.unwrap().cost())
     });
     assert_eq!(costs, [least_cover(); 2]);
